@@ -1,0 +1,1 @@
+"""Problems, plans and verdicts as frozen dataclasses, in exact numbers."""

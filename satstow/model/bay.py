@@ -1,0 +1,93 @@
+"""Containers in a section of a ship's bay. Stacks and tiers count from 1, tiers from the bottom."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+FORE, AFT, BOTH = "fore", "aft", "both"
+SLOTS = (FORE, AFT, BOTH)
+
+# By IMO group, from 0: how many stacks or tiers apart a pair must be, going by its higher group.
+DEFAULT_SEGREGATION = (0, 0, 2, 3, 4)
+
+
+@dataclass(frozen=True)
+class BayPlacement:
+    """Where a container stands. On a voyage, `departure` names the port that the ship is leaving."""
+
+    id: str
+    stack: int
+    tier: int
+    slot: str
+    departure: str | None = None
+
+
+@dataclass(frozen=True)
+class Container:
+    """A smaller port is called at earlier. `only_cells` holds (stack, tier) pairs, 0 standing for any."""
+
+    id: str
+    length: int
+    height: Decimal
+    weight: Decimal
+    discharge_port: int
+    reefer: bool = False
+    imo_group: int = 0
+    needs_plug: bool = False
+    away_from_heat: bool = False
+    on_top: bool = False
+    pallet_wide: bool = False
+    only_cells: tuple[tuple[int, int], ...] | None = None
+    required: bool = False
+    location: str | None = None
+    load_port: int | None = None
+    on_board: BayPlacement | None = None
+
+    @property
+    def plugged(self) -> bool:
+        return self.reefer or self.needs_plug
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`takes` and `plugs` hold slot names; taking `both` means taking a 40'."""
+
+    takes: tuple[str, ...] = SLOTS
+    plugs: tuple[str, ...] = ()
+    heated: bool = False
+    pallet_wide: bool = False
+
+    @property
+    def exists(self) -> bool:
+        return bool(self.takes)
+
+
+@dataclass(frozen=True)
+class Stack:
+    cells: tuple[Cell, ...]
+    max_weight: Decimal | None = None
+    max_height: Decimal | None = None
+    location: str | None = None
+
+
+@dataclass(frozen=True)
+class Bay:
+    """`ports` names the ports from 1, where they have names."""
+
+    stacks: tuple[Stack, ...]
+    containers: tuple[Container, ...]
+    ports: tuple[str, ...] = ()
+    segregation: tuple[int, ...] = DEFAULT_SEGREGATION
+    plan: "BayPlan | None" = field(default=None, compare=False)
+    source: str = field(default="", compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    def port_name(self, port: int) -> str:
+        return self.ports[port - 1] if self.ports else str(port)
+
+
+@dataclass(frozen=True)
+class BayPlan:
+    """`unplaced` is None where the plan's format has no way to list containers left ashore."""
+
+    placements: tuple[BayPlacement, ...]
+    unplaced: tuple[str, ...] | None = ()

@@ -1,0 +1,211 @@
+"""Every option, defined once. The Python API takes them as keywords and the CLI derives its flags from them."""
+
+import math
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, NamedTuple, TypeVar
+
+from satstow.model.bay import Bay
+from satstow.model.deck import DeckProblem
+from satstow.model.errors import InputError, located, quoted, suggestion
+from satstow.model.numbers import whole
+from satstow.model.outcome import Problem
+
+
+class Weights(NamedTuple):
+    """The price of each penalty term, in lexicographic order."""
+
+    overstow: int = 1000
+    ports: int = 200
+    stacks: int = 100
+    plugs: int = 50
+
+
+DECK_OBJECTIVES = ("fit", "length", "value", "decks")
+BAY_OBJECTIVES = ("penalty", "lexicographic", *Weights._fields)
+MODELS = ("1", "2", "3", "alternative")
+CUTS = ("17", "19", "20")
+
+TECHNIQUES = {
+    "patterns": "only positions that are sums of other items' sizes",
+    "mirror": "the largest item held to one quadrant",
+    "identical": "identical items, decks and stacks in a fixed order",
+    "squares": "no turning of squares",
+    "pairs": "no relation for items that cannot stand side by side",
+    "waste": "counters of the unused space in each row and column",
+    "kinds": "containers grouped by kind",
+    "counts": "redundant counts of each stack's containers",
+}
+
+
+def _choice(*known: str) -> Callable[[Any], str]:
+    def parse(value: Any) -> str:
+        if str(value) not in known:
+            raise InputError(f"{quoted(value)} is not known; {suggestion(str(value), known)}")
+        return str(value)
+
+    return parse
+
+
+def _choices(*known: str) -> Callable[[Any], tuple[str, ...]]:
+    def parse(value: Any) -> tuple[str, ...]:
+        words = value if isinstance(value, Iterable) and not isinstance(value, str) else str(value).split(",")
+        return tuple(sorted({_choice(*known)(str(word).strip()) for word in words}))
+
+    return parse
+
+
+def _switch(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"expected True or False, got {quoted(value)}")
+    return value
+
+
+def _seconds(value: Any) -> float:
+    try:
+        seconds = float(value)
+    except (TypeError, ValueError):
+        seconds = math.nan
+    if not seconds > 0:
+        raise InputError(f"expected a number of seconds above 0, got {quoted(value)}")
+    return seconds
+
+
+def _weights(value: Any) -> Weights:
+    if isinstance(value, str):
+        value = dict(pair.partition("=")[::2] for pair in value.split(","))
+    elif isinstance(value, list | tuple) and len(value) == len(Weights._fields):
+        value = dict(zip(Weights._fields, value))
+    if not isinstance(value, Mapping):
+        raise InputError("expected terms and their weights, such as overstow=500,plugs=0")
+    term = _choice(*Weights._fields)
+    return Weights(**{term(str(name).strip()): whole(weight, 0, 10**6) for name, weight in value.items()})
+
+
+def option(default: Any, text: str, parse: Callable[[Any], Any] = _switch, metavar: str = "") -> Any:
+    return field(default=default, metadata={"help": text, "parse": parse, "metavar": metavar})
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What counts as a valid plan, and as a good one."""
+
+    objective: str | None = option(
+        None,
+        f"Decks: {', '.join(DECK_OBJECTIVES)}. Bays: {', '.join(BAY_OBJECTIVES)}.",
+        _choice(*DECK_OBJECTIVES, *BAY_OBJECTIVES),
+        "NAME",
+    )
+    rotation: bool = option(True, "Decks: no item may turn.")
+    loading_order: bool = option(False, "Decks: each item touches a wall or an earlier item to the north and west.")
+    singles: bool = option(False, "Bays: allow a lone 20' at the top of a stack.")
+    roll: bool = option(False, "Bays: containers may stay ashore, as few as possible.")
+    segregation: bool = option(True, "Bays: ignore IMO groups.")
+    plug_side: bool = option(False, "Bays: a 20' reefer must stand on its plug's side of the cell.")
+    weights: Weights = option(  # noqa: RUF009
+        Weights(), "Bays: penalty weights (default overstow=1000,ports=200,stacks=100,plugs=50).", _weights, "TERM=N,.."
+    )
+    model: str | None = option(
+        None, "Bays: one of the report's formulations, with its own rules.", _choice(*MODELS), "|".join(MODELS)
+    )
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """How a problem is encoded. No setting changes an answer."""
+
+    without: tuple[str, ...] = option(
+        (), f"Switch encoding techniques off: {', '.join(TECHNIQUES)}.", _choices(*TECHNIQUES), "NAME,.."
+    )
+    cuts: tuple[str, ...] = option(
+        ("17",), "The report's overstowage inequalities, any of 17,19,20 (default 17).", _choices(*CUTS), "N,.."
+    )
+
+    def uses(self, technique: str) -> bool:
+        return technique not in self.without
+
+
+@dataclass(frozen=True)
+class Search:
+    """How long, and by what means, to search."""
+
+    time_limit: float = option(
+        60.0, "Wall time for each instance, encoding included (default 60).", _seconds, "SECONDS"
+    )
+    jobs: int | None = option(None, "Cores for the whole run (default: all).", lambda n: whole(n, 1, 4096), "N")
+    seed: int = option(0, "Seed of the random choices (default 0).", whole, "N")
+    engine: str = option(
+        "auto", "sat or z3 runs that encoding alone (default auto).", _choice("auto", "sat", "z3"), "auto|sat|z3"
+    )
+    solver: str = option("cadical195", "PySAT back end (default cadical195).", str, "NAME")
+
+    @property
+    def cores(self) -> int:
+        if self.jobs:
+            return self.jobs
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+Group = TypeVar("Group", Rules, Tuning, Search)
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def take(group: type[Group], options: dict[str, Any]) -> Group:
+    """Remove one group's options from the keywords and validate them. None stands for the default."""
+    values = {}
+    for entry in fields(group):
+        value = options.pop(entry.name, None)
+        if value is not None:
+            with located(place=flag(entry.name)):
+                values[entry.name] = entry.metadata["parse"](value)
+    return group(**values)
+
+
+def refuse_rest(options: Mapping[str, Any]) -> None:
+    for name in options:
+        raise TypeError(f"unexpected keyword argument {name!r}")
+
+
+def rules_for(problem: Problem, rules: Rules) -> Rules:
+    """The rules with the problem's default objective filled in. Refuses what makes no sense for it."""
+    return _deck_rules(problem, rules) if isinstance(problem, DeckProblem) else _bay_rules(problem, rules)
+
+
+def _deck_rules(problem: DeckProblem, rules: Rules) -> Rules:
+    open_ended = problem.decks[0].length is None
+    objective = rules.objective or ("length" if open_ended else "fit")
+    if objective not in DECK_OBJECTIVES:
+        raise InputError(f"{objective} is for bays; a deck takes {', '.join(DECK_OBJECTIVES)}", "--objective")
+    if open_ended and objective != "length":
+        raise InputError(f"{objective} needs a deck with a length, and this one has none", "--objective")
+    if objective == "length" and len(problem.decks) > 1:
+        raise InputError(f"length needs one deck, and there are {len(problem.decks)}", "--objective")
+    anchored = problem.decks[0].blocked or any(item.fixed or item.zone for item in problem.items)
+    if objective == "length" and rules.loading_order and anchored:
+        cause = "with blocked areas, zones or fixed items the north wall must be known, so length cannot be sought"
+        raise InputError(cause, "--loading-order")
+    return replace(rules, objective=objective)
+
+
+def _bay_rules(bay: Bay, rules: Rules) -> Rules:
+    objective = rules.objective or "penalty"
+    if objective not in BAY_OBJECTIVES:
+        raise InputError(f"{objective} is for decks; a bay takes {', '.join(BAY_OBJECTIVES)}", "--objective")
+    if rules.model is None:
+        return replace(rules, objective=objective)
+    early = rules.model in ("1", "2")
+    lacking = {
+        "--roll": rules.roll,
+        "--plug-side": rules.plug_side,
+        "--singles": rules.singles and not early,
+        "choice of objective": early and (objective != "penalty" or rules.weights != Weights()),
+        "IMO groups; add --no-segregation": rules.segregation and sum(c.imo_group > 1 for c in bay.containers) > 1,
+    }
+    for what, wanted in lacking.items():
+        if wanted:
+            raise InputError(f"model {rules.model} has no {what}", "--model")
+    return replace(rules, objective=objective, singles=early)

@@ -1,0 +1,63 @@
+"""What a search and a verification conclude."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Literal
+
+from satstow.model.bay import Bay, BayPlan
+from satstow.model.deck import DeckPlan, DeckProblem
+
+Problem = DeckProblem | Bay
+Plan = DeckPlan | BayPlan
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken rule, the ids of the items that break it, and what is wrong in words."""
+
+    rule: str
+    items: tuple[str, ...]
+    message: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The verifier's answer. `terms` is a bay's penalty, term by term."""
+
+    violations: tuple[Violation, ...]
+    objective: Decimal | None = None
+    terms: Mapping[str, int] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    tolerance: Decimal | None = None
+    restows: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A search's answer, before verification. With `claimed`, the status is an outside solver's word."""
+
+    status: Status
+    plan: Plan | None = None
+    bound: Decimal | None = None
+    settled_by: str | None = None
+    reason: str | None = None
+    claimed: bool = False
+    interrupted: bool = False
+    seconds_to_best: float | None = None
+    method: str | None = None
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a running search: the best plan's objective and the bound, where there are any."""
+
+    seconds: float
+    has_plan: bool
+    objective: Decimal | None
+    bound: Decimal | None
