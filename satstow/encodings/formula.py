@@ -1,0 +1,127 @@
+"""The one language in which every encoder speaks. Solvers and file formats each supply a subclass.
+
+A literal is a variable's number, negative for its negation. Variable 1 is always true, so that constants need no
+special cases. Constraints stream through: a formula keeps only what its subclass needs.
+"""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+
+TRUE, FALSE = 1, -1
+
+Term = tuple[int, int]  # (coefficient, literal)
+Clause = Sequence[int]
+Assignment = Callable[[int], int]  # literal -> 0 or 1; a quantity -> its value
+
+
+class Formula(ABC):
+    def __init__(self) -> None:
+        self.variables = 0
+        self.penalties: list[Term] = []
+        self.penalty_offset = 0
+        self.variables_by_family: Counter[str] = Counter()
+        self.constraints_by_family: Counter[str] = Counter()
+        self._family = "constant"
+        self.clauses([[self.variable("true")]])
+
+    def family(self, name: str) -> None:
+        """What follows is counted under this name."""
+        self._family = name
+
+    def variable(self, name: str = "") -> int:
+        """A new Boolean. A name is made of letters, digits and underscores; auxiliary variables have none."""
+        number = self.block(1)
+        if name:
+            self._name(number, name)
+        return number
+
+    def block(self, count: int, names: Iterable[str] = ()) -> int:
+        """The first of `count` new Booleans in a row."""
+        first = self.variables + 1
+        self.variables += count
+        self.variables_by_family[self._family] += count
+        for number, name in enumerate(names, first):
+            self._name(number, name)
+        return first
+
+    def clause(self, *literals: int) -> None:
+        """At least one of the literals holds."""
+        if TRUE not in literals:
+            self.clauses([[literal for literal in literals if literal != FALSE] or [FALSE]])
+
+    def clauses(self, batch: Sequence[Clause]) -> None:
+        """Many non-empty clauses at once, passed on as they are."""
+        if batch:
+            self.constraints_by_family[self._family] += len(batch)
+            self._clauses(batch)
+
+    def implies(self, conditions: Iterable[int], *consequences: int) -> None:
+        """If all the conditions hold, so does at least one of the consequences."""
+        self.clause(*(-literal for literal in conditions), *consequences)
+
+    def at_most(self, terms: Iterable[Term], limit: int) -> None:
+        """The coefficients of the literals that hold add up to no more than the limit."""
+        kept, constant = normalised(terms)
+        limit -= constant
+        if limit < 0:
+            return self.clause()
+        self.clauses([[-literal] for weight, literal in kept if weight > limit])
+        kept = [term for term in kept if term[0] <= limit]
+        excess = sum(weight for weight, _ in kept) - limit
+        if excess <= 0:
+            return None
+        if excess <= min(kept)[0]:
+            return self.clause(*(-literal for _, literal in kept))
+        return self._at_most(kept, limit)
+
+    def at_least(self, terms: Iterable[Term], limit: int) -> None:
+        self.at_most(((-weight, literal) for weight, literal in terms), -limit)
+
+    def exactly(self, terms: Iterable[Term], total: int) -> None:
+        terms = list(terms)
+        self.at_most(terms, total)
+        self.at_least(terms, total)
+
+    def penalise(self, terms: Iterable[Term], constant: int = 0) -> None:
+        """Add to the cost, which is `penalty_offset` plus the positive weights of the `penalties` that hold."""
+        kept, offset = normalised(terms)
+        self.penalties += kept
+        self.penalty_offset += offset + constant
+
+    def limit_cost(self, limit: int) -> None:
+        self.at_most(self.penalties, limit - self.penalty_offset)
+
+    def _name(self, variable: int, name: str) -> None:  # noqa: B027
+        """Only files keep names."""
+
+    @abstractmethod
+    def _clauses(self, batch: Sequence[Clause]) -> None: ...
+
+    @abstractmethod
+    def _at_most(self, terms: list[Term], limit: int) -> None:
+        """The coefficients are from 1 to the limit, on distinct variables."""
+
+
+class ArithmeticFormula(Formula):
+    """A formula that also has whole-number quantities, and conditional bounds on their differences."""
+
+    @abstractmethod
+    def quantity(self, name: str, least: int, most: int) -> int:
+        """A new quantity, numbered among the variables."""
+
+    @abstractmethod
+    def difference(self, conditions: Sequence[int], larger: int | None, smaller: int | None, least: int) -> None:
+        """If all the conditions hold, `larger - smaller >= least`. None stands for 0."""
+
+
+def normalised(terms: Iterable[Term]) -> tuple[list[Term], int]:
+    """The same sum as positive coefficients on distinct variables, and a constant."""
+    weights: dict[int, int] = {}
+    constant = 0
+    for weight, literal in terms:
+        if literal < 0:
+            constant += weight
+        weights[abs(literal)] = weights.get(abs(literal), 0) + (weight if literal > 0 else -weight)
+    constant += weights.pop(TRUE, 0) + sum(weight for weight in weights.values() if weight < 0)
+    return [(abs(weight), number if weight > 0 else -number) for number, weight in weights.items() if weight], constant

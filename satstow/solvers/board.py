@@ -1,0 +1,56 @@
+"""What the strategies of one search know in common, and how they take turns."""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass
+class Board:
+    """The best plan so far, and a proved lower bound on any plan's cost. Infinity means no plan."""
+
+    cost: float = math.inf
+    plan: Any = None
+    bound: float = 0
+    found_by: str | None = None
+    proved_by: str | None = None
+    reason: str | None = None
+
+    @property
+    def settled(self) -> bool:
+        return self.bound >= self.cost
+
+    def offer(self, plan: Any, cost: int, by: str | None) -> None:
+        if cost < self.cost:
+            self.cost, self.plan, self.found_by = cost, plan, by
+            self.changed()
+
+    def prove(self, bound: float, by: str | None, reason: str | None = None) -> None:
+        """No plan costs less than the bound. With `math.inf`, there is no plan, for the reason given."""
+        if bound > self.bound:
+            self.bound, self.proved_by, self.reason = bound, by, reason
+            self.changed()
+
+    def changed(self) -> None:
+        """A worker's board passes the news on."""
+
+
+# A strategy works in short steps and reads the board between them. After each step it yields what the step cost, in
+# nominal seconds reckoned from counts and never from a clock, so that a search on one core repeats exactly.
+Strategy = Callable[[Board], Iterator[float]]
+
+
+def take_turns(strategies: Sequence[Strategy], board: Board, by_clock: bool = False) -> Iterator[None]:
+    """Always step the strategy that has had the least time, until the board is settled or all have finished."""
+    spent = {strategy(board): 0.0 for strategy in strategies}
+    while spent and not board.settled:
+        steps = min(spent, key=spent.__getitem__)
+        started = time.perf_counter()
+        nominal = next(steps, None)
+        if nominal is None:
+            del spent[steps]
+        else:
+            spent[steps] += time.perf_counter() - started if by_clock else nominal
+        yield

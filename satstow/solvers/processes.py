@@ -1,0 +1,60 @@
+"""Child processes that start fast, leave Ctrl-C to their parent, and do not outlive it."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+Pipe = Any  # One end of a multiprocessing.Pipe; its class differs by platform.
+
+FORKS = sys.platform == "linux"
+_PR_SET_PDEATHSIG = 1
+
+
+class Child:
+    """Runs `work(pipe, *arguments)`. An exception comes back through the pipe as ("failed", traceback)."""
+
+    def __init__(self, work: Callable[..., None], *arguments: Any) -> None:
+        context: Any = multiprocessing.get_context("fork" if FORKS else "spawn")
+        self.pipe, far_end = context.Pipe()
+        self._process = context.Process(target=_main, args=(os.getpid(), far_end, work, arguments))
+        # A pool's workers are daemons, barred from having children lest those be orphaned. Ours cannot be.
+        current = multiprocessing.current_process()
+        settings: dict[str, Any] = vars(current)["_config"]
+        daemon = settings.pop("daemon", False)
+        try:
+            self._process.start()
+        finally:
+            settings["daemon"] = daemon
+            far_end.close()
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self.pipe.close()
+
+
+def die_with_parent(parent: int) -> None:
+    """On Linux the kernel sees to it, even in the middle of a solver's call. Elsewhere a broken pipe does."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        if os.getppid() != parent:
+            os._exit(1)
+
+
+def _main(parent: int, pipe: Pipe, work: Callable[..., None], arguments: tuple[Any, ...]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(signal, "pthread_sigmask"):  # PySAT and Z3 install handlers of their own while they solve.
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    die_with_parent(parent)
+    try:
+        work(pipe, *arguments)
+    except Exception:
+        with suppress(OSError):
+            pipe.send(("failed", traceback.format_exc()))
