@@ -103,13 +103,13 @@ class SatFormula(CnfFormula):
         import pysolvers  # type: ignore[import-not-found]
         from pysat.solvers import Solver, SolverNames
 
-        self._solver = Solver(name=getattr(SolverNames, self._solver_name)[-1]).solver
+        self._solver = Solver(name=getattr(SolverNames, self._solver_name)[-1])
         if not self._solver_name.startswith("cadical"):
-            return partial(self._solver.add_clause)
+            return partial(self._solver.solver.add_clause)
         with suppress(NotImplementedError, AttributeError):
             self._solver.configure({"seed": self._seed % 2_000_000_000})
         # PySAT's wrapper takes as long over a clause as CaDiCaL does.
-        return partial(getattr(pysolvers, f"{self._solver_name}_add_cl"), self._solver.cadical)
+        return partial(getattr(pysolvers, f"{self._solver_name}_add_cl"), self._solver.solver.cadical)
 
     def _resume(self, effort: float, assumptions: list[int]) -> bool | None:
         while True:
