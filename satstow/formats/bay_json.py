@@ -1,0 +1,173 @@
+"""satstow's own JSON for bays."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from satstow.formats.bay_checks import check_cell_count, check_containers, container_length, imo_group
+from satstow.formats.fields import (
+    Fields,
+    claim_id,
+    copy_ids,
+    counting,
+    label,
+    labels,
+    one_of,
+    sequence,
+    switch,
+    version,
+)
+from satstow.formats.placements import bay_plan
+from satstow.model.bay import AFT, BOTH, DEFAULT_SEGREGATION, FORE, SLOTS, Bay, BayPlacement, Cell, Container, Stack
+from satstow.model.errors import InputError, located, quoted
+from satstow.model.numbers import MAX_ITEMS, check_count, non_negative, positive, whole
+
+KEYS = ("version", "kind", "comment", "ports", "stacks", "containers", "segregation", "plan")
+_STACK = ("tiers", "cells", "max_weight", "max_height", "location", "quantity")
+_CELL = ("takes", "plugs", "heated", "pallet_wide", "quantity")
+_SWITCHES = ("reefer", "needs_plug", "away_from_heat", "on_top", "pallet_wide", "required")
+_CONTAINER = (
+    *("id", "length", "height", "weight", "discharge_port", "load_port", "quantity"),
+    *("imo_group", "only_cells", "location", "on_board", *_SWITCHES),
+)
+
+
+def read(document: Mapping[str, Any]) -> Bay:
+    top = Fields(document, KEYS)
+    top.get("version", version, 1)
+    ports = top.get("ports", _ports, ())
+    stacks = _stacks(top)
+    containers = _containers(top, _port_reader(ports), stacks)
+    bay = Bay(stacks, containers, ports, _segregation(top))
+    return replace(bay, plan=bay_plan(top.child("plan", None), bay)) if "plan" in top else bay
+
+
+def _ports(value: object) -> tuple[str, ...]:
+    ports = labels(value)
+    check_count(len(ports), "ports")
+    seen = set()
+    for name in ports:
+        if name in seen:
+            raise InputError(f"{quoted(name)} is listed twice; give a second call a name of its own")
+        seen.add(name)
+    return ports
+
+
+def _port_reader(ports: tuple[str, ...]) -> Callable[[Any], int]:
+    numbers = {name: number for number, name in enumerate(ports, 1)}
+
+    def port(value: object) -> int:
+        if ports:
+            return numbers[one_of(numbers)(value)]
+        if isinstance(value, str) and not value.isdecimal():
+            raise InputError(f"to name a port, such as {quoted(value)}, list the 'ports' in calling order")
+        return whole(value)
+
+    return port
+
+
+def _segregation(top: Fields) -> tuple[int, ...]:
+    if "segregation" not in top:
+        return DEFAULT_SEGREGATION
+    table = top.child("segregation", ("2", "3", "4"))
+    return tuple(
+        table.get(str(group), lambda value: whole(value, 0, MAX_ITEMS), default)
+        for group, default in enumerate(DEFAULT_SEGREGATION)
+    )
+
+
+def _stacks(top: Fields) -> tuple[Stack, ...]:
+    stacks: list[Stack] = []
+    cell_count = 0
+    for entry in top.children("stacks", _STACK):
+        with located(place=entry.place):
+            quantity, cells = entry.get("quantity", counting, 1), _cells(entry)
+            cell_count += quantity * len(cells)
+            check_count(len(stacks) + quantity, "stacks")
+            check_cell_count(cell_count)
+        limits = entry.get("max_weight", non_negative, None), entry.get("max_height", non_negative, None)
+        stacks += [Stack(cells, *limits, entry.get("location", label, None))] * quantity
+    if not stacks:
+        raise InputError("a bay needs at least one stack", "stacks")
+    return tuple(stacks)
+
+
+def _cells(stack: Fields) -> tuple[Cell, ...]:
+    """The cells listed, from the bottom, and plain ones above them up to `tiers`."""
+    if "tiers" not in stack and "cells" not in stack:
+        raise InputError("a stack needs 'tiers' or 'cells'")
+    cells: list[Cell] = []
+    for entry in stack.children("cells", _CELL, optional=True):
+        quantity = entry.get("quantity", counting, 1)
+        check_cell_count(len(cells) + quantity)
+        takes, plugs = entry.get("takes", _slots(SLOTS), SLOTS), entry.get("plugs", _slots((FORE, AFT)), ())
+        heated, pallet_wide = entry.get("heated", switch, False), entry.get("pallet_wide", switch, False)
+        cells += [Cell(takes, plugs, heated, pallet_wide)] * quantity
+    tiers = stack.get("tiers", whole, len(cells))
+    check_cell_count(tiers)
+    if tiers < len(cells):
+        raise InputError(f"{len(cells)} cells are listed for {tiers} tiers")
+    return (*cells, *[Cell()] * (tiers - len(cells)))
+
+
+def _slots(known: tuple[str, ...]) -> Callable[[Any], tuple[str, ...]]:
+    def parse(value: object) -> tuple[str, ...]:
+        given = [one_of(known)(word) for word in sequence(value)]
+        if len(set(given)) < len(given):
+            raise InputError("a slot is listed twice")
+        return tuple(slot for slot in known if slot in given)
+
+    return parse
+
+
+def _containers(top: Fields, port: Callable[[Any], int], stacks: tuple[Stack, ...]) -> tuple[Container, ...]:
+    containers: list[Container] = []
+    taken: dict[str, str] = {}
+    for position, entry in enumerate(top.children("containers", _CONTAINER), 1):
+        quantity = entry.get("quantity", whole, 1)
+        with located(place=entry.place):
+            check_count(len(containers) + quantity, "containers")
+        container = _container(entry, entry.get("id", label, str(position)), port, stacks)
+        if container.on_board and quantity > 1:
+            raise InputError(f"{quantity} copies cannot be on board in one place; list each alone", entry.place)
+        if container.load_port is not None and container.load_port >= container.discharge_port:
+            raise InputError("the load port must come before the discharge port", entry.place)
+        for name in copy_ids(container.id, quantity):
+            claim_id(name, entry.place, taken)
+            containers.append(replace(container, id=name))
+    check_containers(stacks, ((taken[container.id], container) for container in containers))
+    return tuple(containers)
+
+
+def _container(entry: Fields, name: str, port: Callable[[Any], int], stacks: tuple[Stack, ...]) -> Container:
+    length = entry.need("length", container_length)
+    return Container(
+        name,
+        length,
+        entry.need("height", positive),
+        entry.need("weight", non_negative),
+        entry.need("discharge_port", port),
+        imo_group=entry.get("imo_group", imo_group, 0),
+        only_cells=_only_cells(entry, stacks) if "only_cells" in entry else None,
+        location=entry.get("location", label, None),
+        load_port=entry.get("load_port", port, None),
+        on_board=_on_board(entry, name, length) if "on_board" in entry else None,
+        **{key: entry.get(key, switch, False) for key in _SWITCHES},
+    )
+
+
+def _only_cells(container: Fields, stacks: tuple[Stack, ...]) -> tuple[tuple[int, int], ...]:
+    tiers = max(len(stack.cells) for stack in stacks)
+    return tuple(
+        (
+            entry.get("stack", lambda value: whole(value, 1, len(stacks)), 0),
+            entry.get("tier", lambda value: whole(value, 1, tiers), 0),
+        )
+        for entry in container.children("only_cells", ("stack", "tier"))
+    )
+
+
+def _on_board(container: Fields, name: str, length: int) -> BayPlacement:
+    at = container.child("on_board", ("stack", "tier", "slot"))
+    slot = at.need("slot", one_of(SLOTS)) if length == 20 or "slot" in at else BOTH
+    return BayPlacement(name, at.need("stack", counting), at.need("tier", counting), slot)

@@ -1,0 +1,162 @@
+"""satstow's own JSON for decks."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from satstow.formats.fields import Fields, claim_id, copy_ids, counting, label, labels, one_of, switch, version
+from satstow.formats.placements import deck_plan
+from satstow.formats.separation import separation_table
+from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Separation
+from satstow.model.errors import InputError, located, quoted
+from satstow.model.numbers import EXACT, ZERO, check_count, non_negative, positive, whole
+
+KEYS = ("version", "kind", "comment", "deck", "decks", "zones", "items", "separation", "gap", "margin", "plan")
+_DECK = ("name", "width", "length", "blocked", "max_weight")
+_AREA = ("name", "x", "y", "width", "length")
+_ZONE = (*_AREA, "deck")
+_ITEM = ("id", "width", "length", "class", "quantity", "rotate", "value", "weight", "required", "zone", "fixed")
+
+
+def parse_deck(text: str) -> Deck:
+    """The deck of --deck WIDTHxLENGTH. A width alone leaves the length open."""
+    sizes = re.split(r"[xX*\u00d7]", str(text))
+    with located(place="--deck"):
+        if len(sizes) > 2 or not all(re.fullmatch(r"[\s0-9.+-]*", size) for size in sizes):
+            raise InputError(f"expected WIDTHxLENGTH, such as 16x40.5, got {quoted(text)}")
+        return Deck(positive(sizes[0]), positive(sizes[1]) if sizes[1:] and sizes[1].strip() else None)
+
+
+def has_deck(document: Mapping[str, Any]) -> bool:
+    return document.get("deck") is not None or document.get("decks") is not None
+
+
+def read(document: Mapping[str, Any], deck: Deck | None = None) -> DeckProblem:
+    """`deck` serves a document that has none of its own."""
+    top = Fields(document, KEYS)
+    top.get("version", version, 1)
+    decks = (deck,) if deck and not has_deck(document) else _decks(top)
+    items = _items(top, decks)
+    separation, notes = separation_table(_distances(top), items)
+    gap, margin = top.get("gap", non_negative, ZERO), top.get("margin", non_negative, ZERO)
+    problem = DeckProblem(decks, items, separation, gap, margin, notes=notes)
+    return replace(problem, plan=deck_plan(top.child("plan", None), problem)) if "plan" in top else problem
+
+
+def _decks(top: Fields) -> tuple[Deck, ...]:
+    if "deck" in top and "decks" in top:
+        raise InputError("give either 'deck' or 'decks', not both")
+    if "deck" in top:
+        return (_deck(top.child("deck", _DECK)),)
+    entries = list(top.children("decks", _DECK, optional=True))
+    if not entries:
+        raise InputError("there is no deck; add 'deck' to the file, or give --deck WIDTHxLENGTH")
+    check_count(len(entries), "decks")
+    for entry in entries:
+        if len(entries) > 1 and "length" not in entry:
+            raise InputError("with several decks, each needs a length", entry.place)
+    return tuple(map(_deck, entries))
+
+
+def _deck(entry: Fields) -> Deck:
+    deck = Deck(
+        entry.need("width", positive),
+        entry.get("length", positive, None),
+        max_weight=entry.get("max_weight", non_negative, None),
+        name=entry.get("name", label, ""),
+    )
+    blocked = tuple(_area(each, (deck,)) for each in entry.children("blocked", _AREA, optional=True))
+    check_count(len(blocked), "blocked areas")
+    return replace(deck, blocked=blocked)
+
+
+def _area(entry: Fields, decks: tuple[Deck, ...]) -> Area:
+    area = Area(
+        entry.need("x", non_negative),
+        entry.need("y", non_negative),
+        entry.need("width", positive),
+        entry.need("length", positive),
+        entry.get("name", label, ""),
+        _deck_number(entry, decks),
+    )
+    hosts = decks if area.deck is None else (decks[area.deck - 1],)
+    if not any(area.x < deck.width and (deck.length is None or area.y < deck.length) for deck in hosts):
+        raise InputError("the area lies wholly off the deck", entry.place)
+    return area
+
+
+def _deck_number(entry: Fields, decks: tuple[Deck, ...]) -> int | None:
+    number = entry.get("deck", counting, None)
+    if number is not None and number > len(decks):
+        raise InputError(f"there is no deck {number}", entry.at("deck"))
+    return number
+
+
+def _zones(top: Fields, decks: tuple[Deck, ...]) -> dict[str, Area]:
+    zones = {}
+    for entry in top.children("zones", _ZONE, optional=True):
+        name = entry.need("name", label)
+        if name in zones:
+            raise InputError(f"there are two zones named {quoted(name)}", entry.place)
+        zones[name] = _area(entry, decks)
+    return zones
+
+
+def _items(top: Fields, decks: tuple[Deck, ...]) -> tuple[Item, ...]:
+    zones = _zones(top, decks)
+    items: list[Item] = []
+    taken: dict[str, str] = {}
+    for position, entry in enumerate(top.children("items", _ITEM), 1):
+        quantity = entry.get("quantity", whole, 1)
+        with located(place=entry.place):
+            check_count(len(items) + quantity, "items")
+        item = Item(
+            entry.get("id", label, str(position)),
+            entry.need("width", positive),
+            entry.need("length", positive),
+            cargo_class=entry.get("class", label, None),
+            rotate=entry.get("rotate", switch, True),
+            value=entry.get("value", non_negative, None),
+            weight=entry.get("weight", non_negative, ZERO),
+            required=entry.get("required", switch, False),
+            zone=_zone(entry, zones, decks),
+        )
+        if "fixed" in entry:
+            if quantity > 1:
+                raise InputError(f"{quantity} copies cannot be fixed in one place; list each alone", entry.place)
+            item = replace(item, fixed=_fixed(entry.child("fixed", ("x", "y", "rotated", "deck")), item, decks))
+        for name in copy_ids(item.id, quantity):
+            claim_id(name, entry.place, taken)
+            items.append(replace(item, id=name))
+    return tuple(items)
+
+
+def _zone(item: Fields, zones: dict[str, Area], decks: tuple[Deck, ...]) -> Area | None:
+    if "zone" not in item:
+        return None
+    if isinstance(item.values["zone"], Mapping):
+        return _area(item.child("zone", _ZONE), decks)
+    if not zones:
+        raise InputError("the zone is named, but the file has no 'zones'", item.at("zone"))
+    return zones[item.need("zone", one_of(zones))]
+
+
+def _fixed(entry: Fields, item: Item, decks: tuple[Deck, ...]) -> DeckPlacement:
+    x, y, number = entry.need("x", non_negative), entry.need("y", non_negative), _deck_number(entry, decks)
+    rotated = entry.get("rotated", switch, False)
+    if rotated and not item.rotate:
+        raise InputError(f"{item.id} is fixed turned, but may not turn", entry.place)
+    width, length = (item.length, item.width) if rotated else (item.width, item.length)
+    deck = decks[(number or 1) - 1]
+    if EXACT.add(x, width) > deck.width or (deck.length is not None and EXACT.add(y, length) > deck.length):
+        raise InputError(f"{item.id} is fixed where it sticks out of the deck", entry.place)
+    return DeckPlacement(item.id, x, y, width, length, rotated, number)
+
+
+def _distances(top: Fields) -> Iterator[tuple[str, Separation]]:
+    for entry in top.children("separation", ("classes", "distance"), optional=True):
+        classes = entry.need("classes", labels)
+        if len(classes) != 2:
+            raise InputError(f"expected two classes, got {len(classes)}", entry.at("classes"))
+        yield entry.place, Separation((classes[0], classes[1]), entry.need("distance", non_negative))

@@ -1,0 +1,57 @@
+"""Checks a table of distances between classes against the cargo."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from satstow.model.deck import Item, Separation
+from satstow.model.errors import InputError, quoted
+from satstow.model.numbers import show
+
+_WORD = re.compile(r"[0-9]+|[^\W\d_]+|[+]")
+
+
+def separation_table(
+    entries: Iterable[tuple[str, Separation]], items: Iterable[Item]
+) -> tuple[tuple[Separation, ...], tuple[str, ...]]:
+    """The distances that matter, each once, and notes. Each entry comes with its place in the file."""
+    in_use = {item.cargo_class: None for item in items if item.cargo_class is not None}
+    distances: dict[frozenset[str], Decimal] = {}
+    table, unused = [], {}
+    for place, entry in entries:
+        pair = frozenset(entry.classes)
+        if pair not in distances:
+            distances[pair] = entry.distance
+            if entry.distance and pair <= in_use.keys():
+                table.append(entry)
+            elif entry.distance:
+                unused.update({name: place for name in entry.classes if name not in in_use})
+        elif distances[pair] != entry.distance:
+            both = f"{show(distances[pair])} and as {show(entry.distance)}"
+            between = " and ".join(entry.classes)
+            raise InputError(f"not symmetric: the distance between classes {between} is given as {both}", place)
+    _refuse_typos(unused, in_use)
+    return tuple(table), tuple(f"no item has the separation table's class {quoted(name)}" for name in unused)
+
+
+def _refuse_typos(unused: dict[str, str], in_use: Iterable[str]) -> None:
+    """A standing table may list classes that today's cargo lacks, but a misspelt one would lose a safety distance."""
+    spellings = {spelling: name for name in in_use for spelling in _near_spellings(name)} if unused else {}
+    for name, place in unused.items():
+        for spelling in _near_spellings(name):
+            if spelling in spellings:
+                raise InputError(f"no item has class {quoted(name)}; did you mean {spellings[spelling]!r}?", place)
+
+
+def _near_spellings(name: str) -> list[str]:
+    """Two names share one of these if they differ only in case, punctuation, or one slip in a long word.
+
+    Digits and short words are left alone: "IMO 2" and "IMO 3", or "zone A" and "zone B", differ on purpose.
+    """
+    words = _WORD.findall(name.casefold()) or [name]
+    spellings = [" ".join(words)]
+    for index, word in enumerate(words):
+        if word.isalpha() and len(word) >= 5:
+            shorter = (word[:cut] + word[cut + 1 :] for cut in range(len(word)))
+            spellings += [" ".join([*words[:index], each, *words[index + 1 :]]) for each in shorter]
+    return spellings
