@@ -1,0 +1,35 @@
+"""Flags that commands share. Those for options are derived from the options' own definitions."""
+
+from collections.abc import Callable
+from dataclasses import Field, fields
+from typing import Any, TypeVar
+
+import click
+
+from satstow.model.options import Rules, Search, Tuning, flag
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+deck_flag = click.option("--deck", metavar="WIDTHxLENGTH", help="The deck, for a bare cargo list.")
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON in place of the summary.")
+output_flag = click.option("-o", "--output", metavar="FILE", help="Write the JSON result to a file as well.")
+plot_flag = click.option("--plot", metavar="FILE", help="Draw the plan as SVG.")
+
+
+def flags_of(*groups: type[Rules | Tuning | Search]) -> Callable[[Command], Command]:
+    """A flag for each option. Values stay text: the API validates them, so both give the same messages."""
+
+    def decorate(command: Command) -> Command:
+        for entry in reversed([entry for group in groups for entry in fields(group)]):
+            command = _flag_for(entry)(command)
+        return command
+
+    return decorate
+
+
+def _flag_for(entry: Field[Any]) -> Callable[[Command], Command]:
+    text = entry.metadata["help"]
+    if isinstance(entry.default, bool):
+        name = flag(f"no_{entry.name}" if entry.default else entry.name)
+        return click.option(name, entry.name, is_flag=True, flag_value=not entry.default, default=None, help=text)
+    return click.option(flag(entry.name), entry.name, metavar=entry.metadata["metavar"], help=text)

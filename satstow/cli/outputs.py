@@ -1,0 +1,63 @@
+"""Where results go. Files are checked first, so that no search is lost to a mistyped path."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from satstow.cli.console import tell
+from satstow.formats.files import refuse_overwrite, write_text
+from satstow.model.errors import InputError
+from satstow.result import Result
+
+
+def check_outputs(inputs: Sequence[str], output: str | None = None, plot: str | None = None) -> None:
+    for name in (output, plot):
+        if name is not None:
+            refuse_overwrite(name, inputs)
+            _check_writable(name)
+    if plot is not None and not plot.lower().endswith(".svg"):
+        raise InputError("the picture is SVG, so its name must end in .svg", "--plot", plot)
+    if output and plot and os.path.realpath(output) == os.path.realpath(plot):
+        raise InputError("-o and --plot name the same file", source=plot)
+
+
+def _check_writable(name: str) -> None:
+    path = Path(os.path.realpath(name))
+    if path.is_dir() or name.endswith(os.sep):
+        raise InputError("cannot be written: it is a folder", source=name or repr(name))
+    if Path(name).exists() and not path.is_file():  # A device or a pipe needs no room in its folder.
+        return
+    if not path.parent.is_dir():
+        raise InputError("cannot be written: its folder does not exist", source=name)
+    if not os.access(path.parent, os.W_OK | os.X_OK):
+        raise InputError("cannot be written: permission denied", source=name)
+
+
+class Outputs:
+    """Takes results one by one, and gives each to the files and then to standard output, which may be closed."""
+
+    def __init__(self, inputs: Sequence[str], as_json: bool, output: str | None, plot: str | None) -> None:
+        check_outputs(inputs, output, plot)
+        self._as_json, self._output, self._plot = as_json, output, plot
+        self._lines: list[str] = []
+
+    def deliver(self, result: Result) -> None:
+        self._lines.append(result.to_json())
+        try:
+            self._write_files(result)
+        finally:
+            gap = "\n" if len(self._lines) > 1 else ""
+            click.echo(self._lines[-1] if self._as_json else gap + result.summary())
+
+    def _write_files(self, result: Result) -> None:
+        if self._output:
+            # Rewritten whole after each instance, so that a run that is killed keeps what it had finished.
+            path = Path(self._output)
+            streaming = path.exists() and not path.is_file()
+            write_text(path, "\n".join(self._lines[-1:] if streaming else self._lines) + "\n")
+        if self._plot and result.plan:
+            write_text(self._plot, result.to_svg())
+        elif self._plot:
+            tell(f"{self._plot} is not written: there is no plan to draw")

@@ -1,0 +1,90 @@
+"""What surrounds a drawing: the heading above it, and the legend, notes and violations below."""
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import PurePath
+
+from satstow.model.outcome import Verdict
+from satstow.report.palette import ALARM, INK, MUTED, PAPER
+from satstow.report.svg import Box, Canvas, Group, shortened, text_width
+
+MARGIN = 24
+_LEAST_WIDTH, _LINE = 560, 18
+_MOST_LISTED, _MOST_LINES_OF_A_NOTE = 30, 6
+
+Symbol = Callable[[Group, Box], None]
+
+
+def swatch(*fills: str) -> Symbol:
+    def draw(group: Group, box: Box) -> None:
+        for fill in fills:
+            group.rect(box, fill, stroke=MUTED, stroke_width=0.7)
+
+    return draw
+
+
+class Sheet(Canvas):
+    """Filled from the top down: `top` is where the next part goes."""
+
+    def __init__(self, source: str, headline: str, verdict: Verdict, drawing_width: float) -> None:
+        heading = f"{PurePath(source).name}: {headline}" if source else headline
+        super().__init__(heading)
+        self.room = max(drawing_width, _LEAST_WIDTH)
+        self.top: float = MARGIN + 32
+        self._verdict = verdict
+        self._faults: dict[str, list[int]] = defaultdict(list)
+        for number, violation in enumerate(verdict.violations, 1):
+            for name in violation.items:
+                self._faults[name].append(number)
+        colour = INK if verdict.valid else ALARM
+        self.text(MARGIN, MARGIN + 6, shortened(heading, 14, self.room), 16, "start", font_weight="bold", fill=colour)
+
+    def faults_of(self, name: str) -> list[str]:
+        numbers = self._faults.get(name, [])[:_MOST_LISTED]
+        return [self._violation_text(number) for number in numbers]
+
+    def mark_if_at_fault(self, name: str, box: Box) -> None:
+        """An outline, tagged with the numbers under which the item's violations are listed."""
+        numbers = self._faults.get(name)
+        if not numbers:
+            return
+        mark = self.group("violation", pointer_events="none")
+        mark.rect(box.inset(1), stroke=PAPER, stroke_width=5)
+        mark.rect(box.inset(1), ALARM, fill_opacity=0.15, stroke=ALARM, stroke_width=2.5)
+        label = ",".join(map(str, numbers[:2])) + "+" * (len(numbers) > 2)
+        tag = Box(box.x - 2, box.y - 5, text_width(label, 10) + 7, 13)
+        mark.rect(tag, ALARM, rx=3)
+        mark.text(*tag.centre, label, 10, fill=PAPER, font_weight="bold")
+
+    def legend(self, entries: Sequence[tuple[Symbol, str]]) -> None:
+        group, x = self.group("legend"), 0.0
+        for symbol, words in entries:
+            label = shortened(words, 12, self.room - 28)
+            width = 28 + text_width(label, 11)
+            if x and x + width > self.room:
+                x, self.top = 0, self.top + _LINE + 4
+            symbol(group, Box(MARGIN + x, self.top, 22, 15))
+            group.text(MARGIN + x + 28, self.top + 7.5, label, 12, "start")
+            x += width + 14
+        self.top += (_LINE + 6) * bool(entries)
+
+    def note(self, text: str, colour: str = INK) -> None:
+        letters = int(self.room / text_width("n", 11))
+        for line in textwrap.wrap(text, letters, max_lines=_MOST_LINES_OF_A_NOTE, placeholder=" …"):
+            self.text(MARGIN, self.top + _LINE / 2, line, 12, "start", fill=colour)
+            self.top += _LINE
+
+    def finish(self, left_out: str, unplaced: Iterable[str] | None) -> str:
+        if names := list(unplaced or ()):
+            self.note(f"{left_out} ({len(names):,}): {', '.join(names)}")
+        count = len(self._verdict.violations)
+        for number in range(1, min(count, _MOST_LISTED) + 1):
+            self.note(self._violation_text(number), ALARM)
+        if count > _MOST_LISTED:
+            self.note(f"and {count - _MOST_LISTED:,} more violations", ALARM)
+        return self.document(self.room + 2 * MARGIN, self.top + MARGIN - 6)
+
+    def _violation_text(self, number: int) -> str:
+        violation = self._verdict.violations[number - 1]
+        return f"{number}. {violation.rule}: {violation.message}"

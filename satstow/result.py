@@ -1,0 +1,132 @@
+"""What `solve` and `decode` answer, and the JSON of results and verdicts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from satstow.formats.json_text import dumps
+from satstow.formats.plans import placement_fields
+from satstow.model.bay import BayPlacement
+from satstow.model.deck import DeckPlacement
+from satstow.model.numbers import show
+from satstow.model.options import Rules
+from satstow.model.outcome import Plan, Problem, Status, Verdict
+
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Result:
+    """An answer. Its plan, if it has one, was accepted by the verifier, which also gave `objective` and `terms`."""
+
+    problem: Problem = field(repr=False)
+    rules: Rules = field(repr=False)
+    status: Status
+    seconds: float
+    plan: Plan | None = field(default=None, repr=False)
+    objective: Decimal | None = None
+    bound: Decimal | None = None
+    terms: Mapping[str, int] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    settled_by: str | None = None
+    reason: str | None = None
+    method: str | None = None
+    claimed: bool = False
+    interrupted: bool = False
+    seconds_to_best: float | None = None
+    seconds_to_proof: float | None = None
+
+    @property
+    def source(self) -> str | None:
+        return self.problem.source or None
+
+    @property
+    def objective_name(self) -> str | None:
+        return self.rules.objective
+
+    @property
+    def placements(self) -> tuple[DeckPlacement, ...] | tuple[BayPlacement, ...]:
+        return self.plan.placements if self.plan else ()
+
+    @property
+    def unplaced(self) -> tuple[str, ...]:
+        return (self.plan.unplaced or ()) if self.plan else ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields of `solve --json`, with sizes and objectives as Decimals."""
+        optional = {
+            "terms": dict(self.terms),
+            "warnings": list(self.warnings),
+            "method": self.method,
+            "interrupted": self.interrupted,
+        }
+        return {
+            "version": VERSION,
+            "source": self.source,
+            "status": self.status,
+            "objective_name": self.objective_name,
+            "objective": self.objective,
+            "bound": self.bound,
+            "settled_by": self.settled_by,
+            "reason": self.reason,
+            "claimed": self.claimed,
+            "seconds": _to_milliseconds(self.seconds),
+            "seconds_to_best": _to_milliseconds(self.seconds_to_best),
+            "seconds_to_proof": _to_milliseconds(self.seconds_to_proof),
+            **{name: value for name, value in optional.items() if value},
+            "placements": [placement_fields(placement) for placement in self.placements],
+            "unplaced": list(self.unplaced),
+        }
+
+    def to_json(self) -> str:
+        """One line of JSON, every number exact."""
+        return dumps(self.to_dict())
+
+    def headline(self) -> str:
+        """The status and the objective in a few words."""
+        words = [self.status + " (claimed)" * (self.claimed and self.status != "unknown")]
+        if self.objective is not None:
+            words.append(f"{self.objective_name} {show(self.objective)}")
+        elif self.plan:
+            words.append("everything fits")
+        if self.bound is not None and self.status in ("feasible", "unknown"):
+            words.append(f"bound {show(self.bound)}")
+        return ", ".join(words)
+
+    def summary(self) -> str:
+        """The answer for a person: a deck as a table, a bay as a grid."""
+        from satstow.report import terminal
+
+        how = filter(None, (self.settled_by, f"{self.seconds:.2f} s", "interrupted" if self.interrupted else None))
+        lines = [f"{self.source + ': ' if self.source else ''}{self.headline()} ({', '.join(how)})"]
+        if self.reason:
+            lines.append(self.reason)
+        elif self.status == "unknown":
+            lines.append("The search ended with neither a plan nor a proof that there is none.")
+        if self.plan:
+            lines += ["", *terminal.plan_lines(self.problem, self.plan, self.rules, self.terms)]
+        return terminal.page(lines, self.warnings)
+
+    def to_svg(self) -> str:
+        """A picture of the plan."""
+        from satstow.report import draw
+
+        if self.plan is None:
+            raise ValueError(f"there is no plan to draw: the status is {self.status}")
+        return draw(self.problem, self.plan, self.rules, Verdict((), self.objective, self.terms), self.headline())
+
+
+def verdict_fields(verdict: Verdict) -> dict[str, Any]:
+    """The fields of `verify --json`."""
+    optional = {"terms": dict(verdict.terms), "warnings": list(verdict.warnings), "tolerance": verdict.tolerance}
+    return {
+        "valid": verdict.valid,
+        "objective": verdict.objective,
+        "violations": [{"rule": v.rule, "items": list(v.items), "message": v.message} for v in verdict.violations],
+        **{name: value for name, value in optional.items() if value},
+    }
+
+
+def _to_milliseconds(seconds: float | None) -> float | None:
+    return None if seconds is None else round(seconds, 3)
