@@ -86,7 +86,7 @@ def test_pop_takes_constraints_back(arithmetic):
     chosen = [formula.variable() for _ in range(4)]
     formula.at_least([(1, v) for v in chosen], 2)
     formula.penalise(zip((5, 3, 4, 9), chosen))
-    for limit, expected in ((6, False), (7, True), (0, False), (8, True)):
+    for limit, expected in ((6, False), (7, True), (8, True), (0, False), (7, True)):
         formula.push()
         inner = formula.variable()
         formula.clause(inner)

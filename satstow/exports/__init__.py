@@ -1,0 +1,100 @@
+"""Formulas as files for outside solvers, and those solvers' answers as plans.
+
+A format is one module with a `Dialect`, listed in `DIALECTS`. It says how constraints are spelt and how its solvers
+answer; the encoders, the manifest, compression and the checks on what belongs together are common to all.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from os import PathLike
+from pathlib import Path
+
+from satstow.exports.dialect import Answer, Dialect
+from satstow.exports.dimacs import DIMACS
+from satstow.exports.encoders import decode_problem, encode_problem, estimate_clauses
+from satstow.exports.manifest import Manifest, fingerprint, read_manifest
+from satstow.exports.streams import read_lines, scratch_files, write_compressed
+from satstow.formats.files import refuse_overwrite
+from satstow.model.errors import InputError, located, quoted, suggestion
+from satstow.model.numbers import show
+from satstow.model.options import Rules, Tuning, rules_for
+from satstow.model.outcome import Outcome, Problem
+
+DIALECTS: Mapping[str, Dialect] = {"dimacs": DIMACS}
+FORMATS = tuple(DIALECTS)
+MAX_CLAUSES = 50_000_000
+OUTSIDE_SOLVER = "outside solver"
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """The size of a written formula."""
+
+    variables: int
+    constraints: int
+    variables_by_family: Mapping[str, int]
+    constraints_by_family: Mapping[str, int]
+
+
+def export(
+    problem: Problem,
+    rules: Rules,
+    tuning: Tuning,
+    path: str | PathLike[str],
+    format: str = "dimacs",
+    max_clauses: int = MAX_CLAUSES,
+    bound: Decimal | None = None,
+) -> Statistics:
+    """Write the formula whose models are the problem's plans; with a bound, those at least that good."""
+    dialect, rules, target = _dialect(format), rules_for(problem, rules), Path(path)
+    if bound is not None and rules.objective == "fit":
+        raise InputError("fit has no objective to bound; choose one with --objective", "--bound")
+    refuse_overwrite(target, [problem.source] if problem.source else [])
+    if (estimate := estimate_clauses(problem, rules, tuning, bound)) > max_clauses:
+        cause = f"the formula would have about {estimate:,} clauses, more than the {max_clauses:,} of --max-clauses"
+        raise InputError(cause, source=problem.source)
+    with write_compressed(target) as stream, scratch_files(target) as scratch:
+        formula = dialect.formula(scratch, max_clauses)
+        with located(source=problem.source):
+            legend = encode_problem(formula, problem, rules, tuning, bound)
+        formula.write(stream, Manifest(format, fingerprint(problem), rules, tuning, bound, legend).lines())
+    variables, constraints = formula.variables_by_family, formula.constraints_by_family
+    return Statistics(formula.variables, constraints.total(), dict(+variables), dict(+constraints))
+
+
+def decode_output(
+    problem: Problem, formula_path: str | PathLike[str], output_path: str | PathLike[str]
+) -> tuple[Rules, Outcome]:
+    """The rules that the formula was written under, and what the solver's output says. The plan is not verified."""
+    with located(source=str(formula_path)), read_lines(Path(formula_path)) as formula:
+        manifest = read_manifest(formula)
+        dialect = _dialect(manifest.format)
+        if manifest.instance != fingerprint(problem):
+            raise InputError(f"was made from another instance than {problem.source or 'this one'}, or an older copy")
+    with located(source=str(output_path)), read_lines(Path(output_path)) as output:
+        answer = dialect.read_answer(output)
+    with located(source=str(formula_path)), read_lines(Path(formula_path)) as formula:
+        misfit = dialect.misfit(formula, answer)
+    if misfit:
+        raise InputError(f"is not a solution of {formula_path}: {misfit}", source=str(output_path))
+    return manifest.rules, _outcome(problem, manifest, answer)
+
+
+def _dialect(format: str) -> Dialect:
+    if format not in DIALECTS:
+        raise InputError(f"{quoted(format)} is not known; {suggestion(format, FORMATS)}", "--format")
+    return DIALECTS[format]
+
+
+def _outcome(problem: Problem, manifest: Manifest, answer: Answer) -> Outcome:
+    if answer.status == "satisfiable":
+        plan = decode_problem(problem, manifest.rules, manifest.legend, answer.value)
+        return Outcome("feasible", plan, settled_by=OUTSIDE_SOLVER)
+    if answer.status == "unknown":
+        return Outcome("unknown", reason="the outside solver stopped without an answer, as it does at a time-out")
+    if manifest.bound is not None:  # A worse plan may still exist, so the instance itself is not refuted.
+        reason = f"the outside solver claims that no plan reaches {show(manifest.bound)}"
+        return Outcome("unknown", settled_by=OUTSIDE_SOLVER, reason=reason, claimed=True)
+    reason = "the outside solver claims that the formula has no solution; this was not checked"
+    return Outcome("infeasible", settled_by=OUTSIDE_SOLVER, reason=reason, claimed=True)

@@ -1,0 +1,37 @@
+"""The encoder of each kind of problem, behind one set of calls."""
+
+import math
+from decimal import Decimal
+from typing import Any
+
+from satstow.encodings import bay, deck
+from satstow.encodings.formula import Assignment, Formula
+from satstow.model.deck import DeckProblem
+from satstow.model.errors import InputError
+from satstow.model.options import Rules, Tuning
+from satstow.model.outcome import Plan, Problem
+
+
+def estimate_clauses(problem: Problem, rules: Rules, tuning: Tuning, bound: Decimal | None) -> int:
+    if isinstance(problem, DeckProblem):
+        return deck.estimate_clauses(problem, rules, tuning, bound)
+    return bay.estimate_clauses(problem, rules)
+
+
+def encode_problem(formula: Formula, problem: Problem, rules: Rules, tuning: Tuning, bound: Decimal | None) -> Any:
+    """Returns the legend."""
+    if isinstance(problem, DeckProblem):
+        return deck.encode_deck(formula, problem, rules, tuning, bound)
+    if bound is not None and (rules.roll or rules.objective == "lexicographic"):
+        raise InputError("one number cannot bound an order of priorities, as --roll and lexicographic set", "--bound")
+    legend = bay.encode_bay(formula, problem, rules, tuning)
+    if bound is not None:
+        formula.family("bound")
+        formula.limit_cost(math.floor(bound))
+    return legend
+
+
+def decode_problem(problem: Problem, rules: Rules, legend: Any, assignment: Assignment) -> Plan:
+    if isinstance(problem, DeckProblem):
+        return deck.decode_deck(problem, rules, legend, assignment)
+    return bay.decode_bay(problem, legend, assignment)

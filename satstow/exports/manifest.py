@@ -1,0 +1,104 @@
+"""What a formula says of itself in its first comments, so that decoding never runs the encoder again."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, fields, is_dataclass
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from satstow.model.errors import InputError
+from satstow.model.numbers import any_decimal, show
+from satstow.model.options import Rules, Tuning, take
+from satstow.model.outcome import Problem
+
+VERSION = 1  # Goes up whenever a legend changes its meaning.
+_WIDTH = 100  # Some solvers read a line into a buffer of fixed size.
+_LINES_BEFORE = 10
+_OPENING = re.compile(rb"\S+ satstow formula (\d{1,9})\s*")
+_ENTRY = re.compile(rb"\S+ (\w+) ([!-~]+)\s*")
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """`instance` is the problem's fingerprint; `legend` is the encoder's own note of what its variables mean."""
+
+    format: str
+    instance: str
+    rules: Rules
+    tuning: Tuning
+    bound: Decimal | None
+    legend: Any
+
+    def lines(self) -> Iterator[str]:
+        """The comments, without the format's comment sign. A long value goes on under the same key."""
+        entries = {
+            "format": _compact(self.format),
+            "instance": _compact(self.instance),
+            "rules": _compact(asdict(self.rules)),
+            "tuning": _compact(asdict(self.tuning)),
+            "bound": _compact(None if self.bound is None else show(self.bound)),
+            "legend": _compact(self.legend),
+        }
+        yield f"satstow formula {VERSION}"
+        for key, text in entries.items():
+            yield from (f"{key} {text[start : start + _WIDTH]}" for start in range(0, len(text), _WIDTH))
+        yield f"checksum {_digest(entries)}"
+
+
+def read_manifest(lines: Iterable[bytes]) -> Manifest:
+    entries = _entries(iter(lines))
+    try:
+        value = {key: json.loads(text) for key, text in entries.items()}
+        bound = None if value["bound"] is None else any_decimal(value["bound"])
+        rules, tuning = take(Rules, value["rules"]), take(Tuning, value["tuning"])
+        manifest = Manifest(str(value["format"]), value["instance"], rules, tuning, bound, value["legend"])
+    except (ValueError, KeyError) as error:
+        raise InputError(f"its opening comments cannot be read ({error}); encode the instance again") from None
+    for name in (*value["rules"], *value["tuning"]):  # `take` has removed those that it knows.
+        raise InputError(f"was written with the option {name}, which this version of satstow does not have")
+    return manifest
+
+
+def fingerprint(problem: Problem) -> str:
+    """A hash of the problem itself: its file's name, format and layout play no part."""
+    return _digest(_plain(problem))
+
+
+def _entries(lines: Iterator[bytes]) -> dict[str, str]:
+    opening = next((match for line in islice(lines, _LINES_BEFORE) if (match := _OPENING.fullmatch(line))), None)
+    if opening is None:
+        raise InputError("was not written by 'satstow encode', or has lost its opening comments")
+    if int(opening[1]) != VERSION:
+        raise InputError(f"is a formula of version {int(opening[1])}, not {VERSION}; encode the instance again")
+    parts: dict[str, list[str]] = {}
+    while entry := _ENTRY.fullmatch(next(lines, b"")):
+        key, text = entry[1].decode(), entry[2].decode()
+        if key == "checksum":
+            entries = {name: "".join(pieces) for name, pieces in parts.items()}
+            if text == _digest(entries):
+                return entries
+            break
+        parts.setdefault(key, []).append(text)
+    raise InputError("its opening comments are cut off or edited; encode the instance again")
+
+
+def _plain(value: Any) -> Any:
+    """Fields at their default are left out, so that a new optional field keeps old formulas readable."""
+    if is_dataclass(value):
+        given = ((entry, getattr(value, entry.name)) for entry in fields(value) if entry.compare)
+        return {entry.name: _plain(part) for entry, part in given if part != entry.default}
+    if isinstance(value, tuple):
+        return [_plain(part) for part in value]
+    return show(value) if isinstance(value, Decimal) else value
+
+
+def _compact(value: Any) -> str:
+    """JSON without any blank, so that a line may be broken anywhere and trimmed without harm."""
+    return json.dumps(value, separators=(",", ":")).replace(" ", "\\u0020")
+
+
+def _digest(value: Any) -> str:
+    return hashlib.sha256(_compact(value).encode()).hexdigest()
