@@ -1,0 +1,1 @@
+"""satstow beside its peers, on the same cores and limits. Run `python -m benchmarks --help`."""

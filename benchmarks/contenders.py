@@ -1,0 +1,29 @@
+"""Who takes part. A contender's module has `solve(task, **settings)`, and is imported only in its own process."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Contender:
+    module: str
+    settings: Mapping[str, Any] = field(default_factory=dict)
+
+
+OURS, DECK, BAY = "benchmarks.ours", "benchmarks.peers.cpsat_deck", "benchmarks.peers.cpsat_bay"
+WORKER_COUNTS = (1, 2, 4, 8)
+
+# The plain names carry the settings that do best in the trial suites on two cores.
+CONTENDERS = {
+    "satstow": Contender(OURS),
+    "satstow-sat": Contender(OURS, {"engine": "sat"}),
+    "satstow-z3": Contender(OURS, {"engine": "z3"}),
+    "rectpack": Contender("benchmarks.peers.rectpack_deck"),
+    "cpsat": Contender(DECK, {"workers": 8}),
+    "cpsat-grouped": Contender(BAY, {"workers": 8}),
+    "cpsat-containers": Contender(BAY, {"workers": 8, "grouped": False}),
+    **{f"cpsat-{n}": Contender(DECK, {"workers": n}) for n in WORKER_COUNTS},
+    **{f"cpsat-grouped-{n}": Contender(BAY, {"workers": n}) for n in WORKER_COUNTS},
+    **{f"cpsat-containers-{n}": Contender(BAY, {"workers": n, "grouped": False}) for n in WORKER_COUNTS},
+}

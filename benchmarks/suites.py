@@ -1,0 +1,94 @@
+"""The suites: which cases, under which rules, for how long and against whom."""
+
+import csv
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from benchmarks.contenders import WORKER_COUNTS
+from benchmarks.records import Claim
+
+
+@dataclass(frozen=True)
+class Case:
+    """`instance` is anything that `satstow.read` takes; `known` is the answer that comes with the data."""
+
+    name: str
+    instance: Any
+    known: Claim | None = None
+    rules: Mapping[str, Any] = field(default_factory=dict)
+
+
+Cases = Callable[[Path], Iterable[Case]]
+
+
+@dataclass(frozen=True)
+class Suite:
+    """`cases` is given the data folder."""
+
+    cases: Cases
+    time_limit: float
+    contenders: tuple[str, ...]
+
+
+def clautiaux(data: Path) -> Iterator[Case]:
+    for path, row in _listed(data / "deck/clautiaux"):
+        known = Claim("feasible" if row["fits_without_rotation"] == "yes" else "infeasible")
+        yield Case(path.stem, path, known, {"objective": "fit", "rotation": False})
+
+
+def strip(data: Path, rotation: bool) -> Iterator[Case]:
+    for path, row in _listed(data / "deck/strip"):
+        length = row["length_with_rotation" if rotation else "length_without_rotation"]
+        yield Case(path.stem, path, Claim("optimal", length, length) if length else None, {"rotation": rotation})
+
+
+def reported(data: Path) -> Iterator[Case]:
+    for path, row in _listed(data / "deck/reported"):
+        value = row["value"] or None
+        yield Case(path.stem, path, Claim(row["status"], value, value), {"objective": row["objective"]})
+
+
+def delgado(data: Path, report_only: bool = False) -> Iterator[Case]:
+    for path, row in _listed(data / "slot/delgado"):
+        status = "feasible" if row["status"] == "open" else row["status"]
+        known = Claim(status, row["penalty"] or None, row["lower_bound"] or None)
+        if row["report_location"] or not report_only:
+            yield Case(row["report_location"] if report_only else path.stem, path, known)
+
+
+def parreno(data: Path, segregation: bool) -> Iterator[Case]:
+    for path in sorted((data / "slot/parreno").iterdir()):
+        yield Case(path.stem, path, rules={"roll": True, "segregation": segregation})
+
+
+def every(step: int, *sets: Cases) -> Cases:
+    return lambda data: (case for cases in sets for case in islice(cases(data), 0, None, step))
+
+
+def _listed(folder: Path) -> list[tuple[Path, dict[str, str]]]:
+    """A folder's files, each with its row in the CSV of the same name."""
+    with folder.with_suffix(".csv").open(newline="") as file:
+        return [(folder / row["file"], row) for row in csv.DictReader(file)]
+
+
+DECKS = ("satstow", "cpsat", "rectpack")
+BAYS = ("satstow", "cpsat-grouped", "cpsat-containers")
+
+SUITES = {
+    "clautiaux": Suite(clautiaux, 10, ("satstow", "satstow-sat", "cpsat")),
+    "strip": Suite(partial(strip, rotation=False), 20, DECKS),
+    "strip-rotation": Suite(partial(strip, rotation=True), 20, DECKS),
+    "reported": Suite(reported, 10, DECKS),
+    "report-locations": Suite(partial(delgado, report_only=True), 20, BAYS),
+    "delgado": Suite(delgado, 20, BAYS),
+    "parreno": Suite(partial(parreno, segregation=True), 2, BAYS[:2]),
+    "parreno-no-segregation": Suite(partial(parreno, segregation=False), 2, BAYS[:2]),
+    "trial-decks": Suite(
+        every(5, clautiaux, partial(strip, rotation=False)), 5, tuple(f"cpsat-{n}" for n in WORKER_COUNTS)
+    ),
+    "trial-bays": Suite(every(10, delgado), 5, tuple(f"cpsat-grouped-{n}" for n in WORKER_COUNTS)),
+}
