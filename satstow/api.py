@@ -52,10 +52,10 @@ def solve(
     rules, tuning, search = take(Rules, options), take(Tuning, options), take(Search, options)
     refuse_rest(options)
     problem = read(instance, deck=deck)
-    from satstow.solvers import run_search
-
     with located(source=problem.source):
         rules = rules_for(problem, rules)
+        from satstow.solvers import run_search
+
         preparing = time.monotonic() - started
         # A sliver of time is always left, so that what needs no search is still settled.
         left = max(search.time_limit - preparing, min(search.time_limit, 0.05))

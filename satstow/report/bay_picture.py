@@ -124,7 +124,7 @@ def _plug(group: Group, box: Box) -> None:
 
 
 def _high_cube(group: Group, box: Box) -> None:
-    group.polygon([(box.right - 11, box.y), (box.right, box.y), (box.right, box.y + 11)], INK)
+    group.polygon([(box.right - 14, box.y), (box.right, box.y), (box.right, box.y + 14)], INK)
 
 
 def _reefer(group: Group, box: Box) -> None:
@@ -148,12 +148,12 @@ def _overstow(group: Group, box: Box) -> None:
 
 def _stack_feet(sheet: Sheet, loaded: LoadedBay) -> None:
     """Under each stack its number, and its weight and height against their limits."""
-    top = sheet.top
+    top, several_locations = sheet.top, len({stack.location for stack in loaded.bay.stacks}) > 1
     for row, name in enumerate(("stack", "weight", "height")):
         sheet.text(MARGIN + _AXIS - 8, top + 12 + 24 * row, name, 11, "end", fill=MUTED)
     for number, stack in enumerate(loaded.bay.stacks, 1):
         foot, x = sheet.group("stack"), _left_of(number)
-        name = f"{number} ({stack.location})" if stack.location else str(number)
+        name = f"{number} (loc. {stack.location})" if stack.location and several_locations else str(number)
         foot.text(x + _WIDTH / 2, top + 12, shortened(name, 12, _WIDTH), 12, font_weight="bold")
         _gauge(foot, Box(x, top + 41, _WIDTH, 5), loaded.weight(number), stack.max_weight)
         _gauge(foot, Box(x, top + 65, _WIDTH, 5), loaded.height(number), stack.max_height)

@@ -66,7 +66,7 @@ def draw_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, verdict: Verdi
     widest, longest = max(w.width for w in windows), max(w.length for w in windows)
     scale = _scale(widest, longest, len(loads))
     captions = [load.caption(numbered=len(loads) > 1) for load in loads]
-    panel = _AXIS + max(widest * scale, *(text_width(caption[:70], 11) for caption in captions)) + _GUTTER
+    panel = _AXIS + max(widest * scale, *(text_width(caption[:70], 10) for caption in captions)) + _GUTTER
     across = max(1, min(len(loads), int(_ROW_WIDTH / panel)))
     sheet = Sheet(problem.source, headline, verdict, across * panel)
     painter = _Painter(sheet, problem)
@@ -74,7 +74,7 @@ def draw_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, verdict: Verdi
         row = range(first, min(first + across, len(loads)))
         for index in row:
             view = View(windows[index], scale, MARGIN + (index - first) * panel + _AXIS, sheet.top + _CAPTION)
-            sheet.text(view.x, sheet.top + 6, shortened(captions[index], 11, panel - _AXIS), 12, "start", fill=MUTED)
+            sheet.text(view.x, sheet.top + 6, shortened(captions[index], 10, panel - _AXIS), 12, "start", fill=MUTED)
             painter.paint(loads[index], view)
         sheet.top += _CAPTION + max(windows[index].length for index in row) * scale + 38
     sheet.legend(painter.class_legend())
@@ -97,7 +97,7 @@ def _span(size: float, edges: Sequence[float]) -> tuple[float, float]:
 
 def _scale(width: float, length: float, decks: int) -> float:
     """Pixels a unit. A long thin deck gets a long page, so that its items stay legible."""
-    side = 720 if decks == 1 else 380
+    side = 720 if decks == 1 else 540 if decks <= 3 else 360
     fitting = min(side * 1.2 / width, side / length)
     return min(max(fitting, side / 3 / min(width, length)), 3200 / max(width, length))
 

@@ -51,7 +51,7 @@ class Sheet(Canvas):
             return
         mark = self.group("violation", pointer_events="none")
         mark.rect(box.inset(1), stroke=PAPER, stroke_width=5)
-        mark.rect(box.inset(1), ALARM, fill_opacity=0.15, stroke=ALARM, stroke_width=2.5)
+        mark.rect(box.inset(1), stroke=ALARM, stroke_width=2.5)
         label = ",".join(map(str, numbers[:2])) + "+" * (len(numbers) > 2)
         tag = Box(box.x - 2, box.y - 5, text_width(label, 10) + 7, 13)
         mark.rect(tag, ALARM, rx=3)
@@ -67,7 +67,7 @@ class Sheet(Canvas):
             symbol(group, Box(MARGIN + x, self.top, 22, 15))
             group.text(MARGIN + x + 28, self.top + 7.5, label, 12, "start")
             x += width + 14
-        self.top += (_LINE + 6) * bool(entries)
+        self.top += (_LINE + 8) * bool(entries)
 
     def note(self, text: str, colour: str = INK) -> None:
         letters = int(self.room / text_width("n", 11))

@@ -1,0 +1,65 @@
+"""What only a real process shows: signals, pipes and imports."""
+
+import json
+import os
+import random
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+
+import pytest
+
+from tests.support.examples import CRATES, SIDE_BY_SIDE, saved
+
+SATSTOW = [sys.executable, "-m", "satstow"]
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
+
+
+def test_verify_loads_no_solver_and_no_heavy_library(tmp_path):
+    line = ["verify", saved(tmp_path, "d.json", CRATES), saved(tmp_path, "p.json", SIDE_BY_SIDE)]
+    code = f"import sys, satstow.cli; assert satstow.cli.run({line!r}) == 0; print(*sys.modules)"
+    loaded = set(
+        subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    )
+    assert not loaded & {"satstow.solvers", "satstow.encodings", "pysat", "z3", "networkx", "numpy", "numba"}
+
+
+@posix_only
+def test_a_closed_pipe_is_quiet_and_the_file_is_still_written(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    line = ["solve", "-q", saved(tmp_path, "d.json", CRATES), "-o", tmp_path / "plan.json"]
+    done = subprocess.run([*SATSTOW, *line], stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, b"")
+    assert json.loads((tmp_path / "plan.json").read_text())["status"] == "feasible"
+
+
+@posix_only
+def test_ctrl_c_gives_the_best_plan_and_leaves_no_process(tmp_path):
+    rng = random.Random(1)
+    items = [{"width": rng.randint(100, 400), "length": rng.randint(100, 400)} for _ in range(60)]
+    strip = saved(tmp_path, "strip.json", {"deck": {"width": 1009}, "items": items})
+    with subprocess.Popen(
+        [*SATSTOW, "solve", strip, "--json", "--jobs", "2"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        # A shell starts background jobs with Ctrl-C ignored, and children would inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            assert any("best" in line for line in process.stderr)
+            os.killpg(process.pid, signal.SIGINT)
+            out, err = process.communicate(timeout=30)
+            result = json.loads(out)
+            assert (process.returncode, result["status"], result["interrupted"]) == (0, "feasible", True)
+            assert len(result["placements"]) == 60 and "Traceback" not in err
+            if sys.platform == "linux":
+                with pytest.raises(ProcessLookupError):
+                    os.killpg(process.pid, 0)
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
