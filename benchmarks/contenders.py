@@ -14,7 +14,7 @@ class Contender:
 OURS, DECK, BAY = "benchmarks.ours", "benchmarks.peers.cpsat_deck", "benchmarks.peers.cpsat_bay"
 WORKER_COUNTS = (1, 2, 4, 8)
 
-# The plain names carry the settings that do best in the trial suites on two cores.
+# The trial suites compare the numbered variants. The plain names should carry the best for the machine at hand.
 CONTENDERS = {
     "satstow": Contender(OURS),
     "satstow-sat": Contender(OURS, {"engine": "sat"}),
@@ -24,6 +24,7 @@ CONTENDERS = {
     "cpsat-grouped": Contender(BAY, {"workers": 8}),
     "cpsat-containers": Contender(BAY, {"workers": 8, "grouped": False}),
     **{f"cpsat-{n}": Contender(DECK, {"workers": n}) for n in WORKER_COUNTS},
+    **{f"cpsat-packing-{n}": Contender(DECK, {"workers": n, "packing": True}) for n in WORKER_COUNTS},
     **{f"cpsat-grouped-{n}": Contender(BAY, {"workers": n}) for n in WORKER_COUNTS},
     **{f"cpsat-containers-{n}": Contender(BAY, {"workers": n, "grouped": False}) for n in WORKER_COUNTS},
 }

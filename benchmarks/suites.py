@@ -88,7 +88,9 @@ SUITES = {
     "parreno": Suite(partial(parreno, segregation=True), 2, BAYS[:2]),
     "parreno-no-segregation": Suite(partial(parreno, segregation=False), 2, BAYS[:2]),
     "trial-decks": Suite(
-        every(5, clautiaux, partial(strip, rotation=False)), 5, tuple(f"cpsat-{n}" for n in WORKER_COUNTS)
+        every(7, clautiaux, partial(strip, rotation=False)),
+        3,
+        tuple(f"cpsat-{variant}{n}" for variant in ("", "packing-") for n in WORKER_COUNTS),
     ),
     "trial-bays": Suite(every(10, delgado), 5, tuple(f"cpsat-grouped-{n}" for n in WORKER_COUNTS)),
 }

@@ -4,7 +4,9 @@ A format is one module with a `Dialect`, listed in `DIALECTS`. It says how const
 answer; the encoders, the manifest, compression and the checks on what belongs together are common to all.
 """
 
-from collections.abc import Mapping
+import gc
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from os import PathLike
@@ -56,7 +58,7 @@ def export(
         raise InputError(cause, source=problem.source)
     with write_compressed(target) as stream, scratch_files(target) as scratch:
         formula = dialect.formula(scratch, max_clauses)
-        with located(source=problem.source):
+        with located(source=problem.source), _collector_paused():
             legend = encode_problem(formula, problem, rules, tuning, bound)
         formula.write(stream, Manifest(format, fingerprint(problem), rules, tuning, bound, legend).lines())
     variables, constraints = formula.variables_by_family, formula.constraints_by_family
@@ -79,6 +81,18 @@ def decode_output(
     if misfit:
         raise InputError(f"is not a solution of {formula_path}: {misfit}", source=str(output_path))
     return manifest.rules, _outcome(problem, manifest, answer)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Clauses are millions of small lists without cycles; searching them for cycles takes a fifth of the time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
 
 
 def _dialect(format: str) -> Dialect:

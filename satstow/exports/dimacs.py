@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
-from itertools import chain
 from typing import IO, Literal
 
 from satstow.encodings.cnf import CnfFormula
@@ -12,7 +10,7 @@ from satstow.exports.dialect import Answer, Dialect, FileFormula
 from satstow.exports.streams import Scratch, copy_from_start
 from satstow.model.errors import InputError, quoted
 
-_MOST_PENDING = 4096
+_MOST_PENDING, _MOST_SPELLINGS = 8192, 100_000
 _HEADER = re.compile(rb"p cnf (\d{1,18}) (\d{1,18})\s*")
 _LITERAL = re.compile(rb"-?\d{1,18}")
 _STATUSES: dict[bytes, Literal["satisfiable", "unsatisfiable", "unknown"]] = {
@@ -32,7 +30,8 @@ class DimacsFormula(FileFormula, CnfFormula):
 
     def __init__(self, scratch: Scratch, max_clauses: int) -> None:
         self._names = scratch()
-        self._pending: list[Clause] = []
+        self._pending: list[int] = []
+        self._spellings = _Spellings()
         super().__init__(scratch, max_clauses)
 
     def write(self, stream: IO[bytes], comments: Iterable[str]) -> None:
@@ -46,20 +45,26 @@ class DimacsFormula(FileFormula, CnfFormula):
         self._names.write(f"c var {variable} {name}\n".encode())
 
     def _clauses(self, batch: Sequence[Clause]) -> None:
-        self._pending += batch
-        if len(self._pending) >= _MOST_PENDING:
+        pending = self._pending
+        for clause in batch:
+            pending += clause
+            pending.append(0)
+        if len(pending) >= _MOST_PENDING:
             self._flush()
 
     def _flush(self) -> None:
-        """One formatting call for thousands of clauses is several times faster than one for each."""
-        template = b"".join(map(_line_template, map(len, self._pending)))
-        self._spool(template % tuple(chain.from_iterable(self._pending)))
+        self._spool(b"".join(map(self._spellings.__getitem__, self._pending)))
         self._pending.clear()
+        if len(self._spellings) > _MOST_SPELLINGS:
+            self._spellings.clear()
 
 
-@lru_cache(maxsize=256)
-def _line_template(literals: int) -> bytes:
-    return b"%d " * literals + b"0\n"
+class _Spellings(dict[int, bytes]):
+    """Literals recur, and looking one up is several times faster than formatting it again."""
+
+    def __missing__(self, literal: int) -> bytes:
+        self[literal] = text = b"%d " % literal if literal else b"0\n"
+        return text
 
 
 def read_answer(lines: Iterable[bytes]) -> Answer:

@@ -8,7 +8,7 @@ from satstow.encodings.formula import ArithmeticFormula, Assignment, Clause, Ter
 from satstow.model.errors import SolverError
 
 # Z3's resource units in a nominal second (see sat.py), for its Boolean core and for difference logic.
-BOOLEAN_UNITS, ARITHMETIC_UNITS = 5_000_000, 3_000_000
+BOOLEAN_UNITS, ARITHMETIC_UNITS = 5_000_000, 10_000_000
 _FEWEST_UNITS, _WRAP = 1_000, 2**32
 _LARGEST_SUM = 2**31 - 1
 _MOST_PENDING = 50_000

@@ -1,4 +1,5 @@
 import json
+import random
 import subprocess
 import sys
 from dataclasses import replace
@@ -10,11 +11,12 @@ import pytest
 import satstow
 from benchmarks import records
 from benchmarks.records import Claim, contradicts
-from benchmarks.report import report
+from benchmarks.report import faults, report
 from benchmarks.runner import judge, run_suite
 from benchmarks.suites import SUITES, Case
 from benchmarks.task import Answer, Task
 from benchmarks.worker import Run
+from satstow.model.bay import BOTH, FORE, SLOTS, Bay, BayPlacement, Cell, Container, Stack
 from satstow.model.deck import DeckPlacement, DeckPlan
 from satstow.model.options import Rules
 from tests.support.data import DATA, INSTANCES, ROOT, needs_data
@@ -93,6 +95,28 @@ def test_the_grouped_peer_proves_the_reports_location(tmp_path):
     case = Case("14.55", INSTANCES / "bay14-location55.txt")
     [record] = run_suite([case], ["cpsat-grouped"], 60, 2, tmp_path / "suite.jsonl")
     assert (record.status, record.objective, record.faults) == ("optimal", "2150", ())
+
+
+def random_bay(rng):
+    def stack():
+        cells = (Cell(rng.choice([SLOTS] * 8 + [(), (BOTH,)]), SLOTS[: rng.randint(0, 2)]) for _ in range(3))
+        return Stack(tuple(cells), Decimal(rng.choice((8, 99))), Decimal(rng.choice(("5.5", "8.1"))))
+
+    def container(number):
+        length, height = rng.choice((20, 40)), Decimal(rng.choice(("2.59", "2.9")))
+        cargo = (Decimal(rng.randint(1, 5)), rng.randint(1, 3), rng.random() < 0.2, rng.choice((0, 0, 0, 2, 3)))
+        spot = BayPlacement("0", 1, 1, BOTH if length == 40 else FORE) if number == 0 and rng.random() < 0.5 else None
+        return Container(str(number), length, height, *cargo, on_board=spot)
+
+    return Bay((stack(), *[stack()] * 2), tuple(map(container, range(rng.randint(3, 9)))))
+
+
+@needs_peers
+def test_both_bay_peers_agree_with_satstow(tmp_path):
+    cases = [Case(str(seed), random_bay(random.Random(seed)), rules={"roll": seed % 5 > 0}) for seed in range(25)]
+    found = list(run_suite(cases, ["cpsat-grouped-1", "cpsat-containers-1", "satstow"], 30, 1, tmp_path / "s.jsonl"))
+    assert all(record.decided for record in found) and list(faults(found)) == []
+    assert any(record.ashore for record in found)
 
 
 def test_the_command_runs_satstow_and_reports(tmp_path):
