@@ -1,4 +1,4 @@
-"""The slot planning text format of Delgado et al., as in appendix D of Janstrup et al., The Container Stowage Problem."""
+"""The slot planning text format: appendix D of Janstrup et al., The Container Stowage Problem (2010)."""
 
 import re
 from dataclasses import replace
@@ -35,6 +35,7 @@ def read(text: str) -> Bay:
     lines = sections["CONTAINERS_TOLOAD"] + sections["CONTAINERS_LOADED"]
     to_load = len(sections["CONTAINERS_TOLOAD"])
     containers = tuple(_container(line, str(n), ports, on_board=n > to_load) for n, line in enumerate(lines, 1))
+    _check_same_columns(lines)
     check_containers(stacks, zip((line.place for line in lines), containers))
     return Bay(stacks, containers, plan=_plan(sections, len(stacks), tiers))
 
@@ -136,6 +137,14 @@ def _container(line: Line, name: str, ports: set[int], *, on_board: bool) -> Con
         location=str(row.read("location", whole)),
         on_board=at if on_board else None,
     )
+
+
+def _check_same_columns(lines: list[Line]) -> None:
+    """A line that has lost one of its ten values would otherwise pass as nine, and lose its IMO group."""
+    for line in lines:
+        if len(line.words) != len(lines[0].words):
+            cause = f"{len(line.words)} values, but the container on {lines[0].place} has {len(lines[0].words)}"
+            raise InputError(cause, line.place)
 
 
 def _plan(sections: Sections, stacks: int, tiers: int) -> BayPlan | None:

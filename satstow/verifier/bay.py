@@ -84,7 +84,9 @@ def support(loaded: LoadedBay) -> Iterator[Violation]:
         if not loaded.cell(stack, tier).exists:
             continue
         on_the_floor = not any(loaded.cell(stack, lower).exists for lower in range(1, tier))
-        if not on_the_floor and not loaded.is_full(stack, tier - 1):
+        # Where no lone 20' is allowed, a half-full cell is one fault, and pairing reports it.
+        reported = (stack, tier - 1) in loaded.cells and not loaded.rules.singles
+        if not (on_the_floor or reported or loaded.is_full(stack, tier - 1)):
             message = f"{_where(contents[0].at)} holds {_names(contents)}, but the cell below is not full"
             yield Violation("support", _ids(contents), message)
 
