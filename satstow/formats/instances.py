@@ -38,7 +38,7 @@ def parse_problem(data: bytes, deck: str | None = None) -> Problem:
     text = decode_text(data)
     if not text.strip():
         raise InputError("the file is empty")
-    if text.lstrip().startswith(("{", "[")):
+    if text.lstrip().startswith(("{", "[", "//")):
         document = json_text.loads(text)
         return _from_json({"items": document} if isinstance(document, list) else document, deck)
     for module in _TEXT_FORMATS:

@@ -1,7 +1,8 @@
 """Checks a table of distances between classes against the cargo."""
 
 import re
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
 
 from satstow.model.deck import Item, Separation
@@ -30,17 +31,22 @@ def separation_table(
             both = f"{show(distances[pair])} and as {show(entry.distance)}"
             between = " and ".join(entry.classes)
             raise InputError(f"not symmetric: the distance between classes {between} is given as {both}", place)
-    _refuse_typos(unused, in_use)
-    return tuple(table), tuple(f"no item has the separation table's class {quoted(name)}" for name in unused)
+    # A standing table may list classes that today's cargo lacks, but a misspelt one would lose a safety distance.
+    for name, meant in _lookalikes(unused, in_use):
+        raise InputError(f"no item has class {quoted(name)}; did you mean {meant!r}?", unused[name])
+    notes = [f"no item has the separation table's class {quoted(name)}" for name in unused]
+    listed = {name for pair in distances for name in pair}
+    for name, meant in _lookalikes([name for name in in_use if name not in listed], sorted(listed)):
+        notes.append(f"class {quoted(name)} is not in the separation table and keeps no distance; is it {meant!r}?")
+    return tuple(table), tuple(notes)
 
 
-def _refuse_typos(unused: dict[str, str], in_use: Iterable[str]) -> None:
-    """A standing table may list classes that today's cargo lacks, but a misspelt one would lose a safety distance."""
-    spellings = {spelling: name for name in in_use for spelling in _near_spellings(name)} if unused else {}
-    for name, place in unused.items():
-        for spelling in _near_spellings(name):
-            if spelling in spellings:
-                raise InputError(f"no item has class {quoted(name)}; did you mean {spellings[spelling]!r}?", place)
+def _lookalikes(names: Collection[str], others: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Each name that may be a misspelling of one of the others, with that other."""
+    spellings = {spelling: other for other in others for spelling in _near_spellings(other)} if names else {}
+    for name in names:
+        if shared := [spelling for spelling in _near_spellings(name) if spelling in spellings]:
+            yield name, spellings[shared[0]]
 
 
 def _near_spellings(name: str) -> list[str]:
@@ -48,7 +54,7 @@ def _near_spellings(name: str) -> list[str]:
 
     Digits and short words are left alone: "IMO 2" and "IMO 3", or "zone A" and "zone B", differ on purpose.
     """
-    words = _WORD.findall(name.casefold()) or [name]
+    words = _WORD.findall(unicodedata.normalize("NFKC", name).casefold()) or [name]
     spellings = [" ".join(words)]
     for index, word in enumerate(words):
         if word.isalpha() and len(word) >= 5:

@@ -102,6 +102,13 @@ def test_a_misspelt_class_is_an_error(used, listed):
         read_problem(apart(used, listed))
 
 
+@pytest.mark.parametrize("misspelt", ["Acid", "\uff41cid"])
+def test_one_items_misspelt_class_is_a_note(misspelt):
+    items = [{"width": 1, "length": 1, "class": name} for name in ("acid", misspelt, "food")]
+    notes = read_problem(apart("acid", "acid") | {"items": items}).notes
+    assert notes == (f"class '{misspelt}' is not in the separation table and keeps no distance; is it 'acid'?",)
+
+
 @pytest.mark.parametrize(
     ("bad", "message"),
     [
