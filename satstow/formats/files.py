@@ -37,7 +37,9 @@ def read_bytes(path: FilePath) -> bytes:
     except FileNotFoundError:
         raise InputError("no such file", source=source) from None
     except OSError as error:
-        cause = "is a folder, not a file" if Path(path).is_dir() else f"cannot be read: {error.strerror}"
+        cause = (
+            "is a folder, not a file" if isinstance(error, IsADirectoryError) else f"cannot be read: {error.strerror}"
+        )
         raise InputError(cause, source=source) from None
     if data is None or len(data) > MAX_BYTES:
         raise InputError("the file is larger than the limit of 64 MB", source=source)
@@ -83,7 +85,7 @@ def atomic_writer(path: FilePath) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        cause = "its folder does not exist" if not os.path.exists(Path(path).parent) else error.strerror  # noqa: PTH110
+        cause = "its folder does not exist" if isinstance(error, FileNotFoundError) else error.strerror
         raise InputError(f"cannot be written: {cause}", source=os.fspath(path)) from None
 
 

@@ -25,6 +25,8 @@ def test_missing_files_and_folders_are_named(tmp_path):
         read_bytes(tmp_path / "absent")
     with pytest.raises(InputError, match="is a folder"):
         read_bytes(tmp_path)
+    with pytest.raises(InputError, match="cannot be read"):
+        read_bytes(tmp_path / ("n" * 5000))
 
 
 def test_a_file_over_the_limit_is_refused(tmp_path):
