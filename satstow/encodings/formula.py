@@ -106,6 +106,8 @@ class Formula(ABC):
 class ArithmeticFormula(Formula):
     """A formula that also has whole-number quantities, and conditional bounds on their differences."""
 
+    cost_quantity: int | None = None  # Adds to the penalties.
+
     @abstractmethod
     def quantity(self, name: str, least: int, most: int) -> int:
         """A new quantity, numbered among the variables."""

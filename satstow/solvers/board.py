@@ -41,16 +41,42 @@ class Board:
 # nominal seconds reckoned from counts and never from a clock, so that a search on one core repeats exactly.
 Strategy = Callable[[Board], Iterator[float]]
 
+# Yielded by a strategy that has nothing to do until the board changes.
+IDLE = -1.0
+_NAP = 0.02
+
+
+@dataclass(frozen=True)
+class Paced:
+    """A strategy that gets `share` times the usual time, once the others have each had `delay` seconds."""
+
+    strategy: Strategy
+    share: float = 1.0
+    delay: float = 0.0
+
+    def __call__(self, board: Board) -> Iterator[float]:
+        return self.strategy(board)
+
 
 def take_turns(strategies: Sequence[Strategy], board: Board, by_clock: bool = False) -> Iterator[None]:
     """Always step the strategy that has had the least time, until the board is settled or all have finished."""
-    spent = {strategy(board): 0.0 for strategy in strategies}
+    paces = {each(board): each if isinstance(each, Paced) else Paced(each) for each in strategies}
+    spent = {steps: pace.delay for steps, pace in paces.items()}
+    idle: set[Iterator[float]] = set()
     while spent and not board.settled:
         steps = min(spent, key=spent.__getitem__)
         started = time.perf_counter()
         nominal = next(steps, None)
         if nominal is None:
             del spent[steps]
+        elif nominal == IDLE:
+            idle.add(steps)
+            if idle >= spent.keys():
+                if not by_clock:
+                    return
+                time.sleep(_NAP)
+            spent[steps] = max(spent.values()) + _NAP
         else:
-            spent[steps] += time.perf_counter() - started if by_clock else nominal
+            idle.clear()
+            spent[steps] += (time.perf_counter() - started if by_clock else nominal) / paces[steps].share
         yield

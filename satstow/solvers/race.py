@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from multiprocessing.connection import wait
 from typing import Any
 
@@ -86,7 +86,7 @@ def _serve(pipe: Pipe, finish: Finish) -> bool:
 
 class _LaneBoard(Board):
     def __init__(self, pipe: Pipe, start: Board) -> None:
-        super().__init__(**asdict(start))
+        super().__init__(**vars(start))
         self._pipe, self._known_cost = pipe, start.cost
 
     def changed(self) -> None:

@@ -30,3 +30,10 @@ def check_claim(verdict: Verdict, claim: Decimal | None) -> Verdict:
         return verdict
     message = f"the plan claims an objective of {show(claim)}, but it comes to {show(verdict.objective)}"
     return replace(verdict, violations=(Violation("objective", (), message),))
+
+
+def fixed_item_violations(problem: DeckProblem, rules: Rules) -> tuple[Violation, ...]:
+    """The rules that a deck's fixed items break by themselves, whatever else is placed."""
+    items = tuple(item for item in problem.items if item.fixed)
+    plan = DeckPlan(tuple(item.fixed for item in items if item.fixed))
+    return check(replace(problem, items=items), plan, rules).violations

@@ -1,0 +1,89 @@
+"""The deck encodings: see encodings/deck.md."""
+
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from satstow.encodings.deck import rules as families
+from satstow.encodings.deck import symmetry, waste
+from satstow.encodings.deck.packing import AXES, Packing
+from satstow.encodings.deck.scaling import Scale
+from satstow.encodings.deck.size import counter_clauses, pair_clauses
+from satstow.encodings.deck.variables import LayoutVariables, read_layout
+from satstow.encodings.formula import ArithmeticFormula, Assignment, Formula
+from satstow.model.deck import DeckPlan, DeckProblem
+from satstow.model.options import Rules, Tuning
+
+# Beyond this size, waste counters cost a solver more than they save.
+MOST_COUNTER_CLAUSES = 1_500_000
+
+
+def encode_packing(formula: Formula, packing: Packing, tuning: Tuning, ordered: bool = True) -> LayoutVariables:
+    """With `ordered`, positions are order-encoded; without, they are the quantities of an ArithmeticFormula."""
+    layout = LayoutVariables(formula, packing, tuning, ordered)
+    families.keep_on_deck(layout)
+    families.keep_pairs_apart(layout, symmetry.ordered_pairs(layout))
+    families.avoid_obstacles(layout)
+    families.limit_weight(layout)
+    if packing.touching:
+        families.lean_towards_origin(layout)
+    families.count_cost(layout)
+    _break_symmetry(layout)
+    if ordered and counts_waste(packing, tuning):
+        for axis in AXES:
+            waste.count_waste(layout, axis)
+    return layout
+
+
+def encode_one_axis(formula: Formula, packing: Packing, tuning: Tuning, axis: int) -> LayoutVariables:
+    """A relaxation: positions along one axis alone, with no strip overfull."""
+    layout = LayoutVariables(formula, packing, tuning, axes=(axis,))
+    families.keep_on_deck(layout)
+    families.limit_weight(layout)
+    families.count_cost(layout)
+    _break_symmetry(layout)
+    waste.count_waste(layout, axis)
+    return layout
+
+
+def _break_symmetry(layout: LayoutVariables) -> None:
+    if layout.tuning.uses("identical"):
+        symmetry.order_identical_pieces(layout)
+        symmetry.order_identical_sheets(layout)
+    if layout.tuning.uses("mirror"):
+        symmetry.break_mirror_symmetry(layout)
+
+
+def counts_waste(packing: Packing, tuning: Tuning) -> bool:
+    if not (tuning.uses("waste") and waste.applies(packing)):
+        return False
+    return sum(counter_clauses(packing, tuning, axis) for axis in AXES) <= MOST_COUNTER_CLAUSES
+
+
+def _question(problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None) -> Packing:
+    scale = Scale(problem, rules, turn_squares=not tuning.uses("squares"))
+    if bound is None:
+        return scale.packing
+    cost = scale.cost(bound)
+    if rules.objective == "length":
+        return scale.packing.within(max(min(cost, scale.packing.extent[1]), 0))
+    return replace(scale.packing, max_cost=cost) if cost < 0 else scale.packing.within(cost)
+
+
+def encode_deck(
+    formula: Formula, problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None = None
+) -> dict[str, Any]:
+    """Write the problem's formula, and return its legend. With a bound, only plans at least that good satisfy it."""
+    packing = _question(problem, rules, tuning, bound)
+    layout = encode_packing(formula, packing, tuning, ordered=not isinstance(formula, ArithmeticFormula))
+    return {"pieces": layout.legend()}
+
+
+def decode_deck(problem: DeckProblem, rules: Rules, legend: dict[str, Any], assignment: Assignment) -> DeckPlan:
+    return Scale(problem, rules, turn_squares=True).plan(read_layout(legend["pieces"], assignment))
+
+
+def estimate_clauses(problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None = None) -> int:
+    packing = _question(problem, rules, tuning, bound)
+    counters = sum(counter_clauses(packing, tuning, axis) for axis in AXES) if counts_waste(packing, tuning) else 0
+    return pair_clauses(packing, tuning) + counters

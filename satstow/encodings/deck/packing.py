@@ -1,0 +1,159 @@
+"""A deck problem in whole numbers, with margins, gaps and fixed items folded into sizes and obstacles."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+X, Y = 0, 1
+AXES = (X, Y)
+
+Shape = tuple[int, int]
+
+
+class Box(NamedTuple):
+    """An obstacle or a zone. A piece clears an obstacle if it ends by `low` or starts from `high` on some axis.
+
+    With a gap between items, a thin obstacle's `low` may lie beyond its `high`.
+    """
+
+    low: Shape
+    high: Shape
+    group: int = 0
+    is_item: bool = False
+
+
+class Piece(NamedTuple):
+    """Equal pieces are interchangeable. Group 0 keeps no distance from anything."""
+
+    shapes: tuple[Shape, ...]
+    group: int = 0
+    value: int = 0
+    weight: int = 0
+    required: bool = True
+    zone: Box | None = None
+    only_sheet: int | None = None
+
+    @property
+    def area(self) -> int:
+        return min(width * length for width, length in self.shapes)
+
+    def least(self, axis: int) -> int:
+        return min(shape[axis] for shape in self.shapes)
+
+
+class Sheet(NamedTuple):
+    size: Shape
+    obstacles: tuple[Box, ...] = ()
+    max_weight: int | None = None
+
+    @property
+    def in_use(self) -> bool:
+        return any(box.is_item for box in self.obstacles)
+
+
+class Spot(NamedTuple):
+    sheet: int
+    x: int
+    y: int
+    shape: int
+
+
+Layout = Sequence[Spot | None]  # One entry a piece.
+
+
+@dataclass(frozen=True)
+class Packing:
+    """`gaps[a][b]` is the distance between two groups. With `touching`, pieces lean on something towards the origin.
+
+    A layout's cost is its length, the value that it leaves out, or its number of sheets; for `fit` it is 0.
+    """
+
+    pieces: tuple[Piece, ...]
+    sheets: tuple[Sheet, ...]
+    gaps: tuple[tuple[int, ...], ...] = ((0,),)
+    objective: str = "fit"
+    max_cost: int | None = None
+    touching: bool = False
+
+    @cached_property
+    def extent(self) -> Shape:
+        return max(sheet.size[X] for sheet in self.sheets), max(sheet.size[Y] for sheet in self.sheets)
+
+    @cached_property
+    def anchored(self) -> bool:
+        """Whether anything ties pieces to particular places, so that a mirror image may be no solution."""
+        return self.touching or any(s.obstacles for s in self.sheets) or any(p.zone for p in self.pieces)
+
+    @cached_property
+    def separated(self) -> bool:
+        return any(any(row) for row in self.gaps)
+
+    @property
+    def all_on_one_sheet(self) -> bool:
+        return len(self.sheets) == 1 and all(piece.required for piece in self.pieces)
+
+    @property
+    def fixed_length(self) -> int:
+        return max((box.high[Y] for box in self.sheets[0].obstacles if box.is_item), default=0)
+
+    def cost(self, layout: Layout) -> int:
+        placed = [(piece, spot) for piece, spot in zip(self.pieces, layout) if spot]
+        if self.objective == "length":
+            return max([self.fixed_length, *(spot.y + piece.shapes[spot.shape][Y] for piece, spot in placed)])
+        if self.objective == "value":
+            return sum(piece.value for piece, spot in zip(self.pieces, layout) if not spot)
+        if self.objective == "decks":
+            return len({spot.sheet for _, spot in placed} | {n for n, sheet in enumerate(self.sheets) if sheet.in_use})
+        return 0
+
+    def least_placed(self, measure: Callable[[Piece], int]) -> int:
+        """A lower bound on the placed pieces' total measure: all, less the most that the cost limit lets stay behind."""
+        total, budget = sum(map(measure, self.pieces)), self.max_cost
+        optional = [(piece.value, amount) for piece in self.pieces if not piece.required and (amount := measure(piece))]
+        for value, amount in sorted(optional, key=lambda pair: Fraction(*pair)):
+            if budget is not None and value > budget:
+                return total - amount * max(budget, 0) // max(value, 1)
+            total, budget = total - amount, None if budget is None else budget - value
+        return total
+
+    def within(self, cost: int) -> "Packing":
+        """The yes-or-no question whether some layout costs no more. Its layouts are layouts of this packing."""
+        if self.objective == "length":
+            sheet = self.sheets[0]
+            shorter = sheet._replace(size=(sheet.size[X], cost if cost >= self.fixed_length else 0))
+            return replace(self, sheets=(shorter,), objective="fit")
+        if self.objective == "value":
+            pieces = tuple(piece._replace(required=piece.required or piece.value > cost) for piece in self.pieces)
+            return replace(self, pieces=pieces, max_cost=cost)
+        if self.objective == "decks":
+            sheets = self.sheets[: self.first_spare_sheet + max(cost, 1)]
+            if len(sheets) > cost:
+                return replace(self, sheets=sheets, max_cost=cost)
+            return replace(self, sheets=sheets, objective="fit")
+        return self
+
+    @cached_property
+    def first_spare_sheet(self) -> int:
+        """From this one on, the sheets are interchangeable."""
+        named = max((piece.only_sheet + 1 for piece in self.pieces if piece.only_sheet is not None), default=0)
+        last = self.sheets[-1]
+        unlike = max((n + 1 for n, sheet in enumerate(self.sheets) if sheet != last or sheet.in_use), default=0)
+        return min(max(named, unlike), len(self.sheets))
+
+    def room(self, piece: Piece, sheet: int) -> Box:
+        """The part of a sheet that the piece must stay in."""
+        size, zone = self.sheets[sheet].size, piece.zone
+        if piece.only_sheet not in (None, sheet):
+            return Box((0, 0), (0, 0))
+        return Box(zone.low, (min(size[X], zone.high[X]), min(size[Y], zone.high[Y]))) if zone else Box((0, 0), size)
+
+    def fitting_shapes(self, piece: Piece) -> list[int]:
+        """The piece's shapes that some sheet is large enough for."""
+        rooms = [self.room(piece, n) for n in range(min(self.first_spare_sheet + 1, len(self.sheets)))]
+        return [
+            n
+            for n, shape in enumerate(piece.shapes)
+            if any(all(room.low[a] + shape[a] <= room.high[a] for a in AXES) for room in rooms)
+        ]

@@ -1,0 +1,56 @@
+"""Normal patterns (Christofides and Whitlock, 1977): the only positions that a piece needs.
+
+Push every piece towards the origin until none moves. Each then rests against the sheet's edge, its zone's edge, an
+obstacle or another piece, so its position is one of those edges plus some other pieces' sizes and distances.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+
+from satstow.encodings.deck.packing import Packing, Piece
+
+# Up to this extent the sums are the bits of one integer.
+_MOST_BITS = 1 << 16
+# With more pieces than this, leaving a piece's own size out of its sums hardly ever removes a position.
+_FEW_PIECES = 60
+_MOST_SUMS = 1 << 16
+
+
+def sums(origins: Iterable[int], choices: Iterable[Iterable[int]], limit: int) -> Sequence[int]:
+    """In order, each origin plus at most one number from each choice, up to the limit. All numbers, if too many."""
+    starts = {origin for origin in origins if 0 <= origin <= limit}
+    if limit <= _MOST_BITS:
+        bits, mask = sum(1 << start for start in starts), (1 << max(limit + 1, 0)) - 1
+        for choice in choices:
+            before = bits
+            for size in choice:
+                if size <= limit:
+                    bits |= (before << size) & mask
+        return [n for n, bit in enumerate(reversed(bin(bits))) if bit == "1"]
+    for choice in choices:
+        starts |= {start + size for size in choice for start in starts if start + size <= limit}
+        if len(starts) > _MOST_SUMS:
+            return range(limit + 1)
+    return sorted(starts)
+
+
+def positions(packing: Packing, axis: int, normal: bool = True) -> list[Sequence[int]]:
+    """For each piece, where it may start. 0 is always among them, as the place of a piece that is left out."""
+    pieces, extent = packing.pieces, packing.extent[axis]
+    limits = [max(extent - piece.least(axis), 0) for piece in pieces]
+    if not normal or not pieces:
+        return [range(limit + 1) for limit in limits]
+    distances = [set(row) for row in packing.gaps]
+    origins = {0, *(piece.zone.low[axis] for piece in pieces if piece.zone)}
+    origins |= {box.high[axis] + d for s in set(packing.sheets) for box in s.obstacles for d in distances[box.group]}
+    choices = [{shape[axis] + d for shape in piece.shapes for d in distances[piece.group]} for piece in pieces]
+    shared = sums(origins, choices, max(limits)) if len(pieces) > _FEW_PIECES else None
+    found: dict[Piece, Sequence[int]] = {}
+    for n, (piece, limit) in enumerate(zip(pieces, limits)):
+        if piece not in found:
+            found[piece] = _up_to(shared, limit) if shared else sums(origins, choices[:n] + choices[n + 1 :], limit)
+    return [found[piece] for piece in pieces]
+
+
+def _up_to(values: Sequence[int], limit: int) -> Sequence[int]:
+    return range(limit + 1) if isinstance(values, range) else values[: bisect_right(values, limit)]

@@ -1,0 +1,120 @@
+"""The deck rules as constraints, one function a family."""
+
+from satstow.encodings.deck.packing import AXES, Box, X, Y
+from satstow.encodings.deck.variables import LayoutVariables
+from satstow.encodings.formula import FALSE, TRUE
+
+_RELATIONS = {X: "left", Y: "below"}
+
+
+def keep_on_deck(layout: LayoutVariables) -> None:
+    layout.formula.family("bounds")
+    for n, piece in enumerate(layout.pieces):
+        for sheet, on in enumerate(layout.on[n]):
+            room = layout.packing.room(piece, sheet)
+            for axis, coordinates in layout.axes.items():
+                coordinates.end_by([on], n, room.high[axis])
+                if room.low[axis]:
+                    coordinates.difference([on], n, None, room.low[axis])
+
+
+def keep_pairs_apart(layout: LayoutVariables, in_order: set[tuple[int, int]]) -> None:
+    """One of two pieces is left of the other, or below it, by their distance. Of a pair `in_order`, the second is
+    known never to be below the first."""
+    formula, packing = layout.formula, layout.packing
+    formula.family("non-overlap")
+    least = [(piece.least(X), piece.least(Y)) for piece in layout.pieces]
+    for a, b in layout.pairs():
+        distance = packing.gaps[layout.pieces[a].group][layout.pieces[b].group]
+        ways = []
+        for axis in AXES:
+            if layout.tuning.uses("pairs") and least[a][axis] + distance + least[b][axis] > packing.extent[axis]:
+                continue
+            for first, second in [(a, b)] if axis == Y and (a, b) in in_order else [(a, b), (b, a)]:
+                relation = formula.variable(f"{_RELATIONS[axis]}_{first + 1}_{second + 1}")
+                layout.relations[first, second, axis] = relation
+                layout.axes[axis].precede(relation, first, second, distance)
+                ways.append(relation)
+        formula.implies(layout.together(a, b), *ways)
+
+
+def avoid_obstacles(layout: LayoutVariables) -> None:
+    formula = layout.formula
+    formula.family("obstacles")
+    for n, piece in enumerate(layout.pieces):
+        for on, sheet in zip(layout.on[n], layout.packing.sheets):
+            for box in sheet.obstacles:
+                distance = layout.packing.gaps[piece.group][box.group]
+                ways = []
+                for axis, coordinates in layout.axes.items():
+                    before, beyond = formula.variable(), formula.variable()
+                    coordinates.end_by([before], n, box.low[axis] - distance)
+                    coordinates.difference([beyond], n, None, box.high[axis] + distance)
+                    ways += [before, beyond]
+                formula.implies([on], *ways)
+
+
+def limit_weight(layout: LayoutVariables) -> None:
+    layout.formula.family("weight")
+    for number, sheet in enumerate(layout.packing.sheets):
+        if sheet.max_weight is not None:
+            load = [(piece.weight, on[number]) for piece, on in zip(layout.pieces, layout.on)]
+            layout.formula.at_most(load, sheet.max_weight)
+
+
+def lean_towards_origin(layout: LayoutVariables) -> None:
+    """On each axis a piece touches the wall, an obstacle or another piece. Contacts form no cycle, so some loading
+    order has every piece after those that it leans on."""
+    formula = layout.formula
+    formula.family("loading order")
+    for n in range(len(layout.pieces)):
+        for axis in AXES:
+            at_wall = formula.variable()
+            layout.axes[axis].difference([at_wall], None, n, 0)
+            supports = [_on_piece(layout, n, other, axis) for other in range(len(layout.pieces)) if other != n]
+            for on, sheet in zip(layout.on[n], layout.packing.sheets):
+                supports += [_on_obstacle(layout, n, on, box, axis) for box in sheet.obstacles]
+            formula.implies([layout.placed[n]], at_wall, *supports)
+
+
+def _on_piece(layout: LayoutVariables, piece: int, other: int, axis: int) -> int:
+    touches, across, along = layout.formula.variable(), layout.axes[axis], layout.axes[1 - axis]
+    for mine, theirs in zip(layout.on[piece], layout.on[other]):
+        layout.formula.implies([touches, mine], theirs)
+    for shape, size in across.sizes[other]:
+        across.difference([touches, shape], piece, other, size)
+        across.difference([touches, shape], other, piece, -size)
+    for first, second in ((piece, other), (other, piece)):
+        for shape, size in along.sizes[first]:
+            along.difference([touches, shape], first, second, 1 - size)
+    return touches
+
+
+def _on_obstacle(layout: LayoutVariables, piece: int, on: int, box: Box, axis: int) -> int:
+    if box.high[axis] <= 0:
+        return FALSE
+    touches, across, along = layout.formula.variable(), layout.axes[axis], layout.axes[1 - axis]
+    layout.formula.implies([touches], on)
+    across.difference([touches], piece, None, box.high[axis])
+    across.difference([touches], None, piece, -box.high[axis])
+    along.difference([touches], None, piece, 1 - box.high[1 - axis])
+    for shape, size in along.sizes[piece]:
+        along.difference([touches, shape], piece, None, box.low[1 - axis] + 1 - size)
+    return touches
+
+
+def count_cost(layout: LayoutVariables) -> None:
+    formula, packing = layout.formula, layout.packing
+    formula.family("objective")
+    if packing.objective == "value":
+        formula.penalise((piece.value, -placed) for piece, placed in zip(layout.pieces, layout.placed))
+    elif packing.objective == "decks":
+        for number, sheet in enumerate(packing.sheets):
+            used = TRUE if sheet.in_use else formula.variable(f"used_deck_{number + 1}")
+            for on in layout.on:
+                formula.implies([on[number]], used)
+            formula.penalise([(1, used)])
+    elif packing.objective == "length":
+        layout.axes[Y].pay_for_length(packing.fixed_length, packing.extent[Y])
+    if packing.max_cost is not None:
+        formula.limit_cost(packing.max_cost)

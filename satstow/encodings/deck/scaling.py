@@ -1,0 +1,206 @@
+"""From a deck problem in decimals to a packing in whole numbers, and from its layouts back to plans.
+
+The origin moves to the margin's corner. A gap is added to every item's far sides and to the deck's, which turns it
+into plain non-overlap. With a loading order y runs from north to south, so that items lean towards the origin.
+The unit divides every edge that an item can be pushed against, so pushing a plan towards the origin puts it on the grid.
+"""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal, localcontext
+from functools import cached_property
+
+from satstow.encodings.deck.packing import Box, Layout, Packing, Piece, Sheet, X, Y
+from satstow.model.deck import Area, Deck, DeckPlacement, DeckPlan, DeckProblem, Item
+from satstow.model.numbers import EXACT, ZERO, common_unit, steps, tidy
+from satstow.model.options import Rules
+
+Pair = tuple[Decimal, Decimal]
+
+
+@dataclass
+class Scale:
+    problem: DeckProblem
+    rules: Rules
+    turn_squares: bool = False
+
+    @cached_property
+    def items(self) -> list[Item]:
+        """The items that become pieces, in the pieces' order."""
+        return [item for item in self.problem.items if not item.fixed]
+
+    @cached_property
+    def unit(self) -> Decimal:
+        problem, gap = self.problem, self.problem.gap
+        with localcontext(EXACT):
+            edges = [size + gap for item in self.items for size in (item.width, item.length)]
+            edges += [rule.distance - gap for rule in problem.separation if rule.distance > gap]
+            edges += [e for deck in problem.decks for area in deck.blocked for e in self._corners(area, deck)[1]]
+            edges += [e + gap for i in problem.items if i.fixed for e in self._corners(i.fixed, self._deck_of(i))[1]]
+            edges += [e for item in self.items if item.zone for e in self._corners(item.zone, self._deck_of(item))[0]]
+            return common_unit(edge for edge in edges if edge > 0)
+
+    @cached_property
+    def value_unit(self) -> Decimal:
+        return common_unit(item.worth for item in self.items)
+
+    @cached_property
+    def _weight_unit(self) -> Decimal:
+        return common_unit(item.weight for item in self.items)
+
+    @cached_property
+    def _groups(self) -> dict[str | None, int]:
+        present = {item.cargo_class for item in self.problem.items}
+        rules = [r for r in self.problem.separation if r.distance > self.problem.gap and present >= set(r.classes)]
+        return {name: n for n, name in enumerate(sorted({name for rule in rules for name in rule.classes}), 1)}
+
+    @cached_property
+    def packing(self) -> Packing:
+        with localcontext(EXACT):
+            pieces, gaps = tuple(self._piece(item) for item in self.items), self._gaps()
+            sheets = tuple(self._sheet(number) for number in range(1, self._named_decks + 1))
+            if self._copies:
+                sheets += (self._sheet(self._named_decks + 1),) * len(pieces)
+            packing = Packing(pieces, sheets, gaps, self.rules.objective or "fit", touching=self.rules.loading_order)
+            if packing.objective != "length":
+                return packing
+            return replace(packing, sheets=(sheets[0]._replace(size=(sheets[0].size[X], _ample_length(packing))),))
+
+    def objective(self, cost: int) -> Decimal | None:
+        with localcontext(EXACT):
+            if self.rules.objective == "length":
+                return tidy(cost * self.unit - self.problem.gap + 2 * self.problem.margin) if cost else ZERO
+            if self.rules.objective == "value":
+                return tidy(sum((item.worth for item in self.problem.items), ZERO) - cost * self.value_unit)
+        return Decimal(cost) if self.rules.objective == "decks" else None
+
+    def cost(self, objective: Decimal) -> int:
+        """The highest cost that is at least as good as the objective value."""
+        with localcontext(EXACT):
+            if self.rules.objective == "length":
+                return steps(objective + self.problem.gap - 2 * self.problem.margin, self.unit)
+            if self.rules.objective == "value":
+                return steps(sum((item.worth for item in self.problem.items), ZERO) - objective, self.value_unit)
+        return steps(objective, Decimal(1))
+
+    def plan(self, layout: Layout) -> DeckPlan:
+        margin, numbered = self.problem.margin, self.rules.objective == "decks" or len(self.problem.decks) > 1
+        placed = {item.id: item.fixed for item in self.problem.items if item.fixed}
+        turns = _loading_turns(self.packing, layout) if self.rules.loading_order else {}
+        found_length = self.objective(self.packing.cost(layout)) if self.rules.objective == "length" else None
+        with localcontext(EXACT):
+            for n, (item, spot) in enumerate(zip(self.items, layout)):
+                if spot:
+                    rotated = spot.shape == 1 and item.width != item.length
+                    width, length = (item.length, item.width) if rotated else (item.width, item.length)
+                    x, y = margin + spot.x * self.unit, margin + spot.y * self.unit
+                    if self.rules.loading_order:
+                        y = (found_length or self._deck(spot.sheet + 1).length or ZERO) - y - length
+                    at = (tidy(x), tidy(y), width, length, rotated, spot.sheet + 1, turns.get(n))
+                    placed[item.id] = DeckPlacement(item.id, *at)
+        ids = [item.id for item in self.problem.items]
+        placements = (replace(placed[i], deck=(placed[i].deck or 1) if numbered else None) for i in ids if i in placed)
+        return DeckPlan(tuple(placements), tuple(i for i in ids if i not in placed))
+
+    @property
+    def _copies(self) -> bool:
+        return self.rules.objective == "decks" and len(self.problem.decks) == 1
+
+    @cached_property
+    def _named_decks(self) -> int:
+        places = [item.fixed or item.zone for item in self.problem.items] if self._copies else []
+        return max([len(self.problem.decks), *(place.deck or 1 for place in places if place)])
+
+    def _deck(self, number: int) -> Deck:
+        return self.problem.decks[min(number, len(self.problem.decks)) - 1]
+
+    def _deck_of(self, item: Item) -> Deck:
+        place = item.fixed or item.zone
+        return self._deck((place.deck if place else None) or 1)
+
+    def _fixed(self, number: int) -> list[Item]:
+        return [item for item in self.problem.items if item.fixed and (item.fixed.deck or 1) == number]
+
+    def _corners(self, area: Area | DeckPlacement, deck: Deck) -> tuple[Pair, Pair]:
+        x, y = area.x, area.y
+        if self.rules.loading_order:
+            y = (deck.length or ZERO) - y - area.length
+        x, y = x - self.problem.margin, y - self.problem.margin
+        return (x, y), (x + area.width, y + area.length)
+
+    def _point(self, point: Pair, plus: Decimal = ZERO) -> tuple[int, int]:
+        return steps(point[X] + plus, self.unit), steps(point[Y] + plus, self.unit)
+
+    def _piece(self, item: Item) -> Piece:
+        shape = self._point((item.width, item.length), self.problem.gap)
+        turns = item.rotate and self.rules.rotation and (item.width != item.length or self.turn_squares)
+        zone = None
+        if item.zone:
+            low, high = self._corners(item.zone, self._deck_of(item))
+            zone = Box(self._point((max(low[X], ZERO), max(low[Y], ZERO))), self._point(high, self.problem.gap))
+        optional = self.rules.objective == "value" and not item.required
+        return Piece(
+            shapes=(shape, shape[::-1]) if turns else (shape,),
+            group=self._groups.get(item.cargo_class, 0),
+            value=steps(item.worth, self.value_unit) if optional else 0,
+            weight=steps(item.weight, self._weight_unit) if self._weighed else 0,
+            required=not optional,
+            zone=zone,
+            only_sheet=item.zone.deck - 1 if item.zone and item.zone.deck else None,
+        )
+
+    @cached_property
+    def _weighed(self) -> bool:
+        return any(deck.max_weight is not None for deck in self.problem.decks)
+
+    def _sheet(self, number: int) -> Sheet:
+        deck, gap, fixed = self._deck(number), self.problem.gap, self._fixed(number)
+        width, length = self._point((deck.width, deck.length or ZERO), gap - 2 * self.problem.margin)
+        obstacles = []
+        for area in deck.blocked:
+            low, high = self._corners(area, deck)
+            obstacles.append(Box(self._point(low, gap), self._point(high)))
+        for item in fixed:
+            assert item.fixed
+            low, high = self._corners(item.fixed, deck)
+            obstacles.append(Box(self._point(low), self._point(high, gap), self._groups.get(item.cargo_class, 0), True))
+        spare = None if deck.max_weight is None else deck.max_weight - sum(item.weight for item in fixed)
+        max_weight = None if spare is None else steps(spare, self._weight_unit)
+        return Sheet((max(width, 0), max(length, 0)), tuple(obstacles), max_weight)
+
+    def _gaps(self) -> tuple[tuple[int, ...], ...]:
+        gaps = [[0] * (len(self._groups) + 1) for _ in range(len(self._groups) + 1)]
+        for rule in self.problem.separation:
+            a, b = (self._groups.get(name, 0) for name in rule.classes)
+            if a and b:
+                gaps[a][b] = gaps[b][a] = max(gaps[a][b], steps(rule.distance - self.problem.gap, self.unit))
+        return tuple(map(tuple, gaps))
+
+
+def _ample_length(packing: Packing) -> int:
+    """No plan that is pushed towards the origin is longer than all pieces in a row, beyond everything anchored."""
+    anchors = [box.high[Y] for box in packing.sheets[0].obstacles] + [p.zone.low[Y] for p in packing.pieces if p.zone]
+    row = sum(max(shape[Y] for shape in piece.shapes) + max(packing.gaps[piece.group]) for piece in packing.pieces)
+    return max([0, *anchors]) + row
+
+
+def _loading_turns(packing: Packing, layout: Layout) -> dict[int, int]:
+    """Number the pieces so that each comes after all that it touches towards the origin. Contacts form no cycle."""
+    import networkx
+
+    boxes = {}
+    ending: dict[tuple[int, int, int], list[int]] = {}
+    for n, (piece, spot) in enumerate(zip(packing.pieces, layout)):
+        if spot:
+            width, length = piece.shapes[spot.shape]
+            boxes[n] = spot.sheet, Box((spot.x, spot.y), (spot.x + width, spot.y + length))
+            for axis in (X, Y):
+                ending.setdefault((spot.sheet, axis, boxes[n][1].high[axis]), []).append(n)
+    contacts = networkx.DiGraph()
+    contacts.add_nodes_from(boxes)
+    for n, (sheet, box) in boxes.items():
+        for axis, along in ((X, Y), (Y, X)):
+            for other in ending.get((sheet, axis, box.low[axis]), ()):
+                if boxes[other][1].low[along] < box.high[along] and box.low[along] < boxes[other][1].high[along]:
+                    contacts.add_edge(other, n)
+    order = networkx.lexicographical_topological_sort(contacts, lambda n: (boxes[n][0], boxes[n][1].low[::-1]))
+    return {n: turn for turn, n in enumerate(order, 1)}

@@ -1,0 +1,123 @@
+"""The variables of a deck formula, and how to read a layout from their values."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import Any
+
+from satstow.encodings.deck.coordinates import Coordinates, Ladders, Quantities
+from satstow.encodings.deck.packing import AXES, Layout, Packing, Spot
+from satstow.encodings.deck.patterns import positions
+from satstow.encodings.formula import FALSE, TRUE, ArithmeticFormula, Assignment, Formula
+from satstow.model.options import Tuning
+
+Legend = list[dict[str, Any]]
+
+
+def trimmed(packing: Packing) -> tuple[Packing, list[list[int]]]:
+    """The packing without shapes that fit nowhere, and the old numbers of each piece's remaining shapes."""
+    fitting = {piece: packing.fitting_shapes(piece) or [0] for piece in set(packing.pieces)}
+    pieces = tuple(p._replace(shapes=tuple(p.shapes[n] for n in fitting[p])) for p in packing.pieces)
+    return replace(packing, pieces=pieces), [fitting[piece] for piece in packing.pieces]
+
+
+class LayoutVariables:
+    """For each piece: `shapes` and `on` hold a literal for each shape and sheet, and `placed` whether it goes."""
+
+    def __init__(
+        self, formula: Formula, packing: Packing, tuning: Tuning, ordered: bool = True, axes: Sequence[int] = AXES
+    ) -> None:
+        self.formula, self.tuning = formula, tuning
+        self.packing, self._shape_numbers = trimmed(packing)
+        self.pieces = self.packing.pieces
+        self.relations: dict[tuple[int, int, int], int] = {}
+        self._together: dict[tuple[int, int], int] = {}
+        formula.family("choices")
+        self.shapes = [self._shapes(n) for n in range(len(self.pieces))]
+        self.placed = [TRUE if p.required else formula.variable(f"placed_{n}") for n, p in enumerate(self.pieces, 1)]
+        self.on = [self._sheets(n) for n in range(len(self.pieces))]
+        formula.family("positions")
+        self.axes = {axis: self._coordinates(axis, ordered) for axis in axes}
+
+    def _shapes(self, piece: int) -> list[int]:
+        if len(self.pieces[piece].shapes) == 1:
+            return [TRUE]
+        turned = self.formula.variable(f"turned_{piece + 1}")
+        return [-turned, turned]
+
+    def _sheets(self, piece: int) -> list[int]:
+        count, placed = len(self.packing.sheets), self.placed[piece]
+        if count == 1:
+            return [placed]
+        on = [self.formula.variable(f"on_{piece + 1}_deck_{sheet + 1}") for sheet in range(count)]
+        self.formula.clause(-placed, *on)
+        self.formula.at_most([(1, literal) for literal in (-placed, *on)], 1)
+        return on
+
+    def _coordinates(self, axis: int, ordered: bool) -> Coordinates:
+        sizes = [[(lit, s[axis]) for lit, s in zip(lits, p.shapes)] for lits, p in zip(self.shapes, self.pieces)]
+        name, extent = "xy"[axis], self.packing.extent[axis]
+        if ordered:
+            starts = positions(self.packing, axis, self.tuning.uses("patterns"))
+            return Ladders(self.formula, name, sizes, starts, extent)
+        assert isinstance(self.formula, ArithmeticFormula)
+        return Quantities(self.formula, name, sizes, extent)
+
+    def pairs(self) -> "combinations[tuple[int, int]]":
+        return combinations(range(len(self.pieces)), 2)
+
+    def together(self, first: int, second: int) -> list[int]:
+        """Conditions that hold when both pieces are on one sheet."""
+        if len(self.packing.sheets) == 1:
+            return [self.placed[first], self.placed[second]]
+        if (first, second) not in self._together:
+            shared = self._together[first, second] = self.formula.variable(f"together_{first + 1}_{second + 1}")
+            self.formula.clauses([[-a, -b, shared] for a, b in zip(self.on[first], self.on[second])])
+        return [self._together[first, second]]
+
+    def legend(self) -> Legend:
+        return [
+            {
+                "on": self.on[n],
+                "shapes": [list(pair) for pair in zip(self.shapes[n], self._shape_numbers[n])],
+                "at": [coordinates.legend(n) for coordinates in self.axes.values()],
+            }
+            for n in range(len(self.pieces))
+        ]
+
+    def phases(self, layout: Layout) -> list[int]:
+        """Literals that describe a layout, as a solver's first guesses. The layout need not be a solution."""
+        literals = []
+        edges: dict[tuple[int, int], tuple[int, int]] = {}
+        for n, spot in enumerate(layout):
+            if spot and spot.shape in self._shape_numbers[n]:
+                shape = self._shape_numbers[n].index(spot.shape)
+                literals += [self.shapes[n][shape], self.placed[n], *self.on[n][spot.sheet : spot.sheet + 1]]
+                for axis, coordinates in self.axes.items():
+                    start = (spot.x, spot.y)[axis]
+                    edges[n, axis] = start, start + self.pieces[n].shapes[shape][axis]
+                    if isinstance(coordinates, Ladders):
+                        for ladder, edge in zip((coordinates.starts[n], coordinates.ends[n]), edges[n, axis]):
+                            literals += [rung if edge <= v else -rung for v, rung in zip(ladder.values, ladder.rungs)]
+        for (first, second, axis), relation in self.relations.items():
+            if (first, axis) in edges and (second, axis) in edges:
+                literals.append(relation if edges[first, axis][1] <= edges[second, axis][0] else -relation)
+        return [literal for literal in literals if literal not in (TRUE, FALSE)]
+
+
+def read_layout(legend: Legend, value: Assignment) -> Layout:
+    return [_read_spot(entry, value) for entry in legend]
+
+
+def _read_spot(entry: dict[str, Any], value: Assignment) -> Spot | None:
+    for sheet, literal in enumerate(entry["on"]):
+        if value(literal):
+            x, y = (_read_position(at, value) for at in entry["at"])
+            return Spot(sheet, x, y, next(number for holds, number in entry["shapes"] if value(holds)))
+    return None
+
+
+def _read_position(at: dict[str, Any], value: Assignment) -> int:
+    if "quantity" in at:
+        return value(at["quantity"])
+    return int(next((v for rung, v in enumerate(at["values"][:-1], at["first"]) if value(rung)), at["values"][-1]))

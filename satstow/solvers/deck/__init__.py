@@ -1,0 +1,70 @@
+"""Solves a deck problem: every objective becomes a series of yes-or-no questions, put to a portfolio of methods."""
+
+import math
+import time
+from collections.abc import Callable
+from decimal import Decimal
+
+from satstow.encodings.deck.scaling import Scale
+from satstow.model.deck import DeckProblem
+from satstow.model.numbers import show
+from satstow.model.options import Rules, Search, Tuning
+from satstow.model.outcome import Outcome, Progress
+from satstow.solvers.board import Board
+from satstow.solvers.deck.portfolio import lanes
+from satstow.solvers.race import race
+from satstow.solvers.sat import check_solver
+from satstow.verifier import fixed_item_violations
+
+
+def solve_deck(
+    problem: DeckProblem,
+    rules: Rules,
+    tuning: Tuning,
+    search: Search,
+    deadline: float,
+    progress: Callable[[Progress], None] | None = None,
+) -> Outcome:
+    started = time.monotonic()
+    check_solver(search.solver)
+    scale = Scale(problem, rules, turn_squares=not tuning.uses("squares"))
+    if reason := _plainly_impossible(scale):
+        return Outcome("infeasible", settled_by="inspection", reason=reason)
+    board = Board()
+    if not scale.items:
+        board.offer([], scale.packing.cost([]), "inspection")
+        board.prove(board.cost, "inspection")
+
+    def objective(cost: float) -> Decimal | None:
+        return None if cost == math.inf else scale.objective(int(cost))
+
+    def watch(board: Board) -> None:
+        if progress:
+            seconds = time.monotonic() - started
+            progress(Progress(seconds, board.cost < math.inf, objective(board.cost), objective(board.bound)))
+
+    finish = race([] if board.settled else lanes(scale.packing, tuning, search), board, deadline, watch)
+    status = "feasible" if rules.objective == "fit" and finish.status == "optimal" else finish.status
+    return Outcome(
+        status,
+        None if board.plan is None else scale.plan(board.plan),
+        objective(board.bound),
+        finish.settled_by,
+        board.reason if status == "infeasible" else None,
+        interrupted=finish.interrupted,
+        seconds_to_best=None if finish.found_at is None else finish.found_at - started,
+    )
+
+
+def _plainly_impossible(scale: Scale) -> str | None:
+    for violation in fixed_item_violations(scale.problem, scale.rules):
+        return f"the fixed items break a rule: {violation.message}"
+    too_large = {p for p in set(scale.packing.pieces) if p.required and not scale.packing.fitting_shapes(p)}
+    for item, piece in zip(scale.items, scale.packing.pieces):
+        if piece in too_large:
+            place = "its zone" if item.zone else "the deck" if len(scale.problem.decks) == 1 else "every deck"
+            how = " inside the margin" if scale.problem.margin else ""
+            turned = piece._replace(shapes=(piece.shapes[0][::-1],))
+            how += ", and may not turn" if scale.packing.fitting_shapes(turned) else ""
+            return f"item {item.id} ({show(item.width)} x {show(item.length)}) is too large for {place}{how}"
+    return None

@@ -1,0 +1,141 @@
+"""Quick refutations by counting: weight, area, dual feasible functions and cliques."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, pairwise
+from operator import mul
+
+from satstow.encodings.deck.packing import AXES, Packing, Piece, Sheet, X, Y
+from satstow.encodings.deck.variables import trimmed
+from satstow.encodings.deck.waste import free_length
+from satstow.solvers.deck.lifting import lifted
+from satstow.solvers.deck.questions import Refuted, Steps
+
+Scaling = Callable[[int], int]
+
+_MOST_PRODUCTS = 150_000
+_MOST_CLIQUE_PIECES = 40
+_MOST_GROUPS = 8
+
+
+def by_totals(packing: Packing) -> Steps:
+    yield 5e-6 * len(packing.pieces)
+    if any(piece.required and not packing.fitting_shapes(piece) for piece in set(packing.pieces)):
+        return Refuted("size", "an item is too large for the deck")
+    if packing.objective == "decks" and sheets_allowed(packing) < sum(sheet.in_use for sheet in packing.sheets):
+        return Refuted("fixed items")
+    limits = [sheet.max_weight for sheet in packing.sheets if sheet.max_weight is not None]
+    if len(limits) == len(packing.sheets) and packing.least_placed(lambda p: p.weight) > _best(packing, limits):
+        return Refuted("weight bound", "the items weigh more than the deck may carry")
+    areas = {sheet: _free_area(replace(packing, sheets=(sheet,))) for sheet in set(packing.sheets)}
+    if packing.least_placed(lambda piece: piece.area) > _best(packing, map(areas.__getitem__, packing.sheets)):
+        return Refuted("area bound", "the items need more area than the deck has")
+    return None
+
+
+def by_scalings(packing: Packing) -> Steps:
+    """A dual feasible function rescales sizes so that whatever fits in a row still does (Fekete and Schepers, 2004).
+    Rescaled on both axes, the pieces must still pass the test of area."""
+    for relaxed in relaxations(packing):
+        kinds = Counter(piece.shapes for piece in relaxed.pieces)
+        most = max(3, int((_MOST_PRODUCTS / (2 * len(kinds))) ** 0.5))
+        across, along = (_rescaled(kinds, axis, relaxed.extent[axis], most) for axis in AXES)
+        for width, first_widths, last_widths in across:
+            for length, first_lengths, last_lengths in along:
+                areas = map(min, map(mul, first_widths, first_lengths), map(mul, last_widths, last_lengths))
+                if sum(map(mul, areas, kinds.values())) > width * length * sheets_allowed(packing):
+                    return Refuted("dual feasible functions", "the items cannot help wasting more space than there is")
+        yield 2e-7 * len(across) * len(along) * len(kinds) + 1e-3
+    return None
+
+
+def by_cliques(packing: Packing) -> Steps:
+    """Pieces of which no two can stand side by side must stand in a row."""
+    pieces = [piece for piece in trimmed(packing)[0].pieces if piece.required]
+    for axis in AXES if sheets_allowed(packing) == 1 else ():
+        largest = sorted(pieces, key=lambda p: -p.least(axis) - max(packing.gaps[p.group]))[:_MOST_CLIQUE_PIECES]
+        conflicts = [
+            (m, n)
+            for (m, a), (n, b) in combinations(enumerate(largest), 2)
+            if a.least(axis) + packing.gaps[a.group][b.group] + b.least(axis) > packing.extent[axis]
+        ]
+        if conflicts:
+            import networkx
+
+            graph = networkx.Graph(conflicts)
+            networkx.set_node_attributes(graph, {n: largest[n].least(1 - axis) for n in graph}, "size")
+            if networkx.max_weight_clique(graph, "size")[1] > packing.extent[1 - axis]:
+                return Refuted("clique bound", "items that cannot stand side by side are too long in a row")
+        yield 1e-5 * len(conflicts) + 1e-3
+    return None
+
+
+def sheets_allowed(packing: Packing) -> int:
+    limited = packing.objective == "decks" and packing.max_cost is not None
+    return min(packing.max_cost or 0, len(packing.sheets)) if limited else len(packing.sheets)
+
+
+def relaxations(packing: Packing) -> Iterator[Packing]:
+    """Plain packings that have a layout if this one has: its required pieces without their distances; and the pieces
+    of groups that all keep some distance from each other, grown by it, on a sheet grown by it."""
+    pieces = [piece for piece in trimmed(packing)[0].pieces if piece.required]
+    for groups, distance in [(range(len(packing.gaps)), 0), *_distant_groups(packing)]:
+        grown = [Piece(tuple((w + distance, h + distance) for w, h in p.shapes)) for p in pieces if p.group in groups]
+        sheet = Sheet((packing.extent[X] + distance, packing.extent[Y] + distance))
+        if grown:
+            yield lifted(Packing(tuple(grown), (sheet,)))
+
+
+def _distant_groups(packing: Packing) -> list[tuple[Sequence[int], int]]:
+    gaps = packing.gaps
+    aloof = [group for group in range(len(gaps)) if gaps[group][group]][:_MOST_GROUPS]
+    sets = [groups for size in (1, 2, 3) for groups in combinations(aloof, size)]
+    return [(groups, d) for groups in sets if (d := min(gaps[a][b] for a in groups for b in groups))]
+
+
+def _best(packing: Packing, capacities: Iterable[int]) -> int:
+    return sum(sorted(capacities, reverse=True)[: sheets_allowed(packing)])
+
+
+def _free_area(packing: Packing) -> int:
+    sheet = packing.sheets[0]
+    edges = {0, sheet.size[X], *(edge[X] for box in sheet.obstacles for edge in (box.low, box.high))}
+    strips = pairwise(sorted(edge for edge in edges if 0 <= edge <= sheet.size[X]))
+    return sum((high - low) * free_length(packing, X, low) for low, high in strips)
+
+
+def _rescaled(
+    kinds: Counter[tuple[tuple[int, int], ...]], axis: int, extent: int, most: int
+) -> list[tuple[int, list[int], list[int]]]:
+    """Under each function: the extent, and the sizes of each kind's first and last shape."""
+    sizes = [shape[axis] for shapes in kinds for shape in shapes]
+    if max(sizes) > extent:
+        return []
+    return [
+        (scale(extent), [scale(s[0][axis]) for s in kinds], [scale(s[-1][axis]) for s in kinds])
+        for scale in dual_feasible_functions(extent, sizes, most)
+    ]
+
+
+def dual_feasible_functions(extent: int, sizes: Iterable[int], most: int) -> list[Scaling]:
+    """The identity, Fekete and Schepers' rounding and threshold functions, and that of Carlier, Clautiaux and Moukrim."""
+
+    def rounding(k: int) -> Scaling:
+        return lambda size: size * k if size * (k + 1) % extent == 0 else size * (k + 1) // extent * extent
+
+    def threshold(small: int) -> Scaling:
+        return lambda size: extent if size > extent - small else size if size >= small else 0
+
+    def counting(step: int) -> Scaling:
+        def scale(size: int) -> int:
+            if 2 * size > extent:
+                return 2 * (extent // step - (extent - size) // step)
+            return extent // step if 2 * size == extent else 2 * (size // step)
+
+        return scale
+
+    steps = sorted({step for size in sizes for step in (size, extent - size + 1) if 0 < 2 * step <= extent})
+    steps = steps[:: max(1, 2 * len(steps) // most)]
+    roundings = map(rounding, range(1, min(most, 5)))
+    return [threshold(0), *roundings, *map(threshold, steps), *map(counting, steps)]

@@ -1,0 +1,138 @@
+"""Turns an objective into questions of the form "is there a layout that costs no more than this?"."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Callable, Generator, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from satstow.encodings.deck.packing import Layout, Packing, Y
+from satstow.encodings.deck.patterns import sums
+from satstow.solvers.board import IDLE, Board
+from satstow.solvers.deck.pushing import pushed
+
+
+@dataclass(frozen=True)
+class Refuted:
+    by: str
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Found:
+    by: str
+    layout: Layout
+
+
+# A method works on one question in steps, as a strategy does. It returns None when it has nothing to say.
+Answer = Found | Refuted | None
+Steps = Generator[float, None, Answer]
+Method = Callable[[Packing], Steps]
+
+_PATIENCE = 0.25  # Nominal seconds for a bold question, before a more modest one is tried.
+_MOST_PIECES_TO_SUM = 300
+
+
+class Costs:
+    """The costs that a best layout can have."""
+
+    def __init__(self, packing: Packing) -> None:
+        self.packing = packing
+        highest = {"length": packing.extent[Y], "decks": len(packing.sheets)}
+        self.top = highest.get(packing.objective, sum(piece.value for piece in packing.pieces))
+
+    @cached_property
+    def _values(self) -> Sequence[int]:
+        packing = self.packing
+        if len(packing.pieces) > _MOST_PIECES_TO_SUM or packing.anchored:
+            return range(0)
+        if packing.objective == "length":
+            lengths = ({s[Y] + d for s in p.shapes for d in packing.gaps[p.group]} for p in packing.pieces)
+            return sums([0], lengths, self.top)
+        return sums([0], ([p.value] for p in packing.pieces), self.top) if packing.objective == "value" else range(0)
+
+    def at_most(self, cost: int) -> int:
+        if isinstance(self._values, range) or cost < 0:
+            return cost
+        return self._values[bisect_right(self._values, cost) - 1]
+
+    def above(self, cost: int) -> float:
+        if isinstance(self._values, range):
+            return cost + 1 if cost < self.top else math.inf
+        return self._values[bisect_right(self._values, cost)] if cost < self._values[-1] else math.inf
+
+    def first_try(self, bound: int) -> int:
+        """With no layout yet: a cost that should be easy to meet, without making the formula needlessly large."""
+        packing = self.packing
+        area, (width, length) = sum(piece.area for piece in packing.pieces), packing.extent
+        guess = {"length": area // max(width, 1), "decks": area // max(width * length, 1)}.get(packing.objective)
+        return self.top if guess is None else min(self.top, 3 * max(guess, bound) // 2 + 1)
+
+
+@dataclass
+class Ask:
+    """A strategy that keeps putting the next open question to one method, from the bound up or from the plan down.
+
+    While answers come quickly it strides twice as far each time. A long stride that takes long is given up.
+    """
+
+    costs: Costs
+    method: Method
+    from_below: bool
+
+    def __call__(self, board: Board) -> Iterator[float]:
+        stride, patience = 0, _PATIENCE
+        while not board.settled:
+            nearest = self._nearest(board)
+            cost = self._stride_from(nearest, stride, board)
+            steps = self.method(self.costs.packing.within(cost))
+            answer, unanswerable = yield from self._attend(
+                steps, cost, board, patience if cost != nearest else math.inf
+            )
+            self._record(answer, cost, board)
+            if isinstance(answer, Refuted if self.from_below else Found):
+                stride = 2 * stride + 1
+            elif cost != nearest:
+                stride, patience = abs(cost - nearest) // 4, 1.1 * patience
+            elif unanswerable:
+                if self.from_below or self.costs.packing.objective == "fit":
+                    return
+                while self._nearest(board) == nearest and not board.settled:
+                    yield IDLE
+            yield 1e-4
+
+    def _nearest(self, board: Board) -> int:
+        bound = int(board.bound)
+        if self.from_below:
+            return bound
+        return max(
+            bound, self.costs.at_most(self.costs.first_try(bound) if board.plan is None else int(board.cost) - 1)
+        )
+
+    def _stride_from(self, nearest: int, stride: int, board: Board) -> int:
+        middle = (int(board.bound) + int(min(board.cost - 1, self.costs.top))) // 2
+        if self.from_below:
+            return max(nearest, self.costs.at_most(min(nearest + stride, middle)))
+        return min(nearest, max(int(board.bound), self.costs.at_most(max(nearest - stride, middle))))
+
+    def _attend(
+        self, steps: Steps, cost: int, board: Board, patience: float
+    ) -> Generator[float, None, tuple[Answer, bool]]:
+        """Step the method while its question is open. Gives its answer, and whether it ended without one."""
+        try:
+            while patience > 0 and board.bound <= cost < board.cost:
+                spent = next(steps)
+                patience -= spent
+                yield spent
+        except StopIteration as stop:
+            return stop.value, stop.value is None
+        steps.close()
+        return None, False
+
+    def _record(self, answer: Answer, cost: int, board: Board) -> None:
+        packing = self.costs.packing
+        if isinstance(answer, Refuted):
+            board.prove(self.costs.above(cost), answer.by, answer.reason)
+        elif answer:
+            layout = answer.layout if packing.touching else pushed(packing, answer.layout)
+            board.offer(layout, packing.cost(layout), answer.by)

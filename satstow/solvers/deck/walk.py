@@ -1,0 +1,132 @@
+"""One walk of the skyline's local search on one question: lays the packing out in flat arrays, and reads layouts back."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from satstow.encodings.deck.packing import Box, Layout, Packing, Spot, X, Y
+from satstow.solvers.compiled import compiled, is_compiled
+from satstow.solvers.deck import skyline
+from satstow.solvers.deck.bounds import sheets_allowed
+from satstow.solvers.deck.coarse import refined, rounded_up
+from satstow.solvers.deck.skyline import BEST_LOSS, BOX, FAR, LOSS, WORK, Job, Scratch
+
+# Compiled code has 64 bits: larger numbers are scaled down, always to the safe side.
+_LARGEST_SIZE, _LARGEST_LOSS = 1 << 56, 1 << 30
+
+
+class Walk:
+    """An order lists shapes: twice a piece's number, plus one where it prefers to be turned."""
+
+    def __init__(self, packing: Packing, sideways: bool, order: Sequence[int], seed: int) -> None:
+        self._sideways, self._sheets = sideways, _chosen_sheets(packing)
+        self._cell = max(*packing.extent, *map(max, packing.gaps)) // _LARGEST_SIZE + 1
+        packing = rounded_up(packing, self._cell) if self._cell > 1 else packing
+        losses, self.goal = _losses(packing)
+        self.typical_loss = sorted(losses)[len(losses) // 2]
+        self._job = _job(_transposed(packing) if sideways else packing, self._sheets, losses)
+        boxes = len(order) + len(self._job.obstacles) // BOX
+        self._scratch = Scratch(*([0] * size for size in (2 * boxes + 4, 2 * boxes + 4, boxes, BOX * boxes, 4 * boxes)))
+        self._order: Any = list(order)
+        self._best: Any = list(order)
+        self._state: Any = [seed % 2147483646 + 1, FAR, FAR, 0]
+        self._improve: Any = skyline.improve
+
+    @property
+    def loss(self) -> int:
+        return int(self._state[BEST_LOSS])
+
+    @property
+    def order(self) -> list[int]:
+        return [int(shape) for shape in self._best]
+
+    def advance(self, work: int, heat: float, fast: bool) -> int:
+        """Search for about this many looks at a piece, and give their number. Both speeds take the same steps."""
+        if (fast or is_compiled(skyline.improve)) and self._improve is skyline.improve:
+            self._compile()
+        arrays = self._job, self._scratch, self._order, self._best, self._state
+        self._improve(*arrays, self.goal, int(heat * self.typical_loss), work)
+        return int(self._state[WORK])
+
+    def layout(self) -> Layout:
+        """The best order's layout, with None for what it leaves out."""
+        state, order = self._state.copy(), self._best.copy()
+        state[LOSS] = state[BEST_LOSS] = FAR
+        self._improve(self._job, self._scratch, order, order, state, 0, 0, 1)
+        spots = [[int(field) for field in self._scratch.spots[4 * n : 4 * n + 4]] for n in range(len(order))]
+        layout = [
+            None if sheet < 0 else Spot(self._sheets[sheet], *((y, x) if self._sideways else (x, y)), shape)
+            for sheet, x, y, shape in spots
+        ]
+        return refined(layout, self._cell)
+
+    def _compile(self) -> None:
+        import numpy
+
+        def array(values: Any) -> Any:
+            return numpy.array(values, dtype=numpy.int64) if isinstance(values, list) else values
+
+        self._job, self._scratch = Job(*map(array, self._job)), Scratch(*map(array, self._scratch))
+        self._order, self._best, self._state = map(array, (self._order, self._best, self._state))
+        self._improve = compiled(skyline.improve, skyline.HELPERS)
+
+
+def _chosen_sheets(packing: Packing) -> list[int]:
+    """Those that must be used, then the largest."""
+    named = {piece.only_sheet for piece in packing.pieces}
+
+    def rank(n: int) -> tuple[bool, bool, int]:
+        return not packing.sheets[n].in_use, n not in named, -packing.sheets[n].size[X] * packing.sheets[n].size[Y]
+
+    return sorted(range(len(packing.sheets)), key=rank)[: sheets_allowed(packing)]
+
+
+def _losses(packing: Packing) -> tuple[list[int], int]:
+    """What leaving each piece out costs the search, and how much may be lost in all."""
+    if packing.objective != "value" or packing.max_cost is None:
+        sizes = [(p.least(X) + (gap := max(packing.gaps[p.group]) // 2), p.area, gap) for p in packing.pieces]
+        areas = [area + gap * (width + area // max(width - gap, 1)) for width, area, gap in sizes]
+        unit = max(areas) // _LARGEST_LOSS + 1
+        return [area // unit + 1 for area in areas], 0
+    unit = sum(piece.value for piece in packing.pieces) // _LARGEST_LOSS + 1
+    values = [-(-piece.value // unit) for piece in packing.pieces]
+    goal = sum(values) if packing.max_cost >= sum(p.value for p in packing.pieces) else packing.max_cost // unit
+    return [max(value, goal + 1) if p.required else value for value, p in zip(values, packing.pieces)], goal
+
+
+def _transposed(packing: Packing) -> Packing:
+    def flipped(box: Box) -> Box:
+        return box._replace(low=box.low[::-1], high=box.high[::-1])
+
+    pieces = (
+        p._replace(shapes=tuple(s[::-1] for s in p.shapes), zone=p.zone and flipped(p.zone)) for p in packing.pieces
+    )
+    sheets = (s._replace(size=s.size[::-1], obstacles=tuple(map(flipped, s.obstacles))) for s in packing.sheets)
+    return replace(packing, pieces=tuple(pieces), sheets=tuple(sheets))
+
+
+def _job(packing: Packing, numbers: list[int], losses: list[int]) -> Job:
+    pieces, sheets = packing.pieces, [packing.sheets[number] for number in numbers]
+    shapes = [shape for piece in pieces for shape in (*piece.shapes, (FAR, FAR))[:2]]
+    unit = sum(piece.weight for piece in pieces) // _LARGEST_SIZE + 1
+    limits = [FAR if sheet.max_weight is None else sheet.max_weight // unit for sheet in sheets]
+    position = {None: -1} | {number: n for n, number in enumerate(numbers)}
+    anywhere, blocked = Box((0, 0), packing.extent), any(sheet.obstacles for sheet in sheets)
+    zones = [(piece.zone or anywhere, position.get(piece.only_sheet, len(numbers))) for piece in pieces]
+    return Job(
+        widths=_clipped(shape[X] for shape in shapes),
+        lengths=_clipped(shape[Y] for shape in shapes),
+        groups=[piece.group for piece in pieces],
+        weights=[-(-piece.weight // unit) for piece in pieces],
+        losses=losses,
+        zones=_clipped(field for zone, sheet in zones for field in (*zone.low, *zone.high, 0, sheet)),
+        choosy=[int(bool(blocked or piece.group or piece.zone)) for piece in pieces],
+        gaps=[gap for row in packing.gaps for gap in row] + [max(row) for row in packing.gaps],
+        sheets=_clipped(field for sheet, limit in zip(sheets, limits) for field in (*sheet.size, limit)),
+        obstacles=_clipped(f for n, s in enumerate(sheets) for b in s.obstacles for f in (*b.low, *b.high, b.group, n)),
+        group_count=len(packing.gaps),
+    )
+
+
+def _clipped(numbers: Iterable[int]) -> list[int]:
+    return [max(-FAR, min(number, FAR)) for number in numbers]
