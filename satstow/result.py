@@ -7,7 +7,7 @@ from typing import Any
 
 from satstow.formats.json_text import dumps
 from satstow.formats.plans import placement_fields
-from satstow.model.bay import BayPlacement
+from satstow.model.bay import Bay, BayPlacement
 from satstow.model.deck import DeckPlacement
 from satstow.model.numbers import show
 from satstow.model.options import Rules
@@ -90,6 +90,8 @@ class Result:
             words.append(f"{self.objective_name} {show(self.objective)}")
         elif self.plan:
             words.append("everything fits")
+        if self.unplaced:
+            words.append(f"{len(self.unplaced):,} {'left ashore' if isinstance(self.problem, Bay) else 'not placed'}")
         if self.bound is not None and self.status in ("feasible", "unknown"):
             words.append(f"bound {show(self.bound)}")
         return ", ".join(words)

@@ -52,6 +52,10 @@ def test_a_bay_is_solved_with_the_verifiers_terms():
     assert result.headline() == "optimal, penalty 1850"
 
 
+def test_the_headline_counts_what_is_left_out():
+    assert satstow.solve(TOO_MANY, objective="value").headline() == "optimal, value 12, 1 not placed"
+
+
 def test_the_json_of_a_result(monkeypatch):
     search_gives(monkeypatch, Outcome("feasible", plan_of(SIDE_BY_SIDE), Decimal("2.5"), "sat"))
     fields = json.loads(satstow.solve(CRATES, objective="length").to_json())

@@ -105,7 +105,8 @@ def _container(sheet: Sheet, box: Box, loaded: LoadedBay, stowed: Stowed, fills:
     group.text(x, box.y + 12, shortened(_port(bay, container.discharge_port), 10, room - 8), 10)
     size = 12 if len(container.id) < 8 else 8
     group.text(x, box.y + 27, shortened(container.id, size, room), size, font_weight="bold")
-    group.text(x, box.y + 44, shortened(show(container.weight), 8, room - 26), 9)
+    # Rounded, to leave room for the marks on either side. The details give it in full.
+    group.text(x, box.y + 45, show(round(container.weight, 0 if container.weight >= 100 else 1)), 9)
     corner = Box(box.x + 1, box.bottom - 17, 15, 15)
     if is_high_cube(container):
         _high_cube(group, box)

@@ -12,7 +12,7 @@ from satstow.model.deck import Area, DeckPlacement, DeckPlan, DeckProblem, Item
 from satstow.model.numbers import ZERO, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Verdict
-from satstow.report.palette import FLOOR, INK, MUTED, PAPER, PLAIN, RULE, colours
+from satstow.report.palette import FLOOR, INK, MUTED, PAPER, PLAIN, RULE, colours, darker
 from satstow.report.sheet import MARGIN, Sheet, Symbol, swatch
 from satstow.report.svg import FAINTLY_HATCHED, HATCHED, Box, Group, shortened, text_width
 from satstow.report.words import DeckLoad, deck_loads
@@ -126,13 +126,17 @@ class _Painter:
         _axes(deck, view, load, floor)
         if margin:
             _margin(deck, view.box(Area(margin, margin, load.deck.width - 2 * margin, load.length - 2 * margin)))
-        self._separation(deck, view, load)
+        keep_outs = {rule: self._keep_out_boxes(rule, view, load) for rule in self.keep_outs}
+        for rule, boxes in keep_outs.items():
+            _tint(self.fills[rule.barred], deck.group("separation", [_keep_out_words(rule)]), boxes)
         for area in load.deck.blocked:
             blocked = deck.group("blocked", [area.name or "blocked area", _extent(area)])
             swatch(RULE, HATCHED)(blocked, view.box(area))
             _label(blocked, view.box(area), area.name, plate=True)
         for p in load.placed:
             self._item(deck, view.box(p), p)
+        for rule, boxes in keep_outs.items():  # Over the items, since a full deck hides the tint.
+            _border(self.fills[rule.barred], deck, boxes)
         for zone in self.zones:
             if zone.deck in (None, load.number):
                 _zone(deck.group("zone", [f"zone {zone.name}", _extent(zone)]), view.box(zone), zone.name)
@@ -140,14 +144,9 @@ class _Painter:
         for p in load.placed:
             self.sheet.mark_if_at_fault(p.id, view.box(p))
 
-    def _separation(self, deck: Group, view: View, load: DeckLoad) -> None:
-        for rule in self.keep_outs:
-            boxes = [
-                view.box(_surroundings(p, rule.distance, load))
-                for p in load.placed
-                if p.id in self.items and self.items[p.id].cargo_class == rule.around
-            ]
-            _keep_out(self.fills[rule.barred], deck.group("separation", [_keep_out_words(rule)]), *boxes)
+    def _keep_out_boxes(self, rule: KeepOut, view: View, load: DeckLoad) -> list[Box]:
+        around = (p for p in load.placed if p.id in self.items and self.items[p.id].cargo_class == rule.around)
+        return [view.box(_surroundings(p, rule.distance, load)) for p in around]
 
     def _item(self, deck: Group, box: Box, p: DeckPlacement) -> None:
         item = self.items.get(p.id)
@@ -161,10 +160,10 @@ class _Painter:
             group.rect(box, FAINTLY_HATCHED)
         size = f"{show(p.width)} x {show(p.length)}" + ", turned" * p.rotated
         order = "" if p.order is None else f"loaded no. {p.order}"
-        _label(group, box, p.id, [order, "" if cargo_class is None else f"class {cargo_class}", size])
+        _label(group, box, p.id, [order, "" if cargo_class is None else _class_words(cargo_class), size])
 
     def class_legend(self) -> list[tuple[Symbol, str]]:
-        entries = [(swatch(fill), f"class {name}") for name, fill in self.fills.items()]
+        entries = [(swatch(fill), _class_words(name)) for name, fill in self.fills.items()]
         if entries and any(item.cargo_class is None for item in self.problem.items):
             entries.append((swatch(PLAIN), "no class"))
         return entries
@@ -188,16 +187,30 @@ def _surroundings(p: DeckPlacement, distance: Decimal, load: DeckLoad) -> Area:
     return Area(x, y, right - x, top - y)
 
 
-def _keep_out(colour: str, group: Group, *boxes: Box) -> None:
-    tint = group.group("tint", opacity=0.25)
+def _tint(colour: str, group: Group, boxes: Sequence[Box]) -> None:
+    tint = group.group("tint", opacity=0.16)
     for box in boxes:
         tint.rect(box, colour)
-        group.rect(box, stroke=colour, stroke_width=1.5, stroke_dasharray="6 3")
+
+
+def _border(colour: str, group: Group, boxes: Sequence[Box]) -> None:
+    for box in boxes:
+        group.rect(box, stroke=darker(colour), stroke_width=1.2, stroke_dasharray="6 4", opacity=0.8)
+
+
+def _keep_out(colour: str, group: Group, box: Box) -> None:
+    _tint(colour, group, [box])
+    _border(colour, group, [box])
 
 
 def _keep_out_words(rule: KeepOut) -> str:
     other = "other " * (rule.around == rule.barred)
-    return f"no {other}class {rule.barred} within {show(rule.distance)} of class {rule.around}"
+    return f"no {other}{_class_words(rule.barred)} within {show(rule.distance)} of {_class_words(rule.around)}"
+
+
+def _class_words(name: str) -> str:
+    """A word speaks for itself; a code such as B or 5.1 does not."""
+    return name if len(name) > 3 else f"class {name}"
 
 
 def _zone(group: Group, box: Box, name: str = "") -> None:

@@ -8,7 +8,7 @@ ALARM, GAUGE, PLAIN = "#b2182b", "#4477aa", "#c9d6e3"
 
 # Paul Tol's light scheme, made for filled cells with black labels.
 _DISTINCT = ("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00")
-# From pale yellow to blue: the order shows in lightness alone, and black stays legible at the dark end.
+# From pale yellow to violet: the order shows in lightness alone, and black stays legible at the dark end.
 _RAMP = ((254, 251, 213), (200, 230, 200), (140, 205, 225), (125, 160, 220), (165, 125, 190))
 
 Key = TypeVar("Key")
@@ -19,6 +19,11 @@ def colours(keys: Sequence[Key]) -> dict[Key, str]:
     if len(keys) <= len(_DISTINCT):
         return dict(zip(keys, _DISTINCT))
     return {key: _along_ramp(index / (len(keys) - 1)) for index, key in enumerate(keys)}
+
+
+def darker(colour: str) -> str:
+    """The same hue, dark enough for a thin line."""
+    return "#" + bytes(round(channel * 0.6) for channel in bytes.fromhex(colour[1:])).hex()
 
 
 def _along_ramp(share: float) -> str:
