@@ -1,0 +1,103 @@
+"""Joins counts, constructions and Z3 into one search."""
+
+import math
+import time
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+from importlib import import_module
+
+from satstow.encodings.bay.encoder import count_puts
+from satstow.encodings.bay.stowage import Stowage
+from satstow.model.bay import Bay
+from satstow.model.errors import InputError, SolverError
+from satstow.model.options import Rules, Search, Tuning
+from satstow.model.outcome import Outcome, Progress
+from satstow.solvers.bay.counting import count_and_build
+from satstow.solvers.bay.exact import solve_exactly
+from satstow.solvers.bay.improve import improve
+from satstow.solvers.bay.shortage import first_bound, shortage
+from satstow.solvers.board import Board, Strategy
+from satstow.solvers.race import Lane, race
+from satstow.verifier.bay import check_bay
+from satstow.verifier.loaded_bay import LoadedBay
+
+# Past these numbers of variables a model takes more memory and time than it can repay.
+MOST_PUTS = 150_000
+MOST_COUNTS = 20_000
+
+
+def solve_bay(
+    bay: Bay,
+    rules: Rules,
+    tuning: Tuning,
+    search: Search,
+    deadline: float,
+    progress: Callable[[Progress], None] | None = None,
+) -> Outcome:
+    """The best plan found by the deadline, a `time.monotonic()`, and what is proved of it."""
+    started = time.monotonic()
+    if search.engine == "sat":
+        raise InputError("sat is for decks; a bay takes auto or z3", "--engine")
+    stowage = Stowage(bay, rules, tuning.uses("kinds"))
+    board = Board()
+    if search.engine == "auto":
+        reason = shortage(stowage)
+        board.prove(math.inf if reason else first_bound(stowage), "counting", reason)
+
+    def watch(board: Board) -> None:
+        if progress:
+            seconds = time.monotonic() - started
+            progress(Progress(seconds, board.plan is not None, _objective(stowage, board), _bound(stowage, board)))
+
+    finish = race([] if board.settled else _lanes(stowage, tuning, search), board, deadline, watch)
+    if board.plan and not (verdict := check_bay(bay, board.plan, rules)).valid:
+        raise SolverError(f"{board.found_by} gave an invalid plan: {verdict.violations[0].message}")
+    return Outcome(
+        finish.status,
+        board.plan,
+        _bound(stowage, board),
+        finish.settled_by,
+        (shortage(stowage) or board.reason) if finish.status == "infeasible" else None,
+        interrupted=finish.interrupted,
+        seconds_to_best=None if finish.found_at is None else finish.found_at - started,
+    )
+
+
+def _lanes(stowage: Stowage, tuning: Tuning, search: Search) -> list[Lane]:
+    exact = partial(solve_exactly, stowage, tuning, search.seed)
+    if search.engine == "z3":
+        if count_puts(stowage) > 10 * MOST_PUTS:
+            raise InputError("this bay is too large for the encoding alone; use auto", "--engine")
+        return [[exact]]
+    proving: list[Strategy] = []
+    if len(stowage.kinds) * len(stowage.columns) <= MOST_COUNTS:
+        import_module("highspy")  # Here, so that a run over many files loads it once and not in every child.
+        proving.append(partial(count_and_build, stowage, tuning, search.seed))
+    if count_puts(stowage) <= MOST_PUTS:
+        proving.append(partial(exact, wait=0.5))
+    improving = partial(improve, stowage, tuning, search.seed)
+    if search.cores == 1 or not proving:
+        return [[improving, *proving]]
+    return [proving, [improving]] if search.cores == 2 else [[each] for each in (*proving, improving)]
+
+
+def _objective(stowage: Stowage, board: Board) -> Decimal | None:
+    if board.plan is None:
+        return None
+    terms = LoadedBay(stowage.bay, board.plan.placements, stowage.rules).penalty_terms()
+    return Decimal(terms.get(stowage.rules.objective or "", sum(terms.values())))
+
+
+def _bound(stowage: Stowage, board: Board) -> Decimal | None:
+    """A bound on the best plan's penalty. There is none while something that comes before the penalty is open."""
+    if board.settled:
+        return _objective(stowage, board)
+    if stowage.rules.objective == "lexicographic":
+        return None
+    ashore = stowage.prices.ashore
+    if not ashore:
+        return Decimal(int(board.bound))
+    if board.plan is None or board.bound // ashore < board.cost // ashore:
+        return None
+    return Decimal(int(board.bound) % ashore)

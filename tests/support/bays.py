@@ -1,0 +1,128 @@
+"""Seeded random small bays, and their best plans by brute force through the verifier."""
+
+from dataclasses import replace
+from decimal import Decimal
+from random import Random
+
+from satstow.model.bay import AFT, BOTH, FORE, SLOTS, Bay, BayPlacement, BayPlan, Cell, Container, Stack
+from satstow.model.options import BAY_OBJECTIVES, Rules, Weights
+from satstow.verifier.bay import check_bay
+
+LOW, HIGH, HALF = Decimal("2.59"), Decimal("2.9"), Decimal("1.3")
+
+
+def box(id, length=40, port=1, weight=10, height=LOW, **more):
+    return Container(str(id), length, Decimal(height), Decimal(weight), port, **more)
+
+
+def stack(tiers, plugged=0, max_weight=None, max_height=None):
+    """A stack whose lowest `plugged` cells have one plug each."""
+    cells = tuple(Cell(plugs=(FORE,) if tier < plugged else ()) for tier in range(tiers))
+    return Stack(cells, *(limit and Decimal(limit) for limit in (max_weight, max_height)))
+
+
+def random_bay(seed, most=5):
+    """A bay and its rules. Each rule is in play in some of them, and many have no plan."""
+    random = Random(seed)
+    odd = random.choice([0, 0.05, 0.2])
+    stacks = [_stack(random, odd)]
+    for _ in range(random.choice([0, 1, 1, 1, 2, 2])):
+        stacks.append(stacks[-1] if random.random() < 0.4 else _stack(random, odd))
+    rules = Rules(
+        objective=random.choice(["penalty"] * 5 + list(BAY_OBJECTIVES)),
+        singles=random.random() < 0.4,
+        roll=random.random() < 0.4,
+        segregation=random.random() < 0.8,
+        plug_side=random.random() < 0.3,
+        weights=Weights(*(random.choice([0, 1, 7, 30]) for _ in range(4))) if random.random() < 0.2 else Weights(),
+    )
+    lengths = [random.choice([20, 40]) for _ in range(random.randint(2, most))]
+    if lengths.count(20) % 2 and not rules.singles and random.random() < 0.9:
+        lengths[lengths.index(20)] = 40
+    dangerous = random.choice([0, 0, 0.5])
+    containers = [_container(random, id, length, odd, dangerous) for id, length in enumerate(lengths, 1)]
+    for index in range(random.choice([0, 0, 1, 2])):
+        containers[index] = _put_on_board(random, containers[index], stacks)
+    distances = random.choice([(0, 0, 2, 3, 4), (0, 0, 1, 2, 2), (0, 0, 2, 0, 1)])
+    return Bay(tuple(stacks), tuple(containers), segregation=distances), rules
+
+
+def _stack(random, odd):
+    def cell():
+        takes = random.choice([(), (BOTH,), (FORE, AFT), (FORE, BOTH)]) if random.random() < odd else SLOTS
+        plugs = random.choice([(), (), (FORE,), (AFT,), (FORE, AFT)])
+        return Cell(takes, plugs if takes else (), random.random() < odd, random.random() > odd)
+
+    return Stack(
+        (Cell(takes=()),) * (random.random() < 0.2) + tuple(cell() for _ in range(random.choice([1, 2, 3, 3]))),
+        random.choice([None, Decimal(30), Decimal("42.5")]),
+        random.choice([None, Decimal("5.5"), Decimal("8.1")]),
+        "B" if random.random() < odd else "A",
+    )
+
+
+def _container(random, id, length, odd, dangerous):
+    flags = ("needs_plug", "away_from_heat", "on_top", "pallet_wide", "required")
+    return box(
+        id,
+        length,
+        random.randint(1, 3),
+        random.choice([5, 5, 12, "20.5"]),
+        random.choice([LOW, LOW, LOW, HIGH, HIGH, HALF]),
+        reefer=random.random() < 0.2,
+        imo_group=random.randint(1, 4) if random.random() < dangerous else 0,
+        only_cells=((random.randint(0, 2), random.randint(0, 2)),) if random.random() < odd else None,
+        location="A" if random.random() < odd else None,
+        **{flag: random.random() < odd for flag in flags},
+    )
+
+
+def _put_on_board(random, container, stacks):
+    number = random.randint(1, len(stacks))
+    tiers = [tier for tier, cell in enumerate(stacks[number - 1].cells, 1) if cell.exists] or [1]
+    slot = BOTH if container.length == 40 else random.choice([FORE, AFT])
+    return replace(container, on_board=BayPlacement(container.id, number, random.choice(tiers[:1] + tiers[:2]), slot))
+
+
+def rank(bay, plan, rules):
+    """What the objective compares a plan by, the smaller the better; None for an invalid plan."""
+    verdict = check_bay(bay, plan, rules)
+    if not verdict.valid:
+        return None
+    terms = verdict.terms.values() if rules.objective == "lexicographic" else [verdict.objective]
+    return (len(bay.containers) - len(plan.placements), *terms)
+
+
+def valid_plans(bay, rules):
+    for placements in _arrangements(bay, rules, bay.containers, ()):
+        cells = {(at.stack, at.tier) for at in placements}
+        floating = any(t > 1 and bay.stacks[s - 1].cells[t - 2].exists and (s, t - 1) not in cells for s, t in cells)
+        placed = {at.id for at in placements}
+        plan = BayPlan(placements, tuple(c.id for c in bay.containers if c.id not in placed))
+        if not floating and check_bay(bay, plan, rules).valid:
+            yield plan
+
+
+def best_rank(bay, rules):
+    """The rank of the best plan, or None if there is no plan."""
+    return min((rank(bay, plan, rules) for plan in valid_plans(bay, rules)), default=None)
+
+
+def _arrangements(bay, rules, waiting, placed):
+    """Every way to give the containers slots of their own."""
+    if not waiting:
+        yield placed
+        return
+    container, rest = waiting[0], waiting[1:]
+    if rules.roll and not container.on_board:
+        yield from _arrangements(bay, rules, rest, placed)
+    anywhere = (
+        BayPlacement(container.id, number, tier, slot)
+        for number, each in enumerate(bay.stacks, 1)
+        for tier, cell in enumerate(each.cells, 1)
+        for slot in cell.takes
+        if (slot == BOTH) == (container.length == 40)
+    )
+    for at in [container.on_board] if container.on_board else anywhere:
+        if all((o.stack, o.tier) != (at.stack, at.tier) or {o.slot, at.slot} == {FORE, AFT} for o in placed):
+            yield from _arrangements(bay, rules, rest, (*placed, at))
