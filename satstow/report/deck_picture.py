@@ -135,8 +135,9 @@ class _Painter:
             _label(blocked, view.box(area), area.name, plate=True)
         for p in load.placed:
             self._item(deck, view.box(p), p)
-        for rule, boxes in keep_outs.items():  # Over the items, since a full deck hides the tint.
-            _border(self.fills[rule.barred], deck, boxes)
+        for barred in dict.fromkeys(rule.barred for rule in keep_outs):  # Over the items, which hide the tint.
+            boxes = [box for rule in keep_outs if rule.barred == barred for box in keep_outs[rule]]
+            _border(self.fills[barred], self.sheet.outside(boxes, deck), boxes, thickness=3)
         for zone in self.zones:
             if zone.deck in (None, load.number):
                 _zone(deck.group("zone", [f"zone {zone.name}", _extent(zone)]), view.box(zone), zone.name)
@@ -193,9 +194,9 @@ def _tint(colour: str, group: Group, boxes: Sequence[Box]) -> None:
         tint.rect(box, colour)
 
 
-def _border(colour: str, group: Group, boxes: Sequence[Box]) -> None:
+def _border(colour: str, group: Group, boxes: Sequence[Box], thickness: float = 1.5) -> None:
     for box in boxes:
-        group.rect(box, stroke=darker(colour), stroke_width=1.2, stroke_dasharray="6 4", opacity=0.8)
+        group.rect(box, stroke=darker(colour), stroke_width=thickness, stroke_dasharray="6 4")
 
 
 def _keep_out(colour: str, group: Group, box: Box) -> None:

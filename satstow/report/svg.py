@@ -87,12 +87,21 @@ class Canvas(Group):
         attributes = {"xmlns": "http://www.w3.org/2000/svg", "font-family": "Helvetica, Arial, sans-serif"}
         super().__init__(ElementTree.Element("svg", attributes, fill=INK, role="img"))
         self.add("title").text = printable(title)
-        definitions = Group(self.add("defs"))
+        self._definitions = Group(self.add("defs"))
         for name, opacity in (("hatched", 0.6), ("faintly-hatched", 0.18)):
             tile = {"patternUnits": "userSpaceOnUse", "patternTransform": "rotate(45)"}
-            pattern = Group(definitions.add("pattern", id=name, width=6, height=6, **tile))
+            pattern = Group(self._definitions.add("pattern", id=name, width=6, height=6, **tile))
             pattern.rect(Box(0, 0, 1.5, 6), INK, opacity=opacity)
         self.add("rect", width="100%", height="100%", fill=PAPER)
+
+    def outside(self, boxes: Iterable[Box], parent: Group) -> Group:
+        """A group that shows only outside the boxes. Their outlines, drawn in it, leave the outline of their union."""
+        name = f"mask-{len(self._definitions.element)}"
+        mask = Group(self._definitions.add("mask", id=name, maskUnits="userSpaceOnUse"))
+        mask.add("rect", width="100%", height="100%", fill="white")
+        for box in boxes:
+            mask.rect(box, "black")
+        return parent.group("outside", mask=f"url(#{name})")
 
     def document(self, width: float, height: float) -> str:
         across, down = str(round(width)), str(round(height))
