@@ -85,7 +85,7 @@ def draw_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, verdict: Verdi
 def _window(load: DeckLoad) -> Window:
     """The deck and what sticks out of it, though not so far that a stray item shrinks the deck to a dot."""
     width = float(load.deck.width)
-    length = float(load.length) if load.length > 0 else width / 10
+    length = max(float(load.length), 0) or width / 10
     left, right = _span(width, [float(x) for p in load.placed for x in (p.x, p.x + p.width)])
     bottom, top = _span(length, [float(y) for p in load.placed for y in (p.y, p.y + p.length)])
     return Window(left, bottom, right - left, top - bottom)

@@ -105,3 +105,9 @@ def test_every_port_has_a_colour_of_its_own(count):
 def test_a_long_label_keeps_both_ends():
     assert shortened("container#12", 10, 45) == "con…#12"
     assert shortened("container#12", 10, 10) == ""
+
+
+@pytest.mark.parametrize("y, length", [(-9, 3), (0, "1e-900")])
+def test_an_open_deck_is_drawn_when_a_faulty_plan_gives_it_no_length(y, length):
+    svg = picture({**CRATES, "deck": {"width": 4}}, {"placements": [spot("crate#1", 0, y, 2, length)]})
+    assert list(named(svg, "item")) == ["crate#1"]
