@@ -73,7 +73,7 @@ class DeckLoad(NamedTuple):
         name = " ".join(filter(None, ("deck", str(self.number) if numbered else "", self.deck.name)))
         words = [f"{name}: {show(self.deck.width)} x {show(self.length)}", counted(len(self.placed), "item")]
         if self.length > 0:
-            covered = float(sum(p.width * p.length for p in self.placed)) / float(self.deck.width * self.length)
+            covered = sum((p.width * p.length for p in self.placed), ZERO) / (self.deck.width * self.length)
             words.append(f"{covered:.1%} covered")
         if self.weight or self.deck.max_weight is not None:
             words.append(f"weight {against(self.weight, self.deck.max_weight)}")
