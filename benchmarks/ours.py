@@ -8,6 +8,7 @@ from typing import Any
 import satstow
 from benchmarks.task import Answer, Task
 from satstow.model.deck import DeckProblem
+from satstow.model.options import Rules
 
 
 def prepare(task: Task) -> None:
@@ -18,6 +19,18 @@ def prepare(task: Task) -> None:
     for package in map(import_module, (f"satstow.encodings.{kind}", f"satstow.solvers.{kind}")):
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             import_module(module.name)
+    if kind == "deck":
+        _compile_skyline()
+
+
+def _compile_skyline() -> None:
+    """Compiled here, the kernel is inherited by every child process."""
+    from satstow.encodings.deck.scaling import Scale
+    from satstow.solvers.deck.walk import Walk
+
+    problem = satstow.read({"deck": {"width": 1, "length": 1}, "items": [{"width": 1, "length": 1}]})
+    assert isinstance(problem, DeckProblem)
+    Walk(Scale(problem, Rules(objective="fit")).packing, False, [0], 0).advance(1, 0, fast=True)
 
 
 def solve(task: Task, **settings: Any) -> Answer:
