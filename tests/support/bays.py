@@ -21,13 +21,13 @@ def stack(tiers, plugged=0, max_weight=None, max_height=None):
     return Stack(cells, *(limit and Decimal(limit) for limit in (max_weight, max_height)))
 
 
-def random_bay(seed, most=5):
+def random_bay(seed, most=5, tiers=3):
     """A bay and its rules. Each rule is in play in some of them, and many have no plan."""
     random = Random(seed)
     odd = random.choice([0, 0.05, 0.2])
-    stacks = [_stack(random, odd)]
+    stacks = [_stack(random, odd, tiers)]
     for _ in range(random.choice([0, 1, 1, 1, 2, 2])):
-        stacks.append(stacks[-1] if random.random() < 0.4 else _stack(random, odd))
+        stacks.append(stacks[-1] if random.random() < 0.4 else _stack(random, odd, tiers))
     rules = Rules(
         objective=random.choice(["penalty"] * 5 + list(BAY_OBJECTIVES)),
         singles=random.random() < 0.4,
@@ -47,16 +47,16 @@ def random_bay(seed, most=5):
     return Bay(tuple(stacks), tuple(containers), segregation=distances), rules
 
 
-def _stack(random, odd):
+def _stack(random, odd, tiers):
     def cell():
         takes = random.choice([(), (BOTH,), (FORE, AFT), (FORE, BOTH)]) if random.random() < odd else SLOTS
         plugs = random.choice([(), (), (FORE,), (AFT,), (FORE, AFT)])
         return Cell(takes, plugs if takes else (), random.random() < odd, random.random() > odd)
 
     return Stack(
-        (Cell(takes=()),) * (random.random() < 0.2) + tuple(cell() for _ in range(random.choice([1, 2, 3, 3]))),
-        random.choice([None, Decimal(30), Decimal("42.5")]),
-        random.choice([None, Decimal("5.5"), Decimal("8.1")]),
+        (Cell(takes=()),) * (random.random() < 0.2) + tuple(cell() for _ in range(tiers - random.choice([2, 1, 0, 0]))),
+        random.choice([None, Decimal(10 * tiers), Decimal("12.5") * tiers]),
+        random.choice([None, LOW * (tiers - 2) + HIGH, LOW * (tiers - 1) + HIGH]),
         "B" if random.random() < odd else "A",
     )
 

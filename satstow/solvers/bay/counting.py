@@ -9,44 +9,74 @@ from satstow.model.options import Tuning
 from satstow.solvers.bay.anneal import WARM, Annealer
 from satstow.solvers.bay.construct import realise
 from satstow.solvers.bay.draft import Draft
+from satstow.solvers.bay.program import Result
 from satstow.solvers.bay.relaxation import Detail, Relaxation
+from satstow.solvers.bay.shortage import no_plan
+from satstow.solvers.bay.weighing import WHOLE
 from satstow.solvers.board import Board
 
-_FIRST_NODES = 300
-_NO_SHARES = "the stacks' cells, plugs, heights and weights allow no way to share the containers out"
+_FIRST_NODES, _MOST_NODES = 200, 2**30
+_REPAIR_MOVES = 15  # For each container.
+_MOST_PORTS_BY_TIER = 8
+# With many kinds the solver's first step is long, so the local search has about as long before it.
+_FEW_KINDS, _COUNTS_A_SECOND = 12, 800
+_NO_SHARES = "no sharing of the containers among the stacks keeps within their cells, plugs, heights and weights"
 
 
 def count_and_build(stowage: Stowage, tuning: Tuning, seed: int, board: Board) -> Iterator[float]:
-    """Solve the relaxation, and bring in more of the rules only while no plan meets its bound."""
-    random, size = Random(seed), 0
-    for detail in Detail:
-        relaxation = Relaxation(stowage, tuning, detail)
-        if relaxation.size == size:
-            continue
-        size, nodes, finished = relaxation.size, _FIRST_NODES, False
-        while not finished:
-            finished, seconds, draft = _solve(relaxation, nodes, seed, board)
-            yield seconds
-            if draft:
-                yield from Annealer(draft, random).run(board, 40 * len(stowage.loose), WARM)
-            nodes = min(8 * nodes, 2**30)
+    """Solve the relaxation, and bring in more of a rule only when that rule keeps plans from meeting the bound."""
+    random, fullest = Random(seed), _fullest(stowage)
+    detail, nodes = Detail(), _FIRST_NODES
+    yield max(0, len(stowage.kinds) - _FEW_KINDS) * len(stowage.columns) / _COUNTS_A_SECOND
+    while True:
+        attempt = _Attempt(Relaxation(stowage, tuning, detail), board)
+        result = attempt.solve(nodes, seed)
+        yield result.seconds
+        overstowage = min(detail.overstowage + attempt.overstowed, fullest.overstowage)
+        weights = min(detail.weights + attempt.overweight, fullest.weights)
+        if attempt.draft:
+            yield from Annealer(attempt.draft, random).run(board, _REPAIR_MOVES * len(stowage.loose), WARM)
+        if (overstowage, weights) != detail[:2]:
+            detail, nodes = Detail(overstowage, weights, detail.by_ports), max(nodes, 10 * _FIRST_NODES)
+        elif not result.finished:
+            detail, nodes = detail._replace(by_ports=not detail.by_ports), min(5 * nodes, _MOST_NODES)
+        elif detail[:2] != fullest[:2]:
+            detail = fullest
+        else:
+            return
 
 
-def _solve(relaxation: Relaxation, nodes: int, seed: int, board: Board) -> tuple[bool, float, Draft | None]:
-    stowage, step = relaxation.stowage, relaxation.stowage.prices.step
-    draft = None
+def _fullest(stowage: Stowage) -> Detail:
+    ports = len({box.port for box in stowage.fixed + stowage.loose})
+    overstowage = 0 if ports == 1 or not stowage.prices.overstow else 1 + (ports <= _MOST_PORTS_BY_TIER)
+    return Detail(overstowage, WHOLE * any(column.max_weight is not None for column in stowage.columns))
 
-    def build(solution: Sequence[float]) -> None:
-        nonlocal draft
-        draft = realise(stowage, relaxation.shares(solution))
-        draft.offer(board, "construction")
 
-    def prove(bound: float) -> bool:
-        hint = "" if stowage.rules.roll else "; --roll lets containers stay ashore"
-        board.prove(bound * step, "counting", _NO_SHARES + hint if bound == math.inf else None)
-        return board.settled
+class _Attempt:
+    """One run of the solver. Each solution is built at once; the last one shows which rule the relaxation misses."""
 
-    below = math.inf if board.plan is None else board.cost // step
-    result = relaxation.program.solve(below, nodes, seed, build, prove)
-    prove(result.bound)
-    return result.finished, result.seconds, draft
+    def __init__(self, relaxation: Relaxation, board: Board) -> None:
+        self._relaxation, self._stowage, self._board = relaxation, relaxation.stowage, board
+        self.draft: Draft | None = None
+        self.overstowed = self.overweight = False
+
+    def solve(self, nodes: int, seed: int) -> Result:
+        below = math.inf if self._board.plan is None else self._board.cost // self._stowage.prices.step
+        result = self._relaxation.program.solve(below, nodes, seed, self._build, self._prove)
+        self._prove(result.bound)
+        return result
+
+    def _build(self, solution: Sequence[float]) -> None:
+        self.draft = draft = realise(self._stowage, self._relaxation.shares(solution))
+        draft.offer(self._board, "construction")
+        self.overweight = any(each.overweight for each in draft.tallies)
+        unforeseen = sum(each.overstow for each in draft.tallies) - self._relaxation.overstowage(solution)
+        self.overstowed = self._stowage.prices.overstow * unforeseen > 0
+
+    def _prove(self, bound: float) -> bool:
+        reason = no_plan(self._stowage, _NO_SHARES) if bound == math.inf else None
+        self._board.prove(bound * self._stowage.prices.step, "counting", reason)
+        detail = self._relaxation.detail
+        # A rule that matters and is left out altogether makes the rest of this run a waste.
+        ignored = (self.overstowed and not detail.overstowage) or (self.overweight and not detail.weights)
+        return self._board.settled or ignored

@@ -9,6 +9,7 @@ from satstow.encodings.bay.stowage import Stowage
 from satstow.model.options import Tuning
 from satstow.solvers.bay.construct import balance
 from satstow.solvers.bay.draft import Draft
+from satstow.solvers.bay.shortage import no_plan
 from satstow.solvers.board import Board
 from satstow.solvers.smt import Z3Formula
 
@@ -63,14 +64,11 @@ def solve_exactly(stowage: Stowage, tuning: Tuning, seed: int, board: Board, wai
         limit = board.bound if at_bound else board.cost - step
         answer = model.seek(limit, effort, board)
         if answer is False:
-            board.prove(limit + step, "z3", _no_plan(stowage) if limit == math.inf else None)
+            board.prove(
+                limit + step,
+                "z3",
+                no_plan(stowage, "no arrangement keeps all the rules") if limit == math.inf else None,
+            )
         elif answer is None:
             effort, at_bound = min(1.3 * effort, _MOST_EFFORT), not at_bound
         yield model.formula.spent + 0.01
-
-
-def _no_plan(stowage: Stowage) -> str:
-    hints = [] if stowage.rules.roll else ["--roll lets containers stay ashore"]
-    if any(box.danger for box in stowage.loose):
-        hints.append("--no-segregation ignores IMO groups")
-    return "; ".join(["no arrangement keeps all the rules", *hints])

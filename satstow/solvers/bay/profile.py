@@ -29,7 +29,8 @@ class StackProfile:
         self._keep_to_open_slots()
         self._limit_height()
         self._count_ports()
-        self._overstowing = program.variable(len(column.plugs), self._overstow)
+        self.overstowing = program.variable(len(column.plugs), self._overstow)
+        self.overstowing_on_board = tally(column, column.on_board, True).overstow
         self._count_overstowage_of_those_on_board()
 
     def _slots(self, wanted: Callable[[Box], object]) -> Sum:
@@ -134,14 +135,14 @@ class StackProfile:
     def _count_overstowage_of_those_on_board(self) -> None:
         """Above a container on board, every container for a later port overstows."""
         column = self.column
-        self.program.offset += self._overstow * tally(column, column.on_board, True).overstow
-        seen = set()
+        self.program.offset += self._overstow * self.overstowing_on_board
+        seen: set[int] = set()
         for level, load in enumerate(column.on_board):
             for port in sorted({box.port for box in boxes_in(load)} - seen):
                 seen.add(port)
                 exempt = 2 * sum(free < level for free in column.free) + len(column.halves)
                 if later := [(box.size, count) for box, count in self.counts if box.port > port]:
-                    self.program.require([*later, (-2, self._overstowing)], most=exempt)
+                    self.program.require([*later, (-2, self.overstowing)], most=exempt)
 
     def count_overstowage_among_new(self) -> None:
         for port in list(self.ports)[:-1] if self._overstow else ():
@@ -166,4 +167,4 @@ class StackProfile:
         if early and most > 0:
             switch = self.program.variable()
             self._only_if(switch, early)
-            self.program.require([*self._slots(late), (-2, self._overstowing), (most, switch)], most=exempt + most)
+            self.program.require([*self._slots(late), (-2, self.overstowing), (most, switch)], most=exempt + most)

@@ -8,6 +8,14 @@ from typing import Any, NamedTuple
 Sum = list[tuple[float, int]]  # (coefficient, variable)
 
 _SECONDS_AN_ITERATION_AND_ROW = 2e-7
+_OPTIONS = {
+    "threads": 1,
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": 0.9,
+    # These two cost more than they save on programs this small.
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+}
 
 
 class Result(NamedTuple):
@@ -27,11 +35,7 @@ class Program:
         self._ranges: list[tuple[float, float]] = []
         self._whole: list[bool] = []
         self._rows: list[tuple[float, dict[int, float], float]] = []
-
-    @property
-    def size(self) -> int:
-        """Grows with each row, variable, and demand that a variable be whole."""
-        return len(self._rows) + len(self._costs) + sum(self._whole)
+        self.variable()  # HiGHS takes a model with no whole variable for a linear program, and gives it no dual bound.
 
     def variable(self, most: float = 1, cost: float = 0, least: float = 0, whole: bool = True) -> int:
         self._costs.append(cost)
@@ -57,8 +61,8 @@ class Program:
         import highspy
 
         highs = self._highs()
-        options = {"threads": 1, "random_seed": seed % 2**31, "mip_max_nodes": nodes, "mip_rel_gap": 0.0}
-        for name, value in (options | {"mip_abs_gap": 0.9, "objective_bound": below - 0.5}).items():
+        options = _OPTIONS | {"random_seed": seed % 2**31, "mip_max_nodes": nodes, "objective_bound": below - 0.5}
+        for name, value in options.items():
             highs.setOptionValue(name, value)
 
         def report(event: Any) -> None:
@@ -67,7 +71,9 @@ class Program:
 
         highs.cbMipImprovingSolution.subscribe(lambda event: found(event.data_out.mip_solution))
         highs.cbMipInterrupt.subscribe(report)
-        highs.run()
+        if highs.run() == highspy.HighsStatus.kError:  # The caller's own use of HiGHS may have left it more threads.
+            highspy.Highs.resetGlobalScheduler(False)
+            highs.run()
         status, info, statuses = highs.getModelStatus(), highs.getInfo(), highspy.HighsModelStatus
         work = max(info.simplex_iteration_count, 0) + 500
         seconds = work * (len(self._rows) + 200) * _SECONDS_AN_ITERATION_AND_ROW
@@ -83,11 +89,10 @@ class Program:
     def _highs(self) -> Any:
         import highspy
 
-        self.variable()  # HiGHS takes a model with no whole variable for a linear program, and gives it no dual bound.
         model = highspy.HighsLp()
         model.num_col_, model.num_row_, model.offset_ = len(self._costs), len(self._rows), self.offset
         model.col_cost_ = self._costs
-        model.col_lower_, model.col_upper_ = zip(*self._ranges)
+        model.col_lower_, model.col_upper_ = map(list, zip(*self._ranges))
         kinds = (highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger)
         model.integrality_ = [kinds[whole] for whole in self._whole]
         model.row_lower_, model.row_upper_ = [row[0] for row in self._rows], [row[2] for row in self._rows]

@@ -3,10 +3,9 @@
 Every plan gives a solution that costs no more, so the least cost of a solution is a bound on all plans.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
-from enum import IntEnum
-from itertools import groupby, pairwise
+from itertools import pairwise
+from typing import NamedTuple
 
 from satstow.encodings.bay.redundant import equal_stacks
 from satstow.encodings.bay.room import fewest_stacks_by_port
@@ -14,37 +13,43 @@ from satstow.encodings.bay.stowage import Box, Stowage
 from satstow.model.options import Tuning
 from satstow.solvers.bay.profile import StackProfile
 from satstow.solvers.bay.program import Program, Sum
+from satstow.solvers.bay.tiers import count_overstowage_by_tier
+from satstow.solvers.bay.weighing import Weighing
 
-_SLACK = 1e-6  # Scaled sums are not exact, and must err towards admitting more.
+_MOST_PORTS_ORDERED = 6
 
 
-class Detail(IntEnum):
-    """Each level has the constraints of those before it."""
+class Detail(NamedTuple):
+    """How much of two rules is kept, from 0 up, and whether equal stacks are ordered by ports or by height.
 
-    COUNTS = 0
-    ORDER_AND_MEAN_WEIGHTS = 1
-    WEIGHTS = 2
+    Overstowage: of containers on board only; also by counts among the others; cell by cell.
+    Weights: none; a few for each kind; all, with containers divisible among stacks; in full.
+    """
+
+    overstowage: int = 0
+    weights: int = 0
+    by_ports: bool = True
 
 
 class Relaxation:
     """Costs are in units of `prices.step`."""
 
     def __init__(self, stowage: Stowage, tuning: Tuning, detail: Detail) -> None:
-        self.stowage, self.program = stowage, Program()
+        self.stowage, self.detail, self.program = stowage, detail, Program()
         self.stacks = [StackProfile(self.program, stowage, column) for column in stowage.columns]
-        self._chosen: list[tuple[int, list[Box], int]] = []
         self._share_out()
         self._keep_dangers_apart()
         if tuning.uses("counts"):
             for port, fewest in fewest_stacks_by_port(stowage.columns, stowage.loose).items():
                 self.program.require([(1, stack.ports[port]) for stack in self.stacks if port in stack.ports], fewest)
         if tuning.uses("identical"):
-            self._order_equal_stacks()
-        if detail >= Detail.ORDER_AND_MEAN_WEIGHTS:
-            for stack in self.stacks:
+            self._order_equal_stacks(detail.by_ports)
+        for stack in self.stacks:
+            if detail.overstowage >= 1:
                 stack.count_overstowage_among_new()
-            self._weigh(whole=detail == Detail.WEIGHTS)
-        self.size = self.program.size
+            if detail.overstowage >= 2:
+                count_overstowage_by_tier(stack)
+        self._weighing = Weighing(self.program, stowage, self.stacks, detail.weights)
 
     def shares(self, solution: Sequence[float]) -> list[list[Box]]:
         """The containers of each stack in a solution."""
@@ -56,13 +61,17 @@ class Relaxation:
             shares[index] += given
             taken.update(given)
 
-        for index, boxes, variable in self._chosen:
-            give(index, boxes, int(solution[variable] + 0.01))
+        for index, boxes, count in self._weighing.chosen(solution):
+            give(index, boxes, count)
         for index, stack in enumerate(self.stacks):
             for example, variable in stack.counts:
                 has = sum(box.kind == example.kind for box in shares[index])
                 give(index, self.stowage.kinds[example.kind], round(solution[variable]) - has)
         return shares
+
+    def overstowage(self, solution: Sequence[float]) -> int:
+        """The overstowing cells that a solution allows for."""
+        return sum(round(solution[stack.overstowing]) + stack.overstowing_on_board for stack in self.stacks)
 
     def _share_out(self) -> None:
         prices, program = self.stowage.prices, self.program
@@ -90,29 +99,13 @@ class Relaxation:
                 held = [(1, count) for stack in window for box, count in stack.counts if box.danger >= lowest]
                 self.program.require(held, most=len(blocks))
 
-    def _order_equal_stacks(self) -> None:
+    def _order_equal_stacks(self, by_ports: bool) -> None:
+        """Either order loses no plan. The one that pays is that of whichever the search must branch on."""
         for indices in equal_stacks(self.stowage):
-            for first, second in pairwise(indices):
-                for higher, lower in zip(self.stacks[first].used, self.stacks[second].used):
-                    self.program.require([(1, higher), (-1, lower)], 0)
-
-    def _weigh(self, whole: bool) -> None:
-        """Stacks with a limit say which weights they take: in fractions, or in whole containers."""
-        classes = [[list(boxes) for _, boxes in groupby(kind, lambda box: box.weight)] for kind in self.stowage.kinds]
-        takers: dict[Box, Sum] = defaultdict(list)
-        for index, stack in enumerate(self.stacks):
-            if (limit := stack.column.max_weight) is None:
-                continue
-            load, scale = [], max(limit, 1)
-            for box, count in stack.counts:
-                parts: Sum = [(-1, count)]
-                for boxes in classes[box.kind]:
-                    part = self.program.variable(len(boxes) if boxes[0].weight <= limit else 0, whole=whole)
-                    parts.append((1, part))
-                    takers[boxes[0]].append((1, part))
-                    load.append((min(boxes[0].weight, scale) / scale, part))
-                    self._chosen.append((index, boxes, part))
-                self.program.require(parts, 0, 0)
-            self.program.require(load, most=(limit - sum(box.weight for box in stack.column.fixed)) / scale + _SLACK)
-        for boxes in (boxes for kind in classes for boxes in kind if boxes[0] in takers):
-            self.program.require(takers[boxes[0]], most=len(boxes))
+            for first, second in pairwise(self.stacks[index] for index in indices):
+                if by_ports and 1 < len(first.ports) <= _MOST_PORTS_ORDERED:
+                    pairs = enumerate(zip(first.ports.values(), second.ports.values()))
+                    self.program.require([t for n, (a, b) in pairs for t in ((2**n, a), (-(2**n), b))], 0)
+                else:
+                    for higher, lower in zip(first.used, second.used):
+                        self.program.require([(1, higher), (-1, lower)], 0)

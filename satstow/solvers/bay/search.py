@@ -76,7 +76,7 @@ def _lanes(stowage: Stowage, tuning: Tuning, search: Search) -> list[Lane]:
         proving.append(partial(count_and_build, stowage, tuning, search.seed))
     if count_puts(stowage) <= MOST_PUTS:
         proving.append(partial(exact, wait=0.5))
-    improving = partial(improve, stowage, tuning, search.seed)
+    improving: Strategy = partial(improve, stowage, tuning, search.seed)
     if search.cores == 1 or not proving:
         return [[improving, *proving]]
     return [proving, [improving]] if search.cores == 2 else [[each] for each in (*proving, improving)]

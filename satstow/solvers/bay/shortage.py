@@ -26,6 +26,14 @@ def shortage(stowage: Stowage) -> str | None:
     return None
 
 
+def no_plan(stowage: Stowage, cause: str) -> str:
+    """A solver's refutation does not say which rule is to blame, so name each flag that might help."""
+    hints = [] if stowage.rules.roll else ["--roll lets containers stay ashore"]
+    if any(box.danger for box in stowage.loose):
+        hints.append("--no-segregation ignores IMO groups")
+    return "; ".join([cause, *hints])
+
+
 def first_bound(stowage: Stowage) -> int:
     """Each container that must go needs room: that takes so many stacks, and so many for each port."""
     columns, prices = stowage.columns, stowage.prices

@@ -1,0 +1,68 @@
+"""Weight limits in the relaxation: each stack with a limit says which weights it takes of each kind."""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from satstow.encodings.bay.stowage import Box, Stowage
+from satstow.solvers.bay.profile import StackProfile
+from satstow.solvers.bay.program import Program, Sum
+
+ROUGH, DIVISIBLE, WHOLE = 1, 2, 3
+_ROUGH_BANDS = 3
+_SLACK = 1e-6  # Scaled sums are not exact, and must err towards admitting more.
+
+
+class Weighing:
+    def __init__(self, program: Program, stowage: Stowage, stacks: list[StackProfile], detail: int) -> None:
+        self._program, self._stowage, self._detail = program, stowage, detail
+        self._stock = [_rough(kind) if detail == ROUGH else _exact(kind) for kind in stowage.kinds]
+        self._parts: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
+        for index, stack in enumerate(stacks if detail else ()):
+            self._limit(index, stack)
+        for (kind, weight), parts in self._parts.items():
+            program.require([(1, part) for _, part in parts], most=self._stock[kind][weight])
+
+    def chosen(self, solution: Sequence[float]) -> Iterator[tuple[int, list[Box], int]]:
+        """A stack's index, containers of one kind and weight, and how many of them the stack takes whole."""
+        for (kind, weight), parts in self._parts.items() if self._detail > ROUGH else ():
+            boxes = [box for box in self._stowage.kinds[kind] if box.weight == weight]
+            for index, part in parts:
+                yield index, boxes, int(solution[part] + 0.01)
+
+    def _limit(self, index: int, stack: StackProfile) -> None:
+        limit, program = stack.column.max_weight, self._program
+        if limit is None:
+            return
+        scale = max([limit, 1, *(weight for box, _ in stack.counts for weight in self._stock[box.kind])])
+        load: Sum = []
+        for box, count in stack.counts:
+            parts: Sum = [(-1, count)]
+            for weight, stock in self._stock[box.kind].items():
+                part = program.variable(stock, whole=self._detail == WHOLE)
+                self._parts[box.kind, weight].append((index, part))
+                parts.append((1, part))
+                load.append((weight / scale, part))
+            program.require(parts, 0, 0)
+        left = (limit - sum(box.weight for box in stack.column.fixed)) / scale + _SLACK
+        if stack.used and not stack.column.fixed:  # Tighter: a stack that is half in use gets half its limit.
+            program.require([*load, (-left, stack.used[0])], most=0)
+        else:
+            program.require(load, most=left)
+
+
+def _exact(kind: list[Box]) -> dict[int, float]:
+    return dict(Counter(box.weight for box in kind))
+
+
+def _rough(kind: list[Box]) -> dict[int, float]:
+    """A few weights in place of many. Each container is a blend of the two nearest, so every plan is still there."""
+    marks = sorted({kind[(len(kind) - 1) * band // _ROUGH_BANDS].weight for band in range(_ROUGH_BANDS + 1)})
+    stock = dict.fromkeys(marks, _SLACK)
+    for box in kind:
+        above = bisect_left(marks, box.weight)
+        lighter, heavier = marks[max(above - 1, 0)], marks[above]
+        share = (box.weight - lighter) / (heavier - lighter) if above else 1
+        stock[heavier] += share
+        stock[lighter] += 1 - share
+    return stock

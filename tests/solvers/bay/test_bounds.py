@@ -1,0 +1,63 @@
+"""A bound is tested alone, since in a whole search a plan that happens to meet it would hide a fault."""
+
+import math
+
+import pytest
+
+from satstow.encodings.bay import encode_bay
+from satstow.encodings.bay.stowage import Stowage
+from satstow.model.bay import BOTH, Bay, BayPlacement
+from satstow.model.options import Rules, Tuning
+from satstow.solvers.bay.draft import cost_of
+from satstow.solvers.bay.relaxation import Detail, Relaxation
+from satstow.solvers.bay.shortage import first_bound, shortage
+from satstow.solvers.sat import SatFormula
+from tests.support.bays import box, random_bay, stack, valid_plans
+
+
+def counted(stowage, detail):
+    program = Relaxation(stowage, Tuning(), detail).program
+    return program.solve(math.inf, 10**6, 0, lambda solution: None, lambda bound: False).bound * stowage.prices.step
+
+
+def costs_by_sat(bay, rules):
+    """Falling costs down to the least, for bays too large for brute force."""
+    formula, costs = SatFormula(), []
+    encode_bay(formula, bay, rules, Tuning())
+    while formula.solve(600):
+        holds = formula.assignment()
+        costs.append(formula.penalty_offset + sum(price * holds(literal) for price, literal in formula.penalties))
+        formula.limit_cost(costs[-1] - 1)
+    return costs
+
+
+@pytest.mark.parametrize("seed", range(400, 520))
+def test_no_bound_is_above_the_best_plan(seed):
+    bay, rules = random_bay(seed, most=10, tiers=5) if seed % 2 else random_bay(seed, most=4)
+    stowage = Stowage(bay, rules)
+    if costs := costs_by_sat(bay, rules) if seed % 2 else [cost_of(stowage, p) for p in valid_plans(bay, rules)]:
+        assert shortage(stowage) is None
+        assert first_bound(stowage) <= min(costs)
+        for detail in (Detail(1, 1), Detail(2, 3, by_ports=False)):
+            assert counted(stowage, detail) <= min(costs)
+
+
+@pytest.mark.parametrize(
+    ("cells", "containers", "bounds"),
+    [
+        (stack(2), [box(1, on_board=BayPlacement("1", 1, 1, BOTH)), box(2, port=2)], [1500, 1500, 1500]),
+        (stack(2), [box(1, 20), box(2, 20), box(3, port=2)], [500, 1500, 1500]),
+        (stack(2, plugged=1), [box(1, reefer=True), box(2, port=2)], [500, 1500, 1500]),
+        (stack(2), [box(1, only_cells=((1, 1),)), box(2, port=2)], [500, 500, 1500]),
+    ],
+)
+def test_each_detail_sees_more_overstowage(cells, containers, bounds):
+    stowage = Stowage(Bay((cells,), tuple(containers)), Rules())
+    assert [counted(stowage, Detail(overstowage=level)) for level in range(3)] == bounds
+
+
+def test_each_detail_sees_more_of_the_weights():
+    stowage = Stowage(
+        Bay((stack(4, max_weight=20),) * 4, tuple(box(n, weight=w) for n, w in enumerate([1, 13, 13, 13]))), Rules()
+    )
+    assert [counted(stowage, Detail(weights=level)) for level in range(4)] == [300, 600, 600, 900]
