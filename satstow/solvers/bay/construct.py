@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from satstow.encodings.bay.stowage import Box, Column, Load, Stowage, boxes_in
 from satstow.solvers.bay.draft import Draft, Tally
 
-_STACKS_TRIED = 12
+_STACKS_TRIED, _PARTNERS_TRIED, _PATIENCE = 12, 100, 10
 _BALANCING_ROUNDS = 200
 
 
@@ -18,9 +19,13 @@ def greedy(stowage: Stowage) -> Draft:
     for index, column in enumerate(stowage.columns):
         draft.piles[index] = [_complete(column, level, waiting) for level in column.halves]
         draft.tallies[index] = draft.tally(index, draft.piles[index])
+    refusals: dict[tuple[int, bool], dict[int, int]] = defaultdict(lambda: dict.fromkeys(range(len(draft.piles)), 0))
     while waiting:
         box = waiting.pop(0)
-        if not any(_insert(draft, load, waiting) for load in _loads_with(box, waiting, stowage.rules.singles)):
+        stacks = refusals[box.size, box.plugged]
+        if not any(
+            _insert(draft, box, load, waiting, stacks) for load in _loads_with(box, waiting, stowage.rules.singles)
+        ):
             draft.ashore.append(box)
     return draft
 
@@ -29,7 +34,8 @@ def _loads_with(box: Box, waiting: list[Box], singles: bool) -> Iterator[Load]:
     if box.size == 2:
         yield box, box
         return
-    twenties = [other for other in waiting if other.size == 1 and not (box.danger and other.danger)]
+    partners = (other for other in waiting if other.size == 1 and not (box.danger and other.danger))
+    twenties = list(islice(partners, _PARTNERS_TRIED))
     if twenties:
         yield box, twenties[0]
         plain = min(twenties, key=lambda other: (other.plugged, bool(other.danger), abs(other.port - box.port)))
@@ -38,11 +44,12 @@ def _loads_with(box: Box, waiting: list[Box], singles: bool) -> Iterator[Load]:
         yield from ((box, None), (None, box))
 
 
-def _insert(draft: Draft, load: Load, waiting: list[Box]) -> bool:
+def _insert(draft: Draft, box: Box, load: Load, waiting: list[Box], stacks: dict[int, int]) -> bool:
+    """`stacks` counts refusals of such containers. In a large bay, a stack that keeps refusing is asked no more."""
     prices = draft.stowage.prices
     best: tuple[tuple[int, int], int, list[Load], Tally] | None = None
     tried = 0
-    for index in filter(draft.has_room, range(len(draft.piles))):
+    for index in filter(draft.has_room, list(stacks)):
         pile, before, suits = draft.piles[index], draft.tallies[index], False
         for place in {len(pile), natural_place(draft.columns[index], pile, load)}:
             grown = [*pile[:place], load, *pile[place:]]
@@ -52,11 +59,16 @@ def _insert(draft: Draft, load: Load, waiting: list[Box]) -> bool:
                 if best is None or worth < best[0]:
                     best = worth, index, grown, after
         tried += suits
+        stacks[index] = 0 if suits else stacks[index] + 1
+        if stacks[index] > _PATIENCE and len(stacks) > 2 * _STACKS_TRIED:
+            del stacks[index]
         if tried == _STACKS_TRIED:
             break
     if best:
         _, index, draft.piles[index], draft.tallies[index] = best
-        waiting[:] = [box for box in waiting if box not in load]
+        for partner in boxes_in(load):
+            if partner is not box:
+                waiting.remove(partner)
     return best is not None
 
 

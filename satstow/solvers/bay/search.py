@@ -16,6 +16,7 @@ from satstow.model.outcome import Outcome, Progress
 from satstow.solvers.bay.counting import count_and_build
 from satstow.solvers.bay.exact import solve_exactly
 from satstow.solvers.bay.improve import improve
+from satstow.solvers.bay.rolling import fewest_ashore, without_ports
 from satstow.solvers.bay.shortage import first_bound, shortage
 from satstow.solvers.board import Board, Strategy
 from satstow.solvers.race import Lane, race
@@ -65,21 +66,29 @@ def solve_bay(
 
 
 def _lanes(stowage: Stowage, tuning: Tuning, search: Search) -> list[Lane]:
-    exact = partial(solve_exactly, stowage, tuning, search.seed)
     if search.engine == "z3":
         if count_puts(stowage) > 10 * MOST_PUTS:
             raise InputError("this bay is too large for the encoding alone; use auto", "--engine")
-        return [[exact]]
-    proving: list[Strategy] = []
-    if len(stowage.kinds) * len(stowage.columns) <= MOST_COUNTS:
-        import_module("highspy")  # Here, so that a run over many files loads it once and not in every child.
-        proving.append(partial(count_and_build, stowage, tuning, search.seed))
-    if count_puts(stowage) <= MOST_PUTS:
-        proving.append(partial(exact, wait=0.5))
+        return [[partial(solve_exactly, stowage, tuning, search.seed)]]
+    proving = _provers(stowage, tuning, search.seed)
+    if stowage.rules.roll and len({box.port for box in stowage.loose}) > 1:
+        portless = without_ports(stowage, tuning.uses("kinds"))
+        proving = [partial(fewest_ashore, stowage, each) for each in _provers(portless, tuning, search.seed)] + proving
     improving: Strategy = partial(improve, stowage, tuning, search.seed)
     if search.cores == 1 or not proving:
         return [[improving, *proving]]
-    return [proving, [improving]] if search.cores == 2 else [[each] for each in (*proving, improving)]
+    lanes = min(search.cores - 1, len(proving))
+    return [*(proving[first::lanes] for first in range(lanes)), [improving]]
+
+
+def _provers(stowage: Stowage, tuning: Tuning, seed: int) -> list[Strategy]:
+    provers: list[Strategy] = []
+    if len(stowage.kinds) * len(stowage.columns) <= MOST_COUNTS:
+        import_module("highspy")  # Here, so that a run over many files loads it once and not in every child.
+        provers.append(partial(count_and_build, stowage, tuning, seed))
+    if count_puts(stowage) <= MOST_PUTS:
+        provers.append(partial(solve_exactly, stowage, tuning, seed, wait=0.5))
+    return provers
 
 
 def _objective(stowage: Stowage, board: Board) -> Decimal | None:
