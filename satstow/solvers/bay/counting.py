@@ -12,7 +12,7 @@ from satstow.solvers.bay.draft import Draft
 from satstow.solvers.bay.program import Result
 from satstow.solvers.bay.relaxation import Detail, Relaxation
 from satstow.solvers.bay.shortage import no_plan
-from satstow.solvers.bay.weighing import WHOLE
+from satstow.solvers.bay.weighing import ROUGH, WHOLE, heavy_cargo
 from satstow.solvers.board import Board
 
 _FIRST_NODES, _MOST_NODES = 200, 2**30
@@ -26,8 +26,9 @@ _NO_SHARES = "no sharing of the containers among the stacks keeps within their c
 def count_and_build(stowage: Stowage, tuning: Tuning, seed: int, board: Board) -> Iterator[float]:
     """Solve the relaxation, and bring in more of a rule only when that rule keeps plans from meeting the bound."""
     random, fullest = Random(seed), _fullest(stowage)
-    detail, nodes = Detail(), _FIRST_NODES
-    yield max(0, len(stowage.kinds) - _FEW_KINDS) * len(stowage.columns) / _COUNTS_A_SECOND
+    detail, nodes = Detail(weights=ROUGH if heavy_cargo(stowage) else 0), _FIRST_NODES
+    if len(stowage.kinds) > _FEW_KINDS:
+        yield (len(stowage.kinds) - _FEW_KINDS) * len(stowage.columns) / _COUNTS_A_SECOND
     while True:
         attempt = _Attempt(Relaxation(stowage, tuning, detail), board)
         result = attempt.solve(nodes, seed)

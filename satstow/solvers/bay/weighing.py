@@ -1,6 +1,6 @@
 """Weight limits in the relaxation: each stack with a limit says which weights it takes of each kind."""
 
-from bisect import bisect_left
+from bisect import bisect_left, insort
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -9,7 +9,7 @@ from satstow.solvers.bay.profile import StackProfile
 from satstow.solvers.bay.program import Program, Sum
 
 ROUGH, DIVISIBLE, WHOLE = 1, 2, 3
-_ROUGH_BANDS = 3
+_ROUGH_MARKS, _CANDIDATE_MARKS = 4, 32
 _SLACK = 1e-6  # Scaled sums are not exact, and must err towards admitting more.
 
 
@@ -57,7 +57,7 @@ def _exact(kind: list[Box]) -> dict[int, float]:
 
 def _rough(kind: list[Box]) -> dict[int, float]:
     """A few weights in place of many. Each container is a blend of the two nearest, so every plan is still there."""
-    marks = sorted({kind[(len(kind) - 1) * band // _ROUGH_BANDS].weight for band in range(_ROUGH_BANDS + 1)})
+    marks = _marks([box.weight for box in kind])
     stock = dict.fromkeys(marks, _SLACK)
     for box in kind:
         above = bisect_left(marks, box.weight)
@@ -66,3 +66,29 @@ def _rough(kind: list[Box]) -> dict[int, float]:
         stock[heavier] += share
         stock[lighter] += 1 - share
     return stock
+
+
+def _marks(weights: list[int]) -> list[int]:
+    """The lightest and the heaviest, then each time the weight at which the blends stray most from the truth."""
+    marks = sorted({weights[0], weights[-1]})
+
+    def straying(mark: int) -> float:
+        above = bisect_left(marks, mark)
+        low, high = marks[above - 1], marks[above]
+        between = (weight for weight in weights if low < weight < high)
+        return sum((min(weight, mark) - low) * (high - max(weight, mark)) for weight in between) / (high - low)
+
+    candidates = weights[:: 1 + len(weights) // _CANDIDATE_MARKS]
+    while len(marks) < _ROUGH_MARKS and (candidates := [weight for weight in candidates if weight not in marks]):
+        insort(marks, max(candidates, key=straying))
+    return marks
+
+
+def heavy_cargo(stowage: Stowage) -> bool:
+    """Whether most stacks would be too heavy if they were filled with average containers."""
+    weight, slots = sum(box.weight for box in stowage.loose), sum(box.size for box in stowage.loose)
+    tight = sum(
+        column.max_weight is not None and 2 * len(column.plugs) * weight > column.max_weight * slots
+        for column in stowage.columns
+    )
+    return 2 * tight > len(stowage.columns)
