@@ -7,7 +7,7 @@ from itertools import islice
 from satstow.encodings.bay.stowage import Box, Column, Load, Stowage, boxes_in
 from satstow.solvers.bay.draft import Draft, Tally
 
-_STACKS_TRIED, _PARTNERS_TRIED, _PATIENCE = 12, 100, 10
+_STACKS_TRIED, _PARTNERS_TRIED, _PATIENCE = 12, 100, 60
 _BALANCING_ROUNDS = 200
 
 
@@ -19,10 +19,12 @@ def greedy(stowage: Stowage) -> Draft:
     for index, column in enumerate(stowage.columns):
         draft.piles[index] = [_complete(column, level, waiting) for level in column.halves]
         draft.tallies[index] = draft.tally(index, draft.piles[index])
-    refusals: dict[tuple[int, bool], dict[int, int]] = defaultdict(lambda: dict.fromkeys(range(len(draft.piles)), 0))
+    refusals: dict[tuple[int, int, bool], dict[int, int]] = defaultdict(
+        lambda: dict.fromkeys(range(len(draft.piles)), 0)
+    )
     while waiting:
         box = waiting.pop(0)
-        stacks = refusals[box.size, box.plugged]
+        stacks = refusals[box.size, box.height, box.plugged]
         if not any(
             _insert(draft, box, load, waiting, stacks) for load in _loads_with(box, waiting, stowage.rules.singles)
         ):

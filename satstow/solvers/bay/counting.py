@@ -18,8 +18,9 @@ from satstow.solvers.board import Board
 _FIRST_NODES, _MOST_NODES = 200, 2**30
 _REPAIR_MOVES = 15  # For each container.
 _MOST_PORTS_BY_TIER = 8
-# With many kinds the solver's first step is long, so the local search has about as long before it.
-_FEW_KINDS, _COUNTS_A_SECOND = 12, 800
+# With many kinds or stacks the solver's first step is long, so the local search has about as long before it.
+FEW_KINDS, _COUNTS_A_SECOND = 12, 800
+_FEW_STACKS, _STACKS_A_SECOND = 20, 20
 _NO_SHARES = "no sharing of the containers among the stacks keeps within their cells, plugs, heights and weights"
 
 
@@ -27,8 +28,9 @@ def count_and_build(stowage: Stowage, tuning: Tuning, seed: int, board: Board) -
     """Solve the relaxation, and bring in more of a rule only when that rule keeps plans from meeting the bound."""
     random, fullest = Random(seed), _fullest(stowage)
     detail, nodes = Detail(weights=ROUGH if heavy_cargo(stowage) else 0), _FIRST_NODES
-    if len(stowage.kinds) > _FEW_KINDS:
-        yield (len(stowage.kinds) - _FEW_KINDS) * len(stowage.columns) / _COUNTS_A_SECOND
+    kinds, stacks = len(stowage.kinds), len(stowage.columns)
+    if (wait := max((kinds - FEW_KINDS) * stacks / _COUNTS_A_SECOND, (stacks - _FEW_STACKS) / _STACKS_A_SECOND)) > 0:
+        yield wait
     while True:
         attempt = _Attempt(Relaxation(stowage, tuning, detail), board)
         result = attempt.solve(nodes, seed)

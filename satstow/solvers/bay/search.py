@@ -13,7 +13,7 @@ from satstow.model.bay import Bay
 from satstow.model.errors import InputError, SolverError
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
-from satstow.solvers.bay.counting import count_and_build
+from satstow.solvers.bay.counting import FEW_KINDS, count_and_build
 from satstow.solvers.bay.exact import solve_exactly
 from satstow.solvers.bay.improve import improve
 from satstow.solvers.bay.rolling import fewest_ashore, without_ports
@@ -24,7 +24,7 @@ from satstow.verifier.bay import check_bay
 from satstow.verifier.loaded_bay import LoadedBay
 
 # Past these numbers of variables a model takes more memory and time than it can repay.
-MOST_PUTS = 150_000
+MOST_PUTS = 40_000
 MOST_COUNTS = 20_000
 
 
@@ -77,6 +77,8 @@ def _lanes(stowage: Stowage, tuning: Tuning, search: Search) -> list[Lane]:
     improving: Strategy = partial(improve, stowage, tuning, search.seed)
     if search.cores == 1 or not proving:
         return [[improving, *proving]]
+    if search.cores == 2 and len(stowage.kinds) <= FEW_KINDS and not any(box.danger for box in stowage.loose):
+        return [proving[:-1], [improving, proving[-1]]]  # Counting nearly always settles these: Z3 must not slow it.
     lanes = min(search.cores - 1, len(proving))
     return [*(proving[first::lanes] for first in range(lanes)), [improving]]
 
