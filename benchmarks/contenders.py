@@ -14,11 +14,17 @@ class Contender:
 OURS, DECK, BAY = "benchmarks.ours", "benchmarks.peers.cpsat_deck", "benchmarks.peers.cpsat_bay"
 WORKER_COUNTS = (1, 2, 4, 8)
 
+WITHOUT_A_TECHNIQUE = {
+    f"without-{name}": Contender(OURS, {"engine": "sat", "without": name})
+    for name in ("patterns", "mirror", "identical", "squares", "pairs", "waste")
+}
+
 # The trial suites compare the numbered variants. The plain names should carry the best for the machine at hand.
 CONTENDERS = {
     "satstow": Contender(OURS),
     "satstow-sat": Contender(OURS, {"engine": "sat"}),
     "satstow-z3": Contender(OURS, {"engine": "z3"}),
+    **WITHOUT_A_TECHNIQUE,
     "rectpack": Contender("benchmarks.peers.rectpack_deck"),
     "cpsat": Contender(DECK, {"workers": 8}),
     "cpsat-grouped": Contender(BAY, {"workers": 8}),

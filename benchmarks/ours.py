@@ -8,7 +8,6 @@ from typing import Any
 import satstow
 from benchmarks.task import Answer, Task
 from satstow.model.deck import DeckProblem
-from satstow.model.options import Rules
 
 
 def prepare(task: Task) -> None:
@@ -20,17 +19,21 @@ def prepare(task: Task) -> None:
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             import_module(module.name)
     if kind == "deck":
-        _compile_skyline()
+        _compile_deck_kernels()
 
 
-def _compile_skyline() -> None:
-    """Compiled here, the kernel is inherited by every child process."""
-    from satstow.encodings.deck.scaling import Scale
-    from satstow.solvers.deck.walk import Walk
+def _compile_deck_kernels() -> None:
+    """Compiled here, the kernels are inherited by every child process."""
+    from satstow.encodings.deck.packing import Packing, Piece, Sheet
+    from satstow.solvers.compiled import compiled
+    from satstow.solvers.deck import skyline, valleys
+    from satstow.solvers.deck.local_search import LocalSearch
+    from satstow.solvers.deck.tiling import Tiling
 
-    problem = satstow.read({"deck": {"width": 1, "length": 1}, "items": [{"width": 1, "length": 1}]})
-    assert isinstance(problem, DeckProblem)
-    Walk(Scale(problem, Rules(objective="fit")).packing, False, [0], 0).advance(1, 0, fast=True)
+    compiled(skyline.improve, skyline.HELPERS)
+    compiled(valleys.descend, valleys.HELPERS)
+    for method in (LocalSearch(0), Tiling(0)):
+        list(method(Packing((Piece(((1, 1),)),), (Sheet((1, 1)),))))
 
 
 def solve(task: Task, **settings: Any) -> Answer:

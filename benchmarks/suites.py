@@ -8,7 +8,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from benchmarks.contenders import WORKER_COUNTS
+from benchmarks import generated
+from benchmarks.contenders import WITHOUT_A_TECHNIQUE, WORKER_COUNTS
 from benchmarks.records import Claim
 
 
@@ -34,6 +35,10 @@ class Suite:
     contenders: tuple[str, ...]
 
 
+# The published 20 is not the least: a plan of length 14 passes the verifier, and CP-SAT proves 14 too.
+ERRATA = {("NGCUT07", False): "14"}
+
+
 def clautiaux(data: Path) -> Iterator[Case]:
     for path, row in _listed(data / "deck/clautiaux"):
         known = Claim("feasible" if row["fits_without_rotation"] == "yes" else "infeasible")
@@ -43,7 +48,12 @@ def clautiaux(data: Path) -> Iterator[Case]:
 def strip(data: Path, rotation: bool) -> Iterator[Case]:
     for path, row in _listed(data / "deck/strip"):
         length = row["length_with_rotation" if rotation else "length_without_rotation"]
+        length = ERRATA.get((path.stem, rotation), length)
         yield Case(path.stem, path, Claim("optimal", length, length) if length else None, {"rotation": rotation})
+
+
+def small_strips(data: Path) -> Iterator[Case]:
+    return (case for case in strip(data, rotation=True) if case.name.startswith("NGCUT"))
 
 
 def reported(data: Path) -> Iterator[Case]:
@@ -65,6 +75,10 @@ def parreno(data: Path, segregation: bool) -> Iterator[Case]:
         yield Case(path.stem, path, rules={"roll": True, "segregation": segregation})
 
 
+def seeded(make: Callable[[int], Any], count: int, known: Claim | None = None) -> Cases:
+    return lambda _: (Case(f"{make.__name__}-{seed}", make(seed), known, {"objective": "fit"}) for seed in range(count))
+
+
 def every(step: int, *sets: Cases) -> Cases:
     return lambda data: (case for cases in sets for case in islice(cases(data), 0, None, step))
 
@@ -83,6 +97,13 @@ SUITES = {
     "strip": Suite(partial(strip, rotation=False), 20, DECKS),
     "strip-rotation": Suite(partial(strip, rotation=True), 20, DECKS),
     "reported": Suite(reported, 10, DECKS),
+    "classed": Suite(seeded(generated.classed_deck, 32), 10, DECKS[:2]),
+    "tilings": Suite(seeded(generated.tiling, 14, Claim("feasible")), 10, DECKS),
+    "real-sheets": Suite(seeded(generated.real_sheet, 10, Claim("feasible")), 15, ("satstow", "rectpack")),
+    "crowds": Suite(seeded(generated.crowd, 2), 60, ("satstow",)),
+    "techniques": Suite(
+        lambda data: (*every(2, clautiaux)(data), *small_strips(data)), 3, ("satstow-sat", *WITHOUT_A_TECHNIQUE)
+    ),
     "report-locations": Suite(partial(delgado, report_only=True), 20, BAYS),
     "delgado": Suite(delgado, 20, BAYS),
     "parreno": Suite(partial(parreno, segregation=True), 2, BAYS[:2]),

@@ -46,6 +46,10 @@ IDLE = -1.0
 _NAP = 0.02
 
 
+class Advance(float):
+    """Yielded before a long step that cannot be broken off, so that the others get as much time first."""
+
+
 @dataclass(frozen=True)
 class Paced:
     """A strategy that gets `share` times the usual time, once the others have each had `delay` seconds."""
@@ -78,5 +82,6 @@ def take_turns(strategies: Sequence[Strategy], board: Board, by_clock: bool = Fa
             spent[steps] = max(spent.values()) + _NAP
         else:
             idle.clear()
-            spent[steps] += (time.perf_counter() - started if by_clock else nominal) / paces[steps].share
+            measured = by_clock and not isinstance(nominal, Advance)
+            spent[steps] += (time.perf_counter() - started if measured else nominal) / paces[steps].share
         yield

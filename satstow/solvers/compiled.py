@@ -1,15 +1,19 @@
-"""Compiles a kernel with numba on first use. Loading numba takes about half a second, so small jobs never ask."""
+"""Runs a kernel interpreted at first, and compiled by numba once the job has proved long.
+
+Loading numba takes about half a second, which a small job should never pay. A kernel works on flat lists of whole
+numbers within 64 bits, alone or in named tuples, and takes the same steps either way.
+"""
 
 from collections.abc import Callable
 from typing import Any
 
 Kernel = Callable[..., Any]
 
+_SLOWDOWN = 80
+_INTERPRETED_SECONDS = 0.12
+_SLICE = 0.02
+
 _compiled: dict[Kernel, Kernel] = {}
-
-
-def is_compiled(kernel: Kernel) -> bool:
-    return kernel in _compiled
 
 
 def compiled(kernel: Kernel, helpers: tuple[Kernel, ...]) -> Kernel:
@@ -25,3 +29,45 @@ def compiled(kernel: Kernel, helpers: tuple[Kernel, ...]) -> Kernel:
         except RuntimeError:  # There is no writable place for the cache.
             _compiled[kernel] = numba.njit(_nrt=False)(kernel)
     return _compiled[kernel]
+
+
+class Gears:
+    """One user's hold on a kernel. Work is given in the seconds that compiled code would take.
+
+    What it charges depends only on the work done, not on whether numba happens to be loaded, so that runs repeat.
+    """
+
+    def __init__(self, kernel: Kernel, helpers: tuple[Kernel, ...], fast: bool = False) -> None:
+        self._kernel, self._helpers, self._work, self._fast = kernel, helpers, 0.0, fast
+
+    @property
+    def slice(self) -> float:
+        """The work for one step."""
+        return _SLICE if self._fast else _SLICE / _SLOWDOWN
+
+    def expect(self, work: float) -> None:
+        """Change gear now if this much more would be too slow."""
+        self._fast = self._fast or (self._work + work) * _SLOWDOWN > _INTERPRETED_SECONDS
+
+    def charge(self, work: float) -> float:
+        """The nominal seconds for work just done."""
+        seconds = work if self._fast else work * _SLOWDOWN
+        self._work += work
+        self.expect(0)
+        return seconds
+
+    def fitted(self, *arguments: Any) -> tuple[Any, ...]:
+        """The kernel's arguments in the form that `run` needs now."""
+        return tuple(map(_as_arrays, arguments)) if self._fast or self._kernel in _compiled else arguments
+
+    def run(self, *arguments: Any) -> Any:
+        use_numba = self._fast or self._kernel in _compiled
+        return (compiled(self._kernel, self._helpers) if use_numba else self._kernel)(*arguments)
+
+
+def _as_arrays(argument: Any) -> Any:
+    import numpy
+
+    if isinstance(argument, tuple):
+        return type(argument)(*map(_as_arrays, argument))
+    return numpy.array(argument, dtype=numpy.int64) if isinstance(argument, list) else argument

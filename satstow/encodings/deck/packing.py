@@ -109,7 +109,7 @@ class Packing:
         return 0
 
     def least_placed(self, measure: Callable[[Piece], int]) -> int:
-        """A lower bound on the placed pieces' total measure: all, less the most that the cost limit lets stay behind."""
+        """A lower bound on the placed pieces' total measure: all, less the most that the cost limit can spare."""
         total, budget = sum(map(measure, self.pieces)), self.max_cost
         optional = [(piece.value, amount) for piece in self.pieces if not piece.required and (amount := measure(piece))]
         for value, amount in sorted(optional, key=lambda pair: Fraction(*pair)):

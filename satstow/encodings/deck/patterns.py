@@ -13,7 +13,7 @@ from satstow.encodings.deck.packing import Packing, Piece
 _MOST_BITS = 1 << 16
 # With more pieces than this, leaving a piece's own size out of its sums hardly ever removes a position.
 _FEW_PIECES = 60
-_MOST_SUMS = 1 << 16
+_MOST_SUMS = 1 << 13
 
 
 def sums(origins: Iterable[int], choices: Iterable[Iterable[int]], limit: int) -> Sequence[int]:
@@ -22,6 +22,8 @@ def sums(origins: Iterable[int], choices: Iterable[Iterable[int]], limit: int) -
     if limit <= _MOST_BITS:
         bits, mask = sum(1 << start for start in starts), (1 << max(limit + 1, 0)) - 1
         for choice in choices:
+            if bits == mask:
+                break
             before = bits
             for size in choice:
                 if size <= limit:
@@ -36,20 +38,31 @@ def sums(origins: Iterable[int], choices: Iterable[Iterable[int]], limit: int) -
 
 def positions(packing: Packing, axis: int, normal: bool = True) -> list[Sequence[int]]:
     """For each piece, where it may start. 0 is always among them, as the place of a piece that is left out."""
+    return [_up_to(values, limit) for values, limit in _candidates(packing, axis, normal)]
+
+
+def position_counts(packing: Packing, axis: int, normal: bool = True) -> list[int]:
+    candidates = _candidates(packing, axis, normal)
+    return [limit + 1 if isinstance(values, range) else bisect_right(values, limit) for values, limit in candidates]
+
+
+def _candidates(packing: Packing, axis: int, normal: bool) -> list[tuple[Sequence[int], int]]:
     pieces, extent = packing.pieces, packing.extent[axis]
     limits = [max(extent - piece.least(axis), 0) for piece in pieces]
     if not normal or not pieces:
-        return [range(limit + 1) for limit in limits]
+        return [(range(limit + 1), limit) for limit in limits]
     distances = [set(row) for row in packing.gaps]
     origins = {0, *(piece.zone.low[axis] for piece in pieces if piece.zone)}
     origins |= {box.high[axis] + d for s in set(packing.sheets) for box in s.obstacles for d in distances[box.group]}
     choices = [{shape[axis] + d for shape in piece.shapes for d in distances[piece.group]} for piece in pieces]
-    shared = sums(origins, choices, max(limits)) if len(pieces) > _FEW_PIECES else None
+    shared: Sequence[int] | None = sums(origins, choices, max(limits))
+    if len(pieces) <= _FEW_PIECES and not isinstance(shared, range):
+        shared = None
     found: dict[Piece, Sequence[int]] = {}
     for n, (piece, limit) in enumerate(zip(pieces, limits)):
         if piece not in found:
-            found[piece] = _up_to(shared, limit) if shared else sums(origins, choices[:n] + choices[n + 1 :], limit)
-    return [found[piece] for piece in pieces]
+            found[piece] = sums(origins, choices[:n] + choices[n + 1 :], limit) if shared is None else shared
+    return [(found[piece], limit) for piece, limit in zip(pieces, limits)]
 
 
 def _up_to(values: Sequence[int], limit: int) -> Sequence[int]:

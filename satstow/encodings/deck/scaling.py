@@ -2,7 +2,7 @@
 
 The origin moves to the margin's corner. A gap is added to every item's far sides and to the deck's, which turns it
 into plain non-overlap. With a loading order y runs from north to south, so that items lean towards the origin.
-The unit divides every edge that an item can be pushed against, so pushing a plan towards the origin puts it on the grid.
+The unit divides every edge that an item can rest against, so pushing a plan towards the origin puts it on the grid.
 """
 
 from dataclasses import dataclass, replace

@@ -1,14 +1,16 @@
 """Estimates of an order encoding's size, made without building it."""
 
+from functools import lru_cache
+
 from satstow.encodings.deck.packing import AXES, Packing
-from satstow.encodings.deck.patterns import positions
+from satstow.encodings.deck.patterns import position_counts
 from satstow.encodings.deck.variables import trimmed
 from satstow.model.options import Tuning
 
 
+@lru_cache(maxsize=16)
 def _counts(packing: Packing, tuning: Tuning, axis: int) -> list[int]:
-    starts = positions(trimmed(packing)[0], axis, tuning.uses("patterns"))
-    return [values.stop if isinstance(values, range) else len(values) for values in starts]
+    return position_counts(trimmed(packing)[0], axis, tuning.uses("patterns"))
 
 
 def pair_clauses(packing: Packing, tuning: Tuning) -> int:

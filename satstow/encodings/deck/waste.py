@@ -25,7 +25,8 @@ def count_waste(layout: LayoutVariables, axis: int) -> None:
     free = [free_length(packing, axis, low) for low, _ in strips]
     slack = sum(width * room for (_, width), room in zip(strips, free)) - packing.least_placed(lambda piece: piece.area)
     if slack < 0:
-        return formula.clause()
+        formula.clause()
+        return
     by_size = sorted(range(len(layout.pieces)), key=lambda n: -layout.pieces[n].least(1 - axis))
     waste: list[Term] = []
     for (low, width), room in zip(strips, free):

@@ -9,14 +9,14 @@ from operator import mul
 from satstow.encodings.deck.packing import AXES, Packing, Piece, Sheet, X, Y
 from satstow.encodings.deck.variables import trimmed
 from satstow.encodings.deck.waste import free_length
-from satstow.solvers.deck.lifting import lifted
+from satstow.solvers.deck.lifting import reduced
 from satstow.solvers.deck.questions import Refuted, Steps
 
 Scaling = Callable[[int], int]
 
 _MOST_PRODUCTS = 150_000
 _MOST_CLIQUE_PIECES = 40
-_MOST_GROUPS = 8
+_MOST_GROUPS, _MOST_HALOS = 6, 3
 
 
 def by_totals(packing: Packing) -> Steps:
@@ -28,7 +28,7 @@ def by_totals(packing: Packing) -> Steps:
     limits = [sheet.max_weight for sheet in packing.sheets if sheet.max_weight is not None]
     if len(limits) == len(packing.sheets) and packing.least_placed(lambda p: p.weight) > _best(packing, limits):
         return Refuted("weight bound", "the items weigh more than the deck may carry")
-    areas = {sheet: _free_area(replace(packing, sheets=(sheet,))) for sheet in set(packing.sheets)}
+    areas = {sheet: free_area(replace(packing, sheets=(sheet,))) for sheet in set(packing.sheets)}
     if packing.least_placed(lambda piece: piece.area) > _best(packing, map(areas.__getitem__, packing.sheets)):
         return Refuted("area bound", "the items need more area than the deck has")
     return None
@@ -38,6 +38,9 @@ def by_scalings(packing: Packing) -> Steps:
     """A dual feasible function rescales sizes so that whatever fits in a row still does (Fekete and Schepers, 2004).
     Rescaled on both axes, the pieces must still pass the test of area."""
     for relaxed in relaxations(packing):
+        if not all(map(relaxed.fitting_shapes, set(relaxed.pieces))):
+            return Refuted("size lifting", "the items that span the deck leave no room for another")
+        relaxed = trimmed(relaxed)[0]
         kinds = Counter(piece.shapes for piece in relaxed.pieces)
         most = max(3, int((_MOST_PRODUCTS / (2 * len(kinds))) ** 0.5))
         across, along = (_rescaled(kinds, axis, relaxed.extent[axis], most) for axis in AXES)
@@ -77,28 +80,33 @@ def sheets_allowed(packing: Packing) -> int:
 
 
 def relaxations(packing: Packing) -> Iterator[Packing]:
-    """Plain packings that have a layout if this one has: its required pieces without their distances; and the pieces
-    of groups that all keep some distance from each other, grown by it, on a sheet grown by it."""
+    """Plain packings of required pieces that have a layout if this one has."""
     pieces = [piece for piece in trimmed(packing)[0].pieces if piece.required]
-    for groups, distance in [(range(len(packing.gaps)), 0), *_distant_groups(packing)]:
-        grown = [Piece(tuple((w + distance, h + distance) for w, h in p.shapes)) for p in pieces if p.group in groups]
-        sheet = Sheet((packing.extent[X] + distance, packing.extent[Y] + distance))
+    for growth in _growths(packing.gaps):
+        members = [(piece.shapes, growth[piece.group]) for piece in pieces if piece.group in growth]
+        grown = tuple(Piece(tuple((w + more, h + more) for w, h in shapes)) for shapes, more in members)
+        sheet = Sheet((packing.extent[X] + max(growth.values()), packing.extent[Y] + max(growth.values())))
         if grown:
-            yield lifted(Packing(tuple(grown), (sheet,)))
+            yield reduced(Packing(grown, (sheet,) * min(len(packing.sheets), 2))).packing
 
 
-def _distant_groups(packing: Packing) -> list[tuple[Sequence[int], int]]:
-    gaps = packing.gaps
-    aloof = [group for group in range(len(gaps)) if gaps[group][group]][:_MOST_GROUPS]
-    sets = [groups for size in (1, 2, 3) for groups in combinations(aloof, size)]
-    return [(groups, d) for groups in sets if (d := min(gaps[a][b] for a in groups for b in groups))]
+def _growths(gaps: Sequence[Sequence[int]]) -> Iterator[dict[int, int]]:
+    """Ways to give some groups a halo, half of it on each side, such that no two of their pieces come to overlap."""
+    everyone = range(len(gaps))
+    yield dict.fromkeys(everyone, 0)
+    aloof = [group for group in everyone if gaps[group][group]][:_MOST_GROUPS]
+    for groups in (groups for size in (1, 2, 3) for groups in combinations(aloof, size)):
+        widest = min(gaps[a][b] for a in groups for b in groups)
+        room = {other: min(widest, *(2 * gaps[other][a] for a in groups)) for other in everyone}
+        for halo in sorted(set(room.values()) - {0})[-_MOST_HALOS:]:
+            yield {other: 0 for other in everyone if room[other] >= halo} | dict.fromkeys(groups, halo)
 
 
 def _best(packing: Packing, capacities: Iterable[int]) -> int:
     return sum(sorted(capacities, reverse=True)[: sheets_allowed(packing)])
 
 
-def _free_area(packing: Packing) -> int:
+def free_area(packing: Packing) -> int:
     sheet = packing.sheets[0]
     edges = {0, sheet.size[X], *(edge[X] for box in sheet.obstacles for edge in (box.low, box.high))}
     strips = pairwise(sorted(edge for edge in edges if 0 <= edge <= sheet.size[X]))
@@ -110,8 +118,6 @@ def _rescaled(
 ) -> list[tuple[int, list[int], list[int]]]:
     """Under each function: the extent, and the sizes of each kind's first and last shape."""
     sizes = [shape[axis] for shapes in kinds for shape in shapes]
-    if max(sizes) > extent:
-        return []
     return [
         (scale(extent), [scale(s[0][axis]) for s in kinds], [scale(s[-1][axis]) for s in kinds])
         for scale in dual_feasible_functions(extent, sizes, most)
@@ -119,7 +125,7 @@ def _rescaled(
 
 
 def dual_feasible_functions(extent: int, sizes: Iterable[int], most: int) -> list[Scaling]:
-    """The identity, Fekete and Schepers' rounding and threshold functions, and that of Carlier, Clautiaux and Moukrim."""
+    """The identity, Fekete and Schepers' roundings and thresholds, and Carlier, Clautiaux and Moukrim's counts."""
 
     def rounding(k: int) -> Scaling:
         return lambda size: size * k if size * (k + 1) % extent == 0 else size * (k + 1) // extent * extent

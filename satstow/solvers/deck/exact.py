@@ -3,18 +3,20 @@
 from collections.abc import Generator
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Protocol
 
-from satstow.encodings.deck import MOST_COUNTER_CLAUSES, counts_waste, encode_one_axis, encode_packing, waste
+from satstow.encodings.deck import counts_waste, encode_one_axis, encode_packing, waste
 from satstow.encodings.deck.packing import Packing
 from satstow.encodings.deck.size import counter_clauses, pair_clauses
 from satstow.encodings.deck.variables import read_layout
 from satstow.encodings.formula import Formula
 from satstow.model.options import Search, Tuning
+from satstow.solvers.board import Advance
 from satstow.solvers.deck.chains import ChainFormula
 from satstow.solvers.deck.coarse import refined, rounded_down, rounded_up
-from satstow.solvers.deck.lifting import lifted
-from satstow.solvers.deck.questions import Found, Refuted, Steps
+from satstow.solvers.deck.lifting import on_reduced, reduced
+from satstow.solvers.deck.questions import Found, Method, Refuted, Steps
 from satstow.solvers.sat import SatFormula
 from satstow.solvers.smt import Z3Formula
 
@@ -50,20 +52,21 @@ class Exact:
 
     def counted(self, packing: Packing) -> Steps:
         """The order encoding, with waste counters where they are small enough."""
-        return self._ordered(self._prepared(packing), self.tuning)
+        return self._reduced(partial(self._ordered, self.tuning), packing)
 
     def plain(self, packing: Packing) -> Steps:
-        return self._ordered(self._prepared(packing), self._uncounted)
+        return self._reduced(partial(self._ordered, self._uncounted), packing)
 
     def plain_if_different(self, packing: Packing) -> Steps:
-        if counts_waste(self._prepared(packing), self.tuning):
+        if counts_waste(packing, self.tuning):
             return (yield from self.plain(packing))
         return None
 
     def one_axis(self, axis: int, packing: Packing) -> Steps:
-        packing = self._prepared(packing)
-        if not waste.applies(packing) or counter_clauses(packing, self.tuning, axis) > 2 * MOST_COUNTER_CLAUSES:
+        packing = reduced(packing).packing
+        if not waste.applies(packing) or (clauses := counter_clauses(packing, self.tuning, axis)) > MOST_CLAUSES:
             return None
+        yield Advance(2e-7 * clauses)
         with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
             encode_one_axis(formula, packing, self.tuning, axis)
             return None if (yield from decide(formula, formula)) else Refuted("sat on one axis", _NO_PLAN)
@@ -92,10 +95,14 @@ class Exact:
             return None
         if self.search.engine != "z3" and pair_clauses(packing, self.tuning) < LARGE:
             return None
+        yield Advance(5e-5 * len(packing.pieces) ** 2)
+        return (yield from self._reduced(self._unordered, packing))
+
+    def _unordered(self, packing: Packing) -> Steps:
         search = self.search
         formula = ChainFormula(search.solver, search.seed) if search.engine == "sat" else Z3Formula(search.seed, True)
         with closing(formula):
-            layout = encode_packing(formula, self._prepared(packing), self.tuning, ordered=False)
+            layout = encode_packing(formula, packing, self.tuning, ordered=False)
             name = "sat with chain cuts" if search.engine == "sat" else "z3"
             if (yield from decide(formula, formula)):
                 return Found(name, read_layout(layout.legend(), formula.assignment()))
@@ -105,12 +112,13 @@ class Exact:
     def _uncounted(self) -> Tuning:
         return replace(self.tuning, without=(*self.tuning.without, "waste"))
 
-    def _prepared(self, packing: Packing) -> Packing:
-        return lifted(packing) if self.search.engine == "auto" else packing
+    def _reduced(self, method: Method, packing: Packing) -> Steps:
+        return on_reduced(method, packing) if self.search.engine == "auto" else method(packing)
 
-    def _ordered(self, packing: Packing, tuning: Tuning) -> Steps:
-        if pair_clauses(packing, tuning) > MOST_CLAUSES:
+    def _ordered(self, tuning: Tuning, packing: Packing) -> Steps:
+        if (clauses := pair_clauses(packing, tuning)) > MOST_CLAUSES:
             return None
+        yield Advance(5e-7 * clauses)
         with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
             layout = encode_packing(formula, packing, tuning)
             if (yield from decide(formula, formula)):

@@ -4,16 +4,64 @@ A layout exists if and only if every chain of pieces along an axis fits the shee
 possible chain, and a piece may grow by what is left beside it at best. A layout of the result is one of the original.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from satstow.encodings.deck.packing import AXES, Packing, Piece, Shape
+from satstow.encodings.deck.packing import AXES, Layout, Packing, Piece, Shape, Spot, X, Y
 from satstow.encodings.deck.patterns import sums
+from satstow.solvers.deck.questions import Found, Method, Steps
 
 _MOST_PIECES = 60
 
 
+@dataclass(frozen=True)
+class Reduction:
+    """A smaller packing that has a layout exactly when the original has. `settled` holds the pieces taken out."""
+
+    packing: Packing
+    settled: dict[int, Spot]
+
+    def restored(self, layout: Layout) -> Layout:
+        whole = list(layout)
+        for n, spot in sorted(self.settled.items()):
+            whole.insert(n, spot)
+        return whole
+
+
+def on_reduced(method: Method, packing: Packing) -> Steps:
+    reduction = reduced(packing)
+    answer = yield from method(reduction.packing)
+    return replace(answer, layout=reduction.restored(answer.layout)) if isinstance(answer, Found) else answer
+
+
+def reduced(packing: Packing) -> Reduction:
+    """Lift, and move each piece that then spans the sheet to its far end: it cuts any layout into two that can change
+    places with it. One piece always stays, so that the result is still a question."""
+    numbers, settled = list(range(len(packing.pieces))), {}
+    while _liftable(packing):
+        packing = lifted(packing)
+        sheet, pieces = packing.sheets[0], list(packing.pieces)
+        for n in reversed(range(len(pieces)) if len(packing.sheets) == 1 and sheet.max_weight is None else ()):
+            fitting = [k for k, shape in enumerate(pieces[n].shapes) if all(shape[a] <= sheet.size[a] for a in AXES)]
+            if len(fitting) != 1 or not pieces[n].required or len(pieces) == 1:
+                continue
+            shape = pieces[n].shapes[fitting[0]]
+            for axis in [axis for axis in (Y, X) if shape[1 - axis] == sheet.size[1 - axis]][:1]:
+                sheet = sheet._replace(size=_with(sheet.size, axis, sheet.size[axis] - shape[axis]))
+                settled[numbers.pop(n)] = Spot(0, *_with((0, 0), axis, sheet.size[axis]), fitting[0])
+                del pieces[n]
+        if len(pieces) == len(packing.pieces):
+            break
+        packing = replace(packing, pieces=tuple(pieces), sheets=(sheet,))
+    return Reduction(packing, settled)
+
+
+def _liftable(packing: Packing) -> bool:
+    plain = not packing.anchored and not packing.separated
+    return plain and len(packing.pieces) <= _MOST_PIECES and len(set(packing.sheets)) == 1
+
+
 def lifted(packing: Packing) -> Packing:
-    if packing.anchored or packing.separated or len(set(packing.sheets)) > 1 or len(packing.pieces) > _MOST_PIECES:
+    if not _liftable(packing):
         return packing
     pieces, size = list(packing.pieces), packing.extent
     for axis in AXES:

@@ -6,14 +6,21 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from satstow.encodings.deck.packing import Layout, Packing, Piece, X, Y
+from satstow.solvers.compiled import Gears
+from satstow.solvers.deck import skyline
 from satstow.solvers.deck.pushing import leans, pushed
 from satstow.solvers.deck.questions import Found, Steps
+from satstow.solvers.deck.skyline import GROUPING, OVERHANG, SPREADING, SUMMING, TRUSTING
 from satstow.solvers.deck.walk import Walk
+from satstow.solvers.restarts import luby
 
-# Seconds for one look at a piece, and the looks made before compiled code is worth loading.
-_SLOW, _FAST, _SLOW_WORK = 8e-7, 5e-9, 200_000
-_SLICE = 0.02
+_SECONDS_PER_LOOK = 1e-8
 _FIRST_FILLS = 300
+# Each walk draws its settings from these: no one of them is best on all instances.
+_STYLES = (0, SUMMING, TRUSTING, TRUSTING + SUMMING, TRUSTING + OVERHANG)
+_GROUP_STYLES = (0, GROUPING, GROUPING + SPREADING, GROUPING + SPREADING)
+_HEATS = (0.0, 0.02, 0.1)
+_RESUMED = 0.3  # The share of walks that go on from the best order so far.
 
 _PRIORITIES: tuple[Callable[[Piece], float], ...] = (
     lambda piece: piece.area,
@@ -36,53 +43,54 @@ class Draft:
 class LocalSearch:
     seed: int
     draft: Draft = field(default_factory=Draft)
-    _work: int = 0
+    _gears: Gears = field(default_factory=lambda: Gears(skyline.improve, skyline.HELPERS))
+    _questions: int = 0
     _latest: tuple[bool, list[int]] | None = None
 
     def __call__(self, packing: Packing) -> Steps:
-        chance = random.Random(self.seed + self._work)
+        self._questions += 1
+        chance = random.Random(f"{self.seed} {self._questions}")
         fill = len(packing.pieces) * (len(packing.pieces) + 20) * 2 // 3
         least = None
         for sideways, order, fills in self._starts(packing, chance):
-            walk = Walk(packing, sideways, order, chance.getrandbits(30))
-            yield from self._walk(walk, fills * fill, fill, chance.choice(HEATS))
-            if least is None or walk.loss <= least:
+            walk = Walk(self._gears, packing, sideways, order, chance.getrandbits(30), _style(packing, chance))
+            yield from self._walk(walk, max(fills * fill, 1), fill, chance.choice(_HEATS))
+            if least is None or walk.loss <= max(least, walk.goal):
                 least, self._latest = walk.loss, (sideways, walk.order)
                 self.draft.packing, self.draft.layout = packing, walk.layout()
             if walk.loss <= walk.goal:
-                layout = pushed(packing, walk.layout()) if packing.touching else walk.layout()
+                layout = pushed(packing, self.draft.layout) if packing.touching else self.draft.layout
                 if not packing.touching or leans(packing, layout):
                     return Found("skyline", layout)
         return None
 
     def _walk(self, walk: Walk, work: int, fill: int, heat: float) -> Generator[float, None, None]:
-        yield 1e-4 + 2e-5 * fill**0.5
+        yield 3e-4 + 2e-5 * fill**0.5
         while work > 0 and walk.loss > walk.goal:
-            fast = self._work + fill > _SLOW_WORK
-            price = _FAST if fast else _SLOW
-            done = max(walk.advance(min(work, int(_SLICE / price)), heat, fast), 1)
-            self._work, work = self._work + done, work - done
-            yield done * price
+            self._gears.expect(fill * _SECONDS_PER_LOOK)
+            done = walk.advance(min(work, int(self._gears.slice / _SECONDS_PER_LOOK)), heat)
+            work -= done
+            yield self._gears.charge(done * _SECONDS_PER_LOOK)
 
-    def _starts(self, packing: Packing, chance: random.Random) -> Iterator[tuple[bool, list[int], float]]:
+    def _starts(self, packing: Packing, chance: random.Random) -> Iterator[tuple[bool, list[int], int]]:
         """First each simple order once, then walks whose lengths follow Luby's sequence."""
         if self._latest:
-            yield *self._latest, 1
+            yield *self._latest, 0
         starts = [(sideways, key) for key in _PRIORITIES for sideways in (False, True)]
         if packing.objective == "value":
             starts.insert(0, (False, lambda piece: piece.value / piece.area))
         for sideways, key in starts:
-            yield sideways, _sorted(packing, key, sideways), 0.01
+            yield sideways, _sorted(packing, key, sideways), 0
         for round_ in count(1):
             sideways, key = chance.choice(starts)
-            if self._latest and chance.random() < RESUME:
-                yield *self._latest, _FIRST_FILLS * _luby(round_)
+            if self._latest and chance.random() < _RESUMED:
+                yield *self._latest, _FIRST_FILLS * luby(round_)
             else:
-                yield sideways, _sorted(packing, key, sideways), _FIRST_FILLS * _luby(round_)
+                yield sideways, _sorted(packing, key, sideways), _FIRST_FILLS * luby(round_)
 
 
-HEATS = (0.0, 0.02, 0.1)
-RESUME = 0.3
+def _style(packing: Packing, chance: random.Random) -> int:
+    return chance.choice(_STYLES) + (chance.choice(_GROUP_STYLES) if packing.separated else 0)
 
 
 def _sorted(packing: Packing, key: Callable[[Piece], float], sideways: bool) -> list[int]:
@@ -90,9 +98,3 @@ def _sorted(packing: Packing, key: Callable[[Piece], float], sideways: bool) -> 
     pieces = packing.pieces
     ranked = sorted(range(len(pieces)), key=lambda n: (not pieces[n].required, not pieces[n].zone, -key(pieces[n])))
     return [2 * n + ((pieces[n].shapes[0][X] < pieces[n].shapes[0][Y]) != sideways) for n in ranked]
-
-
-def _luby(n: int) -> int:
-    while n & (n + 1):
-        n -= (1 << n.bit_length() - 1) - 1
-    return (n + 1) // 2

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from satstow.encodings.deck.packing import Layout, Packing, Y
 from satstow.encodings.deck.patterns import sums
-from satstow.solvers.board import IDLE, Board
+from satstow.solvers.board import IDLE, Advance, Board
 from satstow.solvers.deck.pushing import pushed
 
 
@@ -122,7 +122,7 @@ class Ask:
         try:
             while patience > 0 and board.bound <= cost < board.cost:
                 spent = next(steps)
-                patience -= spent
+                patience -= 0 if isinstance(spent, Advance) else spent
                 yield spent
         except StopIteration as stop:
             return stop.value, stop.value is None

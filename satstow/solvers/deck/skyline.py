@@ -10,7 +10,15 @@ Array = Any  # A flat list when interpreted, a numpy array when compiled.
 
 FAR = 1 << 61
 X0, Y0, X1, Y1, GROUP, SHEET, BOX = range(7)  # The fields of a box in a flat array, and their number.
-SEED, LOSS, BEST_LOSS, WORK, STATE = range(5)
+SEED, LOSS, BEST_LOSS, WORK = range(4)  # The fields of a walk's state.
+
+# A walk's style is a sum of these.
+OVERHANG = 1  # A piece may stick out at the top, losing only its share of what sticks out: a smoother measure.
+TRUSTING = 2  # Only an exact fit goes before the order.
+SUMMING = 4  # A piece should leave a width and a headroom that the others' sizes can add up to.
+GROUPING = 8  # One group at a time, as far as it fits, so that few borders between groups need a distance.
+SPREADING = 16  # A piece that keeps its distance from its own group takes any chance that it gets.
+_BITS = 62
 
 
 class Job(NamedTuple):
@@ -27,6 +35,7 @@ class Job(NamedTuple):
     sheets: Array  # Width, length and weight limit of each.
     obstacles: Array
     group_count: int
+    style: int
 
 
 class Scratch(NamedTuple):
@@ -80,22 +89,25 @@ def _random(state: Array, below: int) -> int:
 def fill(job: Job, scratch: Scratch, order: Array, state: Array) -> int:
     """Fill the sheets one after another, and give the loss of what is left out."""
     waiting = len(order)
+    state[WORK] += waiting
     for n in range(waiting):
         scratch.waiting[n] = order[n]
         scratch.spots[4 * n] = -1
+    loss = 0
     for sheet in range(len(job.sheets) // 3):
         if waiting:
-            waiting = _fill_sheet(job, scratch, sheet, waiting, state)
-    loss = 0
+            waiting, loss = _fill_sheet(job, scratch, sheet, waiting, state)
     for n in range(waiting):
         loss += job.losses[scratch.waiting[n] >> 1]
     return loss
 
 
-def _fill_sheet(job: Job, scratch: Scratch, sheet: int, waiting: int, state: Array) -> int:
+def _fill_sheet(job: Job, scratch: Scratch, sheet: int, waiting: int, state: Array) -> tuple[int, int]:
+    """Gives the number of pieces still waiting, and the loss of what sticks out."""
     starts, heights, blockers = scratch.starts, scratch.heights, scratch.blockers
     top, spare_weight = job.sheets[3 * sheet + 1], job.sheets[3 * sheet + 2]
     starts[0], starts[1], heights[0], stretches, blocking = 0, job.sheets[3 * sheet], 0, 1, 0
+    loss = 0
     for box in range(0, len(job.obstacles), BOX):
         if job.obstacles[box + SHEET] == sheet:
             for field in range(BOX):
@@ -125,8 +137,10 @@ def _fill_sheet(job: Job, scratch: Scratch, sheet: int, waiting: int, state: Arr
             continue
         piece, end, level = shape >> 1, x + job.widths[shape], y + job.lengths[shape]
         stretches = _raise(starts, heights, stretches, lowest, x, end, level)
-        for field, value in enumerate((sheet, x, y, shape & 1)):
+        for field, value in enumerate((sheet if level <= top else -1, x, y, shape & 1)):
             scratch.spots[4 * piece + field] = value
+        if level > top:
+            loss += int(job.losses[piece] * ((level - top) / (level - y))) + 1
         if job.groups[piece]:
             for field, value in enumerate((x, y, end, level, job.groups[piece])):
                 blockers[blocking + field] = value
@@ -134,7 +148,7 @@ def _fill_sheet(job: Job, scratch: Scratch, sheet: int, waiting: int, state: Arr
         spare_weight, waiting = spare_weight - job.weights[piece], waiting - 1
         for n in range(place, waiting):
             scratch.waiting[n] = scratch.waiting[n + 1]
-    return waiting
+    return waiting, loss
 
 
 def _best_fit(
@@ -144,50 +158,82 @@ def _best_fit(
     left, right, y, left_wall, right_wall, top = stretch
     widths, lengths, queue = job.widths, job.lengths, scratch.waiting
     room, headroom, wall = right - left, top - y, max(left_wall, right_wall) - y
+    leftward, reach = left_wall >= right_wall, FAR - 1 if job.style & OVERHANG else headroom
     narrowest, shortest = FAR, FAR
     for place in range(waiting):
         shape = queue[place]
         narrowest = min(narrowest, widths[shape], widths[shape ^ 1])
         shortest = min(shortest, lengths[shape], lengths[shape ^ 1])
+    across, along, lead = -1, -1, -1
+    for place in range(waiting if job.style & GROUPING else 0):
+        group = job.groups[queue[place] >> 1]
+        if group and not job.gaps[group * job.group_count + group]:
+            lead = group
+            break
+    if job.style & SUMMING:
+        across, along = _sums(widths, queue, waiting), _sums(lengths, queue, waiting)
     best, best_place, best_shape, best_x = -99, -1, 0, 0
     for place in range(waiting if narrowest <= room else 0):
         for turn in range(2):
             shape = queue[place] ^ turn
             width, length = widths[shape], lengths[shape]
-            if width > room or length > headroom:
+            if width > room or length > reach:
                 continue
             if width == room:
                 score = 4 + 2 * (y + length == left_wall) + 2 * (y + length == right_wall)
             else:
-                score = 2 * (length == wall) - 3 * (room - width < narrowest)
-            score -= 6 * (0 < headroom - length < shortest)
+                score = 2 * (length == wall) - 3 * _unusable(room - width, narrowest, across)
+            if job.style & TRUSTING:
+                score = max(score, 0)
+            score -= 6 * _unusable(headroom - length, shortest, along) + 20 * (length > headroom)
+            group = job.groups[shape >> 1]
+            if group:
+                aloof = job.style & SPREADING > 0 and job.gaps[group * job.group_count + group] > 0
+                score += 10 * (group == lead) + 14 * aloof
             if score <= best or job.weights[shape >> 1] > spare_weight:
                 continue
-            x = left if left_wall >= right_wall else right - width
+            x = left if leftward else right - width
             if job.choosy[shape >> 1]:
-                x = _clear_place(job, scratch.blockers, blocking, shape, stretch, sheet)
+                x = _clear_place(job, scratch.blockers, blocking, shape, (left, right, y), sheet, leftward)
                 score -= 4 * (left < x < right - width)
             if x >= 0 and score > best:
                 best, best_place, best_shape, best_x = score, place, shape, x
     return best_place, best_shape, best_x
 
 
-def _clear_place(job: Job, blockers: Array, blocking: int, shape: int, stretch: tuple[int, ...], sheet: int) -> int:
-    """Slide the piece away from the higher wall until it is clear of all that it must avoid. -1 if it never is."""
-    left, right, y, left_wall, right_wall, _ = stretch
+def _sums(sizes: Array, queue: Array, waiting: int) -> int:
+    """The small sums of the waiting pieces' sizes, as the bits of a word."""
+    bits = 1
+    for place in range(waiting):
+        before = bits
+        for size in (sizes[queue[place]], sizes[queue[place] ^ 1]):
+            if size < _BITS:
+                bits |= (before & ((1 << _BITS - size) - 1)) << size
+    return bits
+
+
+def _unusable(space: int, smallest: int, sums: int) -> bool:
+    return 0 < space < smallest or (0 < space < _BITS and not sums >> space & 1)
+
+
+def _clear_place(
+    job: Job, blockers: Array, blocking: int, shape: int, stretch: tuple[int, int, int], sheet: int, leftward: bool
+) -> int:
+    """Slide the piece away from its wall until it is clear of all that it must avoid. -1 if it never is."""
+    left, right, y = stretch
     width, level, zone = job.widths[shape], y + job.lengths[shape], BOX * (shape >> 1)
     if y < job.zones[zone + Y0] or level > job.zones[zone + Y1] or 0 <= job.zones[zone + SHEET] != sheet:
         return -1
     first, last = max(left, job.zones[zone + X0]), min(right, job.zones[zone + X1]) - width
-    x, row, box = first if left_wall >= right_wall else last, job.groups[shape >> 1] * job.group_count, 0
+    x, row, box = first if leftward else last, job.groups[shape >> 1] * job.group_count, 0
     while box < blocking and first <= x <= last:
         gap = job.gaps[row + blockers[box + GROUP]]
         low, high = blockers[box + X0] - gap - width, blockers[box + X1] + gap
         if low < x < high and y < blockers[box + Y1] + gap and level > blockers[box + Y0] - gap:
-            x, box = high if left_wall >= right_wall else low, 0
+            x, box = high if leftward else low, 0
         else:
             box += BOX
-    return x if first <= x <= last else -1  # type: ignore[no-any-return]
+    return x if first <= x <= last else -1
 
 
 def _review_blockers(job: Job, blockers: Array, blocking: int, left: int, right: int, y: int) -> tuple[int, int]:
@@ -239,4 +285,16 @@ def _raise(starts: Array, heights: Array, stretches: int, s: int, low: int, high
     return stretches
 
 
-HELPERS = (_change, _random, fill, _fill_sheet, _best_fit, _clear_place, _review_blockers, _next_chance, _raise)
+HELPERS = (
+    _change,
+    _random,
+    fill,
+    _fill_sheet,
+    _best_fit,
+    _sums,
+    _unusable,
+    _clear_place,
+    _review_blockers,
+    _next_chance,
+    _raise,
+)

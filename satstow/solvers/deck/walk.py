@@ -1,15 +1,14 @@
-"""One walk of the skyline's local search on one question: lays the packing out in flat arrays, and reads layouts back."""
+"""One walk of the skyline's local search: lays a packing out in flat arrays, and reads layouts back."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from satstow.encodings.deck.packing import Box, Layout, Packing, Spot, X, Y
-from satstow.solvers.compiled import compiled, is_compiled
-from satstow.solvers.deck import skyline
+from satstow.solvers.compiled import Gears
 from satstow.solvers.deck.bounds import sheets_allowed
 from satstow.solvers.deck.coarse import refined, rounded_up
-from satstow.solvers.deck.skyline import BEST_LOSS, BOX, FAR, LOSS, WORK, Job, Scratch
+from satstow.solvers.deck.skyline import BEST_LOSS, BOX, FAR, LOSS, OVERHANG, WORK, Job, Scratch
 
 # Compiled code has 64 bits: larger numbers are scaled down, always to the safe side.
 _LARGEST_SIZE, _LARGEST_LOSS = 1 << 56, 1 << 30
@@ -18,19 +17,21 @@ _LARGEST_SIZE, _LARGEST_LOSS = 1 << 56, 1 << 30
 class Walk:
     """An order lists shapes: twice a piece's number, plus one where it prefers to be turned."""
 
-    def __init__(self, packing: Packing, sideways: bool, order: Sequence[int], seed: int) -> None:
+    def __init__(
+        self, gears: Gears, packing: Packing, sideways: bool, order: Sequence[int], seed: int, style: int
+    ) -> None:
         self._sideways, self._sheets = sideways, _chosen_sheets(packing)
         self._cell = max(*packing.extent, *map(max, packing.gaps)) // _LARGEST_SIZE + 1
         packing = rounded_up(packing, self._cell) if self._cell > 1 else packing
         losses, self.goal = _losses(packing)
-        self.typical_loss = sorted(losses)[len(losses) // 2]
-        self._job = _job(_transposed(packing) if sideways else packing, self._sheets, losses)
+        self._typical_loss = sorted(losses)[len(losses) // 2]
+        self._job = _job(_transposed(packing) if sideways else packing, self._sheets, losses, style)
         boxes = len(order) + len(self._job.obstacles) // BOX
         self._scratch = Scratch(*([0] * size for size in (2 * boxes + 4, 2 * boxes + 4, boxes, BOX * boxes, 4 * boxes)))
         self._order: Any = list(order)
         self._best: Any = list(order)
         self._state: Any = [seed % 2147483646 + 1, FAR, FAR, 0]
-        self._improve: Any = skyline.improve
+        self._gears = gears
 
     @property
     def loss(self) -> int:
@@ -40,19 +41,19 @@ class Walk:
     def order(self) -> list[int]:
         return [int(shape) for shape in self._best]
 
-    def advance(self, work: int, heat: float, fast: bool) -> int:
-        """Search for about this many looks at a piece, and give their number. Both speeds take the same steps."""
-        if (fast or is_compiled(skyline.improve)) and self._improve is skyline.improve:
-            self._compile()
+    def advance(self, work: int, heat: float) -> int:
+        """Search for about this many looks at a piece, and give their number."""
+        self._fit_gears()
         arrays = self._job, self._scratch, self._order, self._best, self._state
-        self._improve(*arrays, self.goal, int(heat * self.typical_loss), work)
+        self._gears.run(*arrays, self.goal, int(heat * self._typical_loss), work)
         return int(self._state[WORK])
 
     def layout(self) -> Layout:
         """The best order's layout, with None for what it leaves out."""
+        self._fit_gears()
         state, order = self._state.copy(), self._best.copy()
         state[LOSS] = state[BEST_LOSS] = FAR
-        self._improve(self._job, self._scratch, order, order, state, 0, 0, 1)
+        self._gears.run(self._job, self._scratch, order, order, state, 0, 0, 1)
         spots = [[int(field) for field in self._scratch.spots[4 * n : 4 * n + 4]] for n in range(len(order))]
         layout = [
             None if sheet < 0 else Spot(self._sheets[sheet], *((y, x) if self._sideways else (x, y)), shape)
@@ -60,15 +61,9 @@ class Walk:
         ]
         return refined(layout, self._cell)
 
-    def _compile(self) -> None:
-        import numpy
-
-        def array(values: Any) -> Any:
-            return numpy.array(values, dtype=numpy.int64) if isinstance(values, list) else values
-
-        self._job, self._scratch = Job(*map(array, self._job)), Scratch(*map(array, self._scratch))
-        self._order, self._best, self._state = map(array, (self._order, self._best, self._state))
-        self._improve = compiled(skyline.improve, skyline.HELPERS)
+    def _fit_gears(self) -> None:
+        arrays = self._gears.fitted(self._job, self._scratch, self._order, self._best, self._state)
+        self._job, self._scratch, self._order, self._best, self._state = arrays
 
 
 def _chosen_sheets(packing: Packing) -> list[int]:
@@ -86,8 +81,8 @@ def _losses(packing: Packing) -> tuple[list[int], int]:
     if packing.objective != "value" or packing.max_cost is None:
         sizes = [(p.least(X) + (gap := max(packing.gaps[p.group]) // 2), p.area, gap) for p in packing.pieces]
         areas = [area + gap * (width + area // max(width - gap, 1)) for width, area, gap in sizes]
-        unit = max(areas) // _LARGEST_LOSS + 1
-        return [area // unit + 1 for area in areas], 0
+        largest = max(areas)
+        return [area * _LARGEST_LOSS // largest + 1 for area in areas], 0
     unit = sum(piece.value for piece in packing.pieces) // _LARGEST_LOSS + 1
     values = [-(-piece.value // unit) for piece in packing.pieces]
     goal = sum(values) if packing.max_cost >= sum(p.value for p in packing.pieces) else packing.max_cost // unit
@@ -105,13 +100,13 @@ def _transposed(packing: Packing) -> Packing:
     return replace(packing, pieces=tuple(pieces), sheets=tuple(sheets))
 
 
-def _job(packing: Packing, numbers: list[int], losses: list[int]) -> Job:
+def _job(packing: Packing, numbers: list[int], losses: list[int], style: int) -> Job:
     pieces, sheets = packing.pieces, [packing.sheets[number] for number in numbers]
     shapes = [shape for piece in pieces for shape in (*piece.shapes, (FAR, FAR))[:2]]
     unit = sum(piece.weight for piece in pieces) // _LARGEST_SIZE + 1
     limits = [FAR if sheet.max_weight is None else sheet.max_weight // unit for sheet in sheets]
     position = {None: -1} | {number: n for n, number in enumerate(numbers)}
-    anywhere, blocked = Box((0, 0), packing.extent), any(sheet.obstacles for sheet in sheets)
+    anywhere, blocked = Box((0, 0), (FAR, FAR)), any(sheet.obstacles for sheet in sheets)
     zones = [(piece.zone or anywhere, position.get(piece.only_sheet, len(numbers))) for piece in pieces]
     return Job(
         widths=_clipped(shape[X] for shape in shapes),
@@ -125,6 +120,7 @@ def _job(packing: Packing, numbers: list[int], losses: list[int]) -> Job:
         sheets=_clipped(field for sheet, limit in zip(sheets, limits) for field in (*sheet.size, limit)),
         obstacles=_clipped(f for n, s in enumerate(sheets) for b in s.obstacles for f in (*b.low, *b.high, b.group, n)),
         group_count=len(packing.gaps),
+        style=style if len(sheets) == 1 and packing.objective != "value" else style & ~OVERHANG,
     )
 
 

@@ -1,0 +1,79 @@
+"""Seeded decks, as mappings shaped like the deck JSON."""
+
+import random
+from decimal import Decimal
+from typing import Any
+
+Size = tuple[int, int]
+Instance = dict[str, Any]
+
+
+def classed_deck(seed: int) -> Instance:
+    """10 to 60 items that fill 80 to 95% of the deck. 30 to 80% have a class, and classes keep their distance."""
+    chance = random.Random(f"classed {seed}")
+    count, fill = (10, 12, 15, 20, 25, 30, 40, 60)[seed % 8], chance.uniform(0.8, 0.95)
+    sizes = [(chance.randint(2, 8), chance.randint(3, 12)) for _ in range(count)]
+    area = sum(width * length for width, length in sizes) / fill
+    width = round((area / chance.uniform(1, 2.5)) ** 0.5)
+    deck = _deck(width, round(area / width), sizes)
+    share = chance.uniform(0.3, 0.8)
+    for item in deck["items"]:
+        item["rotate"] = chance.random() < 0.8
+        if chance.random() < share:
+            item["class"] = chance.choice("ABC")
+    used = {item.get("class") for item in deck["items"]}
+    rules = [(pair, chance.randint(1, width // k)) for pair, k in (("AB", 2), ("AC", 3), ("BC", 3), ("CC", 5))]
+    deck["separation"] = [{"classes": list(pair), "distance": d} for pair, d in rules if used >= set(pair)]
+    return deck
+
+
+def tiling(seed: int) -> Instance:
+    """17 to 30 items that tile a deck of up to 200 x 200 exactly. Every other one has pinwheels among its cuts."""
+    chance = random.Random(f"tiling {seed}")
+    count, side = (17, 19, 21, 23, 25, 27, 30)[seed % 7], (50, 100, 200)[seed % 3]
+    width, length = side, chance.choice([side, 3 * side // 4])
+    return _deck(width, length, _shuffled(chance, _cut(chance, (width, length), count, pinwheels=seed % 2 == 1)))
+
+
+def real_sheet(seed: int) -> Instance:
+    """200 items with three decimals, cut from a rectangle with the proportions and 95% of the area of the sheet."""
+    chance = random.Random(f"sheet {seed}")
+    part = (int(1_000_000 * 0.95**0.5), int(731_250 * 0.95**0.5))
+    sizes = _shuffled(chance, _cut(chance, part, 200, pinwheels=False))
+    return _deck(1000, Decimal("731.25"), [(Decimal(w) / 1000, Decimal(h) / 1000) for w, h in sizes])
+
+
+def crowd(seed: int) -> Instance:
+    """2,000 items with two decimals, at 85% fill. With an odd seed, a tenth have classes that keep their distance."""
+    chance = random.Random(f"crowd {seed}")
+    sizes = [(Decimal(chance.randint(50, 600)) / 100, Decimal(chance.randint(50, 600)) / 100) for _ in range(2000)]
+    deck = _deck(100, round(sum(width * length for width, length in sizes) / 85, 2), sizes)
+    if seed % 2:
+        for item in deck["items"][:200]:
+            item["class"] = chance.choice("AB")
+        deck["separation"] = [{"classes": ["A", "B"], "distance": 3}]
+    return deck
+
+
+def _deck(width: Any, length: Any, sizes: list[Any]) -> Instance:
+    return {"deck": {"width": width, "length": length}, "items": [{"width": w, "length": h} for w, h in sizes]}
+
+
+def _shuffled(chance: random.Random, sizes: list[Size]) -> list[Size]:
+    return [size[:: chance.choice((1, -1))] for size in chance.sample(sizes, len(sizes))]
+
+
+def _cut(chance: random.Random, whole: Size, count: int, pinwheels: bool) -> list[Size]:
+    """Split a part, chosen by area, until there are enough: in two across its longer side, or in a pinwheel of five."""
+    parts = [whole]
+    while len(parts) < count:
+        n = chance.choices(range(len(parts)), [w * h if max(w, h) > 1 else 0 for w, h in parts])[0]
+        width, length = parts.pop(n)
+        if pinwheels and count - len(parts) >= 5 and min(width, length) >= 10 and chance.random() < 0.6:
+            a, b, c, d = (chance.randint(side // 5, 2 * side // 5) for side in (width, width, length, length))
+            parts += [(width - b, c), (b, length - d), (width - a, d), (a, length - c), (width - a - b, length - c - d)]
+        else:
+            long, short = max(width, length), min(width, length)
+            at = chance.randint(max(1, long // 5), min(long - 1, 4 * long // 5))
+            parts += [(at, short), (long - at, short)]
+    return parts
