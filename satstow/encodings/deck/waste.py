@@ -1,6 +1,7 @@
 """Redundant counters. Cut the sheet into strips across an axis: the pieces over a strip cannot add up to more than its
 length, and what all strips leave unused cannot be more than the sheet's area less the pieces'."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -8,6 +9,10 @@ from satstow.encodings.deck.coordinates import Ladder, Ladders
 from satstow.encodings.deck.packing import Packing
 from satstow.encodings.deck.variables import LayoutVariables
 from satstow.encodings.formula import FALSE, TRUE, Formula, Term
+
+# With more slack than this many strips hold, adding up the waste is dear and seldom rules anything out.
+_TIGHT = 0.3
+_MOST_WASTE_NODES = 200_000
 
 
 def applies(packing: Packing) -> bool:
@@ -28,12 +33,16 @@ def count_waste(layout: LayoutVariables, axis: int) -> None:
         formula.clause()
         return
     by_size = sorted(range(len(layout.pieces)), key=lambda n: -layout.pieces[n].least(1 - axis))
+    tight = slack <= _TIGHT * packing.extent[1 - axis] and len(strips) * slack**2 <= _MOST_WASTE_NODES
     waste: list[Term] = []
     for (low, width), room in zip(strips, free):
         covers = [options for n in by_size if (options := _covers(layout, ladders, axis, n, low))]
-        load = _add_up(formula, covers, room - slack // width, room)
-        waste.append((width * (room - load.values[-1]), TRUE))
-        waste += [(width * (more - less), rung) for (less, more), rung in zip(pairwise(load.values), load.rungs)]
+        if tight:
+            load = _add_up(formula, covers, room - slack // width, room)
+            waste.append((width * (room - load.values[-1]), TRUE))
+            waste += [(width * (more - less), rung) for (less, more), rung in zip(pairwise(load.values), load.rungs)]
+        else:
+            _keep_within(formula, covers, room)
     formula.at_most(waste, slack)
 
 
@@ -61,6 +70,19 @@ def _covers(layout: LayoutVariables, ladders: Ladders, axis: int, piece: int, po
             layout.formula.clauses([[covers, *(-part for part in parts)], *([-covers, part] for part in parts)])
         options.append((shape[1 - axis], covers))
     return sorted(options)
+
+
+def _keep_within(formula: Formula, addends: Sequence[list[Term]], most: int) -> None:
+    """A running sum that is only kept from passing `most`. Values too low ever to get there count as one."""
+    rest = sum(options[-1][0] for options in addends)
+    total = Ladder([0], [TRUE])
+    for options in addends if rest > most else ():
+        rest -= options[-1][0]
+        reachable = {value + size for value in total.values for size, _ in [(0, TRUE), *options]}
+        values = sorted(value for value in reachable if value <= most)
+        before, total = total, Ladder.new(formula, values[max(bisect_right(values, most - rest) - 1, 0) :])
+        for size, holds in [(0, TRUE), *options]:
+            formula.clauses(before.keep_behind(total, size, [holds]))
 
 
 def _add_up(formula: Formula, addends: Sequence[list[Term]], least: int, most: int) -> Ladder:

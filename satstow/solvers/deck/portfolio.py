@@ -41,8 +41,8 @@ def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
             upwards(partial(on_reduced, Tiling(search.seed)), share=3, delay=0.01),
             upwards(by_cliques, delay=0.3),
             upwards(by_bars, share=2, delay=0.3),
-            upwards(partial(exact.one_axis, X), share=0.5, delay=0.5),
-            upwards(partial(exact.one_axis, Y), share=0.25, delay=0.7),
+            upwards(partial(exact.one_axis, X), share=0.7, delay=0.015),
+            upwards(partial(exact.one_axis, Y), share=0.3, delay=0.2),
             upwards(partial(exact.coarse, False), share=0.5, delay=0.5),
         ]
         finding = [
