@@ -10,6 +10,7 @@ from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError
 from satstow.model.options import Rules, Tuning
 from satstow.model.outcome import Plan, Problem
+from satstow.verifier import fixed_item_violations
 
 
 def estimate_clauses(problem: Problem, rules: Rules, tuning: Tuning, bound: Decimal | None) -> int:
@@ -21,6 +22,8 @@ def estimate_clauses(problem: Problem, rules: Rules, tuning: Tuning, bound: Deci
 def encode_problem(formula: Formula, problem: Problem, rules: Rules, tuning: Tuning, bound: Decimal | None) -> Any:
     """Returns the legend."""
     if isinstance(problem, DeckProblem):
+        for violation in fixed_item_violations(problem, rules):
+            raise InputError(f"the fixed items break a rule by themselves: {violation.message}")
         return deck.encode_deck(formula, problem, rules, tuning, bound)
     if bound is not None and (rules.roll or rules.objective == "lexicographic"):
         raise InputError("one number cannot bound an order of priorities, as --roll and lexicographic set", "--bound")

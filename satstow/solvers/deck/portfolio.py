@@ -15,30 +15,51 @@ from satstow.solvers.deck.tiling import Tiling
 from satstow.solvers.deck.windows import Windows
 from satstow.solvers.race import Lane
 
+_MOST_LANES = 8
+
 
 def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
-    costs, exact, deciding = Costs(packing), Exact(tuning, search), packing.objective == "fit"
+    """Half of the cores prove bounds and half find layouts."""
+    portfolio, cores = _Portfolio(packing, tuning, search), min(search.cores, _MOST_LANES)
+    proving, finding = {"auto": portfolio.everything, "sat": portfolio.sat, "z3": portfolio.z3}[search.engine]()
+    if cores == 1 or not finding:
+        return [finding + proving]
+    provers = min(cores // 2, len(proving))
+    spare = range(1, cores - provers) if search.engine == "auto" else ()
+    more = [portfolio.heuristics(search.seed + 2 * n) for n in spare]
+    return [*(proving[first::provers] for first in range(provers)), finding, *more]
 
-    def upwards(method: Method, share: float = 1, delay: float = 0) -> Paced:
-        return Paced(Ask(costs, method, from_below=True), share, delay)
 
-    def downwards(method: Method, share: float = 1, delay: float = 0) -> Paced:
-        return Paced(Ask(costs, method, from_below=False), share, delay)
+class _Portfolio:
+    """Delays keep what is dear to start from slowing the many cases that something cheap settles at once."""
 
-    if search.engine == "z3":
-        proving, finding = [upwards(exact.quantities)], [] if deciding else [downwards(exact.quantities)]
-    elif search.engine == "sat":
-        proving = [upwards(exact.counted), upwards(partial(exact.coarse, False))]
-        finding = [downwards(exact.plain_if_different if deciding else exact.plain)]
-        finding += [downwards(partial(exact.coarse, True)), downwards(exact.quantities)]
-    else:
-        skyline = LocalSearch(search.seed)
-        flair = min(2.0, len(packing.pieces) / 12)  # Few pieces are work for the exact methods.
+    def __init__(self, packing: Packing, tuning: Tuning, search: Search) -> None:
+        self.costs, self.exact, self.search = Costs(packing), Exact(tuning, search), search
+        self.deciding = packing.objective == "fit"
+        self.plain = self.exact.plain_if_different if self.deciding else self.exact.plain
+
+    def upwards(self, method: Method, share: float = 1, delay: float = 0) -> Paced:
+        return Paced(Ask(self.costs, method, from_below=True), share, delay)
+
+    def downwards(self, method: Method, share: float = 1, delay: float = 0) -> Paced:
+        return Paced(Ask(self.costs, method, from_below=False), share, delay)
+
+    def z3(self) -> tuple[list[Paced], list[Paced]]:
+        return [self.upwards(self.exact.quantities)], [] if self.deciding else [self.downwards(self.exact.quantities)]
+
+    def sat(self) -> tuple[list[Paced], list[Paced]]:
+        exact = self.exact
+        proving = [exact.counted, partial(exact.coarse, False)]
+        finding = [self.plain, partial(exact.coarse, True), exact.quantities]
+        return list(map(self.upwards, proving)), list(map(self.downwards, finding))
+
+    def everything(self) -> tuple[list[Paced], list[Paced]]:
+        exact, upwards, downwards = self.exact, self.upwards, self.downwards
         proving = [
             upwards(by_totals, share=100),
             upwards(by_scalings, share=4, delay=0.001),
             upwards(exact.counted, delay=0.02),
-            upwards(partial(on_reduced, Tiling(search.seed)), share=3, delay=0.01),
+            upwards(partial(on_reduced, Tiling(self.search.seed)), share=3, delay=0.01),
             upwards(by_cliques, delay=0.3),
             upwards(by_bars, share=2, delay=0.3),
             upwards(partial(exact.one_axis, X), share=0.7, delay=0.015),
@@ -46,13 +67,19 @@ def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
             upwards(partial(exact.coarse, False), share=0.5, delay=0.5),
         ]
         finding = [
-            downwards(skyline, share=flair),
-            downwards(Windows(skyline.draft, search), share=0.25, delay=0.5),
-            upwards(LocalSearch(search.seed + 1), share=flair, delay=0.02),
-            downwards(exact.plain_if_different if deciding else exact.plain, share=0.5, delay=0.05),
+            *self.heuristics(self.search.seed),
+            downwards(self.plain, share=0.5, delay=0.05),
             downwards(partial(exact.coarse, True), share=0.25, delay=1),
             downwards(exact.quantities, share=0.5, delay=0.05),
         ]
-    if search.cores == 1 or not finding:
-        return [finding + proving]
-    return [proving, finding]
+        return proving, finding
+
+    def heuristics(self, seed: int) -> list[Paced]:
+        """The second search aims straight at the bound, which is often the optimum."""
+        skyline = LocalSearch(seed)
+        share = min(2.0, len(self.costs.packing.pieces) / 12)  # Few pieces are work for the exact methods.
+        return [
+            self.downwards(skyline, share),
+            self.upwards(LocalSearch(seed + 1), share, delay=0.02),
+            self.downwards(Windows(skyline.draft, self.search), share=0.25, delay=0.5),
+        ]
