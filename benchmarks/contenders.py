@@ -2,7 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import Any
+
+from satstow.model.options import CUTS
 
 
 @dataclass(frozen=True)
@@ -19,12 +22,17 @@ WITHOUT_A_TECHNIQUE = {
     for name in ("patterns", "mirror", "identical", "squares", "pairs", "waste")
 }
 
+CHOICES_OF_CUTS = {
+    f"cuts-{'-'.join(cuts)}": Contender(OURS, {"cuts": cuts}) for n in (1, 2, 3) for cuts in combinations(CUTS, n)
+}
+
 # The trial suites compare the numbered variants. The plain names should carry the best for the machine at hand.
 CONTENDERS = {
     "satstow": Contender(OURS),
     "satstow-sat": Contender(OURS, {"engine": "sat"}),
     "satstow-z3": Contender(OURS, {"engine": "z3"}),
     **WITHOUT_A_TECHNIQUE,
+    **CHOICES_OF_CUTS,
     "rectpack": Contender("benchmarks.peers.rectpack_deck"),
     "cpsat": Contender(DECK, {"workers": 4}),
     "cpsat-grouped": Contender(BAY, {"workers": 1}),

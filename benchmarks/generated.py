@@ -1,4 +1,4 @@
-"""Seeded decks, as mappings shaped like the deck JSON."""
+"""Seeded instances, as mappings shaped like the JSON."""
 
 import random
 from decimal import Decimal
@@ -53,6 +53,23 @@ def crowd(seed: int) -> Instance:
             item["class"] = chance.choice("AB")
         deck["separation"] = [{"classes": ["A", "B"], "distance": 3}]
     return deck
+
+
+def large_bay(seed: int) -> Instance:
+    """Ten times a usual location: 60 stacks of 8 tiers, 90% full, for 4 ports or, with an odd seed, 12."""
+    chance = random.Random(f"bay {seed}")
+    containers = [
+        {
+            "length": length,
+            "height": "2.9" if length == 40 and chance.random() < 0.4 else "2.59",
+            "weight": chance.randint(4, 30) * 1000,
+            "discharge_port": chance.randint(1, 12 if seed % 2 else 4),
+            "reefer": length == 40 and chance.random() < 0.1,
+        }
+        for length in [20] * 264 + [40] * 300
+    ]
+    stack = {"tiers": 8, "cells": [{"plugs": ["aft"]}], "max_weight": 210_000, "max_height": 22, "quantity": 60}
+    return {"kind": "bay", "stacks": [stack], "containers": containers}
 
 
 def _deck(width: Any, length: Any, sizes: list[Any]) -> Instance:

@@ -39,4 +39,4 @@ def _compile_deck_kernels() -> None:
 def solve(task: Task, **settings: Any) -> Answer:
     options = asdict(task.rules) | settings
     result = satstow.solve(task.problem, time_limit=task.time_limit, jobs=task.cores, **options)
-    return Answer(result.status, result.plan, result.bound, result.settled_by)
+    return Answer(result.status, result.plan, result.bound, result.settled_by, None, result.seconds_to_best)

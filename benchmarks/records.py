@@ -34,6 +34,7 @@ class Record(Claim):
     megabytes: int
     settled_by: str | None = None
     placed: int | None = None
+    seconds_to_best: float | None = None
     faults: tuple[str, ...] = ()
     commit: str = ""
 

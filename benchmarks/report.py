@@ -52,7 +52,8 @@ def _cases(runs: list[Record]) -> str:
     cells: dict[str, dict[str, str]] = defaultdict(dict)
     for run in runs:
         placed = "" if run.placed is None else f", {run.placed} placed"
-        cells[run.case][run.contender] = f"{words(run)}{placed}, {run.seconds:.2f} s"
+        found = "" if run.seconds_to_best is None else f" (plan at {run.seconds_to_best:.2f} s)"
+        cells[run.case][run.contender] = f"{words(run)}{placed}, {run.seconds:.2f} s{found}"
     return _table(("case", *names), [(case, *(row.get(name, "") for name in names)) for case, row in cells.items()])
 
 

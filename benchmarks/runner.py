@@ -56,6 +56,7 @@ def judge(case: Case, contender: str, task: Task, run: Run) -> Record:
         megabytes=run.megabytes,
         settled_by=answer.settled_by,
         placed=answer.placed,
+        seconds_to_best=answer.seconds_to_best,
         faults=(run.failure,) if run.failure else (),
         commit=_commit(),
     )

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import generated
-from benchmarks.contenders import WITHOUT_A_TECHNIQUE, WORKER_COUNTS
+from benchmarks.contenders import CHOICES_OF_CUTS, WITHOUT_A_TECHNIQUE, WORKER_COUNTS
 from benchmarks.records import Claim
 
 
@@ -75,6 +75,10 @@ def parreno(data: Path, segregation: bool) -> Iterator[Case]:
         yield Case(path.stem, path, rules={"roll": True, "segregation": segregation})
 
 
+def model_3_on_location_55(data: Path) -> Iterator[Case]:
+    yield Case("14.55", data / "slot/report/bay14-location55.txt", Claim("optimal", "2150", "2150"), {"model": "3"})
+
+
 def seeded(make: Callable[[int], Any], count: int, known: Claim | None = None) -> Cases:
     return lambda _: (Case(f"{make.__name__}-{seed}", make(seed), known, {"objective": "fit"}) for seed in range(count))
 
@@ -91,6 +95,7 @@ def _listed(folder: Path) -> list[tuple[Path, dict[str, str]]]:
 
 DECKS = ("satstow", "cpsat", "rectpack")
 BAYS = ("satstow", "cpsat-grouped", "cpsat-containers")
+MANY_PORTS = ("satstow", "cpsat-grouped-8")
 
 SUITES = {
     "clautiaux": Suite(clautiaux, 10, ("satstow", "satstow-sat", "cpsat")),
@@ -105,9 +110,17 @@ SUITES = {
         lambda data: (*every(2, clautiaux)(data), *small_strips(data)), 3, ("satstow-sat", *WITHOUT_A_TECHNIQUE)
     ),
     "report-locations": Suite(partial(delgado, report_only=True), 20, BAYS),
-    "delgado": Suite(delgado, 20, BAYS),
-    "parreno": Suite(partial(parreno, segregation=True), 2, BAYS[:2]),
-    "parreno-no-segregation": Suite(partial(parreno, segregation=False), 2, BAYS[:2]),
+    "delgado": Suite(delgado, 20, BAYS[:2]),
+    "delgado-sample": Suite(every(4, delgado), 20, BAYS),
+    "parreno": Suite(partial(parreno, segregation=True), 2, BAYS[:1]),
+    "parreno-no-segregation": Suite(partial(parreno, segregation=False), 2, BAYS[:1]),
+    "parreno-sample": Suite(every(4, partial(parreno, segregation=True)), 10, MANY_PORTS),
+    "parreno-sample-no-segregation": Suite(every(4, partial(parreno, segregation=False)), 10, MANY_PORTS),
+    "cuts": Suite(model_3_on_location_55, 10, tuple(CHOICES_OF_CUTS)),
+    "large-bays": Suite(lambda _: [Case(f"large-{n}", generated.large_bay(n)) for n in range(2)], 20, BAYS[:1]),
+    "trial-many-ports": Suite(
+        every(27, partial(parreno, segregation=True)), 5, tuple(f"cpsat-grouped-{n}" for n in WORKER_COUNTS)
+    ),
     "trial-decks": Suite(
         every(7, clautiaux, partial(strip, rotation=False)),
         3,

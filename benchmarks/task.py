@@ -24,6 +24,7 @@ class Answer:
     bound: Decimal | None = None
     settled_by: str | None = None
     placed: int | None = None
+    seconds_to_best: float | None = None
 
 
 class Unsupported(Exception):

@@ -225,4 +225,5 @@ def _result(problem: Problem, rules: Rules, outcome: Outcome, verdict: Verdict, 
         outcome.method,
         claimed=outcome.claimed and status != "feasible",
         interrupted=outcome.interrupted,
+        restows=verdict.restows,
     )

@@ -36,6 +36,7 @@ class Result:
     interrupted: bool = False
     seconds_to_best: float | None = None
     seconds_to_proof: float | None = None
+    restows: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def source(self) -> str | None:
@@ -58,6 +59,7 @@ class Result:
         optional = {
             "terms": dict(self.terms),
             "warnings": list(self.warnings),
+            "restows": _restows(self.restows),
             "method": self.method,
             "interrupted": self.interrupted,
         }
@@ -100,7 +102,8 @@ class Result:
         """The answer for a person: a deck as a table, a bay as a grid."""
         from satstow.report import terminal
 
-        how = filter(None, (self.settled_by, f"{self.seconds:.2f} s", "interrupted" if self.interrupted else None))
+        method = None if self.method == self.settled_by else self.method
+        how = filter(None, (method, self.settled_by, f"{self.seconds:.2f} s", "interrupted" * self.interrupted))
         lines = [f"{self.source + ': ' if self.source else ''}{self.headline()} ({', '.join(how)})"]
         if self.reason:
             lines.append(self.reason)
@@ -108,6 +111,7 @@ class Result:
             lines.append("The search ended with neither a plan nor a proof that there is none.")
         if self.plan:
             lines += ["", *terminal.plan_lines(self.problem, self.plan, self.rules, self.terms)]
+            lines += terminal.restow_lines(self.restows)
         return terminal.page(lines, self.warnings)
 
     def to_svg(self) -> str:
@@ -116,18 +120,27 @@ class Result:
 
         if self.plan is None:
             raise ValueError(f"there is no plan to draw: the status is {self.status}")
-        return draw(self.problem, self.plan, self.rules, Verdict((), self.objective, self.terms), self.headline())
+        return draw(self.problem, self.plan, self.rules, Verdict((), self.objective, self.terms, restows=self.restows), self.headline())
 
 
 def verdict_fields(verdict: Verdict) -> dict[str, Any]:
     """The fields of `verify --json`."""
-    optional = {"terms": dict(verdict.terms), "warnings": list(verdict.warnings), "tolerance": verdict.tolerance}
+    optional = {
+        "terms": dict(verdict.terms),
+        "restows": _restows(verdict.restows),
+        "warnings": list(verdict.warnings),
+        "tolerance": verdict.tolerance,
+    }
     return {
         "valid": verdict.valid,
         "objective": verdict.objective,
         "violations": [{"rule": v.rule, "items": list(v.items), "message": v.message} for v in verdict.violations],
         **{name: value for name, value in optional.items() if value},
     }
+
+
+def _restows(restows: Mapping[str, tuple[str, ...]]) -> dict[str, list[str]]:
+    return {port: list(names) for port, names in restows.items()}
 
 
 def _to_milliseconds(seconds: float | None) -> float | None:

@@ -6,7 +6,8 @@ special cases. Constraints stream through: a formula keeps only what its subclas
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 TRUE, FALSE = 1, -1
 
@@ -22,18 +23,25 @@ class Formula(ABC):
         self.penalty_offset = 0
         self.variables_by_family: Counter[str] = Counter()
         self.constraints_by_family: Counter[str] = Counter()
-        self._family = "constant"
+        self._family, self._prefix = "constant", ""
         self.clauses([[self.variable("true")]])
 
     def family(self, name: str) -> None:
         """What follows is counted under this name."""
         self._family = name
 
+    @contextmanager
+    def named(self, prefix: str) -> Iterator[None]:
+        """Variables made inside get this before their names."""
+        self._prefix = prefix
+        yield
+        self._prefix = ""
+
     def variable(self, name: str = "") -> int:
         """A new Boolean. A name is made of letters, digits and underscores; auxiliary variables have none."""
         number = self.block(1)
         if name:
-            self._name(number, name)
+            self._name(number, self._prefix + name)
         return number
 
     def block(self, count: int, names: Iterable[str] = ()) -> int:
@@ -42,7 +50,7 @@ class Formula(ABC):
         self.variables += count
         self.variables_by_family[self._family] += count
         for number, name in enumerate(names, first):
-            self._name(number, name)
+            self._name(number, self._prefix + name)
         return first
 
     def clause(self, *literals: int) -> None:

@@ -4,19 +4,21 @@ import math
 from decimal import Decimal
 from typing import Any
 
-from satstow.encodings import bay, deck
+from satstow.encodings import bay, deck, formulations, voyage
 from satstow.encodings.formula import Assignment, Formula
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError
 from satstow.model.options import Rules, Tuning
 from satstow.model.outcome import Plan, Problem
+from satstow.model.voyage import is_voyage
 from satstow.verifier import fixed_item_violations
 
 
 def estimate_clauses(problem: Problem, rules: Rules, tuning: Tuning, bound: Decimal | None) -> int:
     if isinstance(problem, DeckProblem):
         return deck.estimate_clauses(problem, rules, tuning, bound)
-    return bay.estimate_clauses(problem, rules)
+    module = formulations if rules.model else voyage if is_voyage(problem) else bay
+    return int(module.estimate_clauses(problem, rules))
 
 
 def encode_problem(formula: Formula, problem: Problem, rules: Rules, tuning: Tuning, bound: Decimal | None) -> Any:
@@ -27,7 +29,10 @@ def encode_problem(formula: Formula, problem: Problem, rules: Rules, tuning: Tun
         return deck.encode_deck(formula, problem, rules, tuning, bound)
     if bound is not None and (rules.roll or rules.objective == "lexicographic"):
         raise InputError("one number cannot bound an order of priorities, as --roll and lexicographic set", "--bound")
-    legend = bay.encode_bay(formula, problem, rules, tuning)
+    if bound is not None and rules.model == "1":
+        raise InputError("model 1 loads every container, so it has no objective to bound", "--bound")
+    encode = voyage.encode_voyage if is_voyage(problem) else bay.encode_bay
+    legend = (formulations.encode_formulation if rules.model else encode)(formula, problem, rules, tuning)
     if bound is not None:
         formula.family("bound")
         formula.limit_cost(math.floor(bound))
@@ -37,4 +42,5 @@ def encode_problem(formula: Formula, problem: Problem, rules: Rules, tuning: Tun
 def decode_problem(problem: Problem, rules: Rules, legend: Any, assignment: Assignment) -> Plan:
     if isinstance(problem, DeckProblem):
         return deck.decode_deck(problem, rules, legend, assignment)
-    return bay.decode_bay(problem, legend, assignment)
+    decode = voyage.decode_voyage if is_voyage(problem) else bay.decode_bay
+    return (formulations.decode_formulation if rules.model else decode)(problem, legend, assignment)

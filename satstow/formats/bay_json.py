@@ -132,10 +132,16 @@ def _containers(top: Fields, port: Callable[[Any], int], stacks: tuple[Stack, ..
             raise InputError(f"{quantity} copies cannot be on board in one place; list each alone", entry.place)
         if container.load_port is not None and container.load_port >= container.discharge_port:
             raise InputError("the load port must come before the discharge port", entry.place)
+        if container.load_port is not None and container.on_board:
+            raise InputError("a container that is on board already has no load port", entry.place)
         for name in copy_ids(container.id, quantity):
             claim_id(name, entry.place, taken)
             containers.append(replace(container, id=name))
     check_containers(stacks, ((taken[container.id], container) for container in containers))
+    first_call = min((c.load_port for c in containers if c.load_port is not None), default=None)
+    for c in containers:
+        if first_call is not None and not c.on_board and c.discharge_port <= first_call:
+            raise InputError("has no load port, and is discharged before the first one is left", taken[c.id])
     return tuple(containers)
 
 

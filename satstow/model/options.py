@@ -11,6 +11,7 @@ from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, located, quoted, suggestion
 from satstow.model.numbers import whole
 from satstow.model.outcome import Problem
+from satstow.model.voyage import is_voyage
 
 
 class Weights(NamedTuple):
@@ -195,6 +196,9 @@ def _bay_rules(bay: Bay, rules: Rules) -> Rules:
     objective = rules.objective or "penalty"
     if objective not in BAY_OBJECTIVES:
         raise InputError(f"{objective} is for decks; a bay takes {', '.join(BAY_OBJECTIVES)}", "--objective")
+    if is_voyage(bay) and (rules.model or objective != "penalty"):
+        cause = "a voyage is planned by the default rules, for the least penalty; --weights sets its priorities"
+        raise InputError(cause, "--model" if rules.model else "--objective")
     if rules.model is None:
         return replace(rules, objective=objective)
     early = rules.model in ("1", "2")

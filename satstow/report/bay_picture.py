@@ -14,7 +14,7 @@ from satstow.model.outcome import Verdict
 from satstow.report.palette import ALARM, FLOOR, GAUGE, INK, MUTED, PAPER, PLAIN, RULE, colours
 from satstow.report.sheet import MARGIN, Sheet, Symbol, swatch
 from satstow.report.svg import FAINTLY_HATCHED, Box, Group, shortened
-from satstow.report.words import against, is_high_cube, term_rows, tiers_with_cells
+from satstow.report.words import against, departures, is_high_cube, port_words, term_rows, tiers_with_cells
 from satstow.verifier.loaded_bay import LoadedBay, Stowed
 
 _WIDTH, _HEIGHT, _GAP, _AXIS = 124, 62, 6, 52
@@ -22,14 +22,34 @@ _PLUG_STRIP = 5
 
 
 def draw_bay(bay: Bay, plan: BayPlan, rules: Rules, verdict: Verdict, headline: str) -> str:
-    loaded = LoadedBay(bay, plan.placements, rules)
     sheet = Sheet(bay.source, headline, verdict, _AXIS + len(bay.stacks) * (_WIDTH + _GAP))
     fills = colours(sorted({container.discharge_port for container in bay.containers}))
+    stowages = departures(bay, plan, rules)
+    for title, loaded in stowages:
+        if title:
+            sheet.text(MARGIN, sheet.top + 8, title, 14, "start", font_weight="bold")
+            sheet.top += 24
+        _stowage(sheet, loaded, fills)
+    sheet.legend([(swatch(fill), port_words(bay, port)) for port, fill in fills.items()])
+    sheet.legend(_legend(bay, any(loaded.overstowing_cells() for _, loaded in stowages)))
+    if verdict.terms:
+        terms = (
+            f"{what} {product} = {cost}".replace("  ", " ") for what, product, cost in term_rows(verdict.terms, rules)
+        )
+        sheet.note(f"Penalty {sum(verdict.terms.values())}: {'; '.join(terms)}")
+    if verdict.restows:
+        sheet.note("Restows: " + "; ".join(f"{port} {len(names)}" for port, names in verdict.restows.items()))
+    if any(container.length == 20 for container in bay.containers):
+        sheet.note("A split cell holds 20' containers: fore on the left, aft on the right.", MUTED)
+    return sheet.finish("Left ashore", plan.unplaced)
+
+
+def _stowage(sheet: Sheet, loaded: LoadedBay, fills: Mapping[int, str]) -> None:
     tiers, overstowing = _tiers(loaded), set(loaded.overstowing_cells())
     drawn: list[tuple[str, Box]] = []
     for tier in tiers:
         sheet.text(MARGIN + _AXIS - 8, sheet.top + _HEIGHT / 2, f"tier {tier}", 11, "end", fill=MUTED)
-        for stack in range(1, len(bay.stacks) + 1):
+        for stack in range(1, len(loaded.bay.stacks) + 1):
             box = Box(_left_of(stack), sheet.top, _WIDTH, _HEIGHT)
             _cell(sheet, box, loaded.cell(stack, tier), f"stack {stack}, tier {tier}")
             for stowed, share in _shares(loaded.cells.get((stack, tier), []), box):
@@ -41,16 +61,6 @@ def draw_bay(bay: Bay, plan: BayPlan, rules: Rules, verdict: Verdict, headline: 
     for name, box in drawn:
         sheet.mark_if_at_fault(name, box)
     _stack_feet(sheet, loaded)
-    sheet.legend([(swatch(fill), _port(bay, port)) for port, fill in fills.items()])
-    sheet.legend(_legend(bay, bool(overstowing)))
-    if verdict.terms:
-        terms = (
-            f"{what} {product} = {cost}".replace("  ", " ") for what, product, cost in term_rows(verdict.terms, rules)
-        )
-        sheet.note(f"Penalty {sum(verdict.terms.values())}: {'; '.join(terms)}")
-    if any(container.length == 20 for container in bay.containers):
-        sheet.note("A split cell holds 20' containers: fore on the left, aft on the right.", MUTED)
-    return sheet.finish("Left ashore", plan.unplaced)
 
 
 def _tiers(loaded: LoadedBay) -> list[int]:
@@ -102,7 +112,7 @@ def _container(sheet: Sheet, box: Box, loaded: LoadedBay, stowed: Stowed, fills:
     if container.on_board:
         group.rect(box, FAINTLY_HATCHED)
     x, room = box.centre[0], box.width - 4
-    group.text(x, box.y + 12, shortened(_port(bay, container.discharge_port), 10, room - 8), 10)
+    group.text(x, box.y + 12, shortened(port_words(bay, container.discharge_port), 10, room - 8), 10)
     size = 12 if len(container.id) < 8 else 8
     group.text(x, box.y + 27, shortened(container.id, size, room), size, font_weight="bold")
     # Rounded, to leave room for the marks on either side. The details give it in full.
@@ -114,10 +124,6 @@ def _container(sheet: Sheet, box: Box, loaded: LoadedBay, stowed: Stowed, fills:
         _reefer(group, corner)
     if container.imo_group:
         _dangerous(str(container.imo_group), group, corner._replace(x=box.right - 17))
-
-
-def _port(bay: Bay, port: int) -> str:
-    return bay.port_name(port) if bay.ports else f"port {port}"
 
 
 def _plug(group: Group, box: Box) -> None:
@@ -194,7 +200,7 @@ def _details(bay: Bay, stowed: Stowed) -> list[str]:
         f"container {container.id}",
         f"stack {at.stack}, tier {at.tier}" + f", {at.slot}" * (at.slot != BOTH),
         f"{container.length}', height {show(container.height)}, weight {show(container.weight)}",
-        f"for {_port(bay, container.discharge_port)}",
+        f"for {port_words(bay, container.discharge_port)}",
         ", ".join(_traits(container)),
     ]
 

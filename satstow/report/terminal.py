@@ -10,7 +10,7 @@ from satstow.model.deck import DeckPlacement, DeckPlan, DeckProblem, Item
 from satstow.model.numbers import EXACT, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Verdict
-from satstow.report.words import counted, deck_loads, marks, printable, term_rows, tiers_with_cells
+from satstow.report.words import counted, deck_loads, departures, marks, printable, term_rows, tiers_with_cells
 from satstow.verifier.loaded_bay import LoadedBay
 
 _GAP = "  "
@@ -35,7 +35,7 @@ def verdict_page(source: str, verdict: Verdict, rules: Rules) -> str:
     lines = [f"{source}: {verdict_headline(verdict, rules)}"]
     lines += (_GAP + line for line in _table([(v.rule, v.message) for v in verdict.violations], text_columns=2))
     lines += (_GAP + line for line in _term_lines(verdict.terms, rules))
-    return page(lines, verdict.warnings)
+    return page([*lines, *restow_lines(verdict.restows)], verdict.warnings)
 
 
 def plan_lines(problem: Problem, plan: Plan, rules: Rules, terms: Mapping[str, int]) -> list[str]:
@@ -44,9 +44,14 @@ def plan_lines(problem: Problem, plan: Plan, rules: Rules, terms: Mapping[str, i
         if isinstance(problem, DeckProblem) and isinstance(plan, DeckPlan):
             return [*_deck_lines(problem, plan), *_left_out("not placed", plan.unplaced)]
         if isinstance(problem, Bay) and isinstance(plan, BayPlan):
-            grid = _bay_lines(LoadedBay(problem, plan.placements, rules))
-            return [*grid, "", *_term_lines(terms, rules), *_left_out("left ashore", plan.unplaced)]
+            grids = [line for title, loaded in departures(problem, plan, rules) for line in _bay_lines(title, loaded)]
+            return [*grids, *textwrap.wrap(_BAY_KEY, _screen_width()), "", *_term_lines(terms, rules), *_left_out("left ashore", plan.unplaced)]
     raise TypeError("the plan is for another kind of problem")
+
+
+def restow_lines(restows: Mapping[str, Sequence[str]]) -> list[str]:
+    rows = [(port, str(len(names)), ", ".join(names)) for port, names in restows.items()]
+    return ["", *_table([("port", "restows", ""), *rows], text_columns=3)] if rows else []
 
 
 def _deck_lines(problem: DeckProblem, plan: DeckPlan) -> Iterator[str]:
@@ -75,8 +80,9 @@ def _deck_row(item: Item, p: DeckPlacement) -> dict[str, str]:
     }
 
 
-def _bay_lines(loaded: LoadedBay) -> Iterator[str]:
+def _bay_lines(title: str, loaded: LoadedBay) -> Iterator[str]:
     """The top tier comes first. Stacks that the terminal has no room for go on in a further grid."""
+    yield from [title] if title else ()
     existing = tiers_with_cells(loaded.bay)
     tiers = range(max(existing, default=0), min(existing, default=1) - 1, -1)
     overstowing = set(loaded.overstowing_cells())
@@ -89,7 +95,6 @@ def _bay_lines(loaded: LoadedBay) -> Iterator[str]:
     for block in _side_by_side(columns, _screen_width() - max(map(len, heads))):
         yield from _table(list(zip(heads, *block)), text_columns=len(block) + 1)
         yield ""
-    yield from textwrap.wrap(_BAY_KEY, _screen_width())
 
 
 def _cell_text(loaded: LoadedBay, stack: int, tier: int) -> str:

@@ -5,10 +5,12 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from satstow.model.bay import Bay, Container
+from satstow.model.bay import Bay, BayPlan, Container
 from satstow.model.deck import Deck, DeckPlacement, DeckPlan, DeckProblem
 from satstow.model.numbers import ZERO, show
 from satstow.model.options import Rules
+from satstow.model.voyage import calls, is_voyage, leg
+from satstow.verifier.loaded_bay import LoadedBay
 
 # A standard box is 8'6" (2.59 m) high and a high cube 9'6" (2.90 m).
 _HIGH_CUBE_METRES, _HIGH_CUBE_FEET = Decimal("2.75"), Decimal(9)
@@ -51,9 +53,23 @@ def tiers_with_cells(bay: Bay) -> list[int]:
     return [tier for stack in bay.stacks for tier, cell in enumerate(stack.cells, 1) if cell.exists]
 
 
+def departures(bay: Bay, plan: BayPlan, rules: Rules) -> list[tuple[str, LoadedBay]]:
+    """The bay as it leaves each port, under a title. One that is on no voyage leaves once, and needs none."""
+    if not is_voyage(bay):
+        return [("", LoadedBay(bay, plan.placements, rules))]
+    return [
+        (f"Leaving {port_words(bay, port)}", LoadedBay(bay, leg(bay, plan, port).placements, rules))
+        for port in calls(bay)
+    ]
+
+
+def port_words(bay: Bay, port: int) -> str:
+    return bay.port_name(port) if bay.ports else f"port {port}"
+
+
 def term_rows(terms: Mapping[str, int], rules: Rules) -> list[tuple[str, str, str]]:
     """Each penalty term: what it counts, count times weight, and what it comes to."""
-    weights = {} if rules.model in ("1", "2") else rules.weights._asdict()
+    weights = {} if rules.model in ("1", "2") else rules.weights._asdict() | {"restows": rules.weights.overstow}
     return [
         (_TERMS.get(term, term), f"{cost // weights[term]} x {weights[term]}" if weights.get(term) else "", str(cost))
         for term, cost in terms.items()

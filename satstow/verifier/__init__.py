@@ -8,8 +8,10 @@ from satstow.model.deck import DeckPlan, DeckProblem
 from satstow.model.numbers import EXACT, ZERO, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Verdict, Violation
+from satstow.model.voyage import is_voyage
 from satstow.verifier.bay import check_bay
 from satstow.verifier.deck import check_deck
+from satstow.verifier.voyage import check_voyage
 
 
 def check(problem: Problem, plan: Plan, rules: Rules, tolerance: Decimal | None = None) -> Verdict:
@@ -18,7 +20,7 @@ def check(problem: Problem, plan: Plan, rules: Rules, tolerance: Decimal | None 
         if isinstance(problem, DeckProblem) and isinstance(plan, DeckPlan):
             return replace(check_deck(problem, plan, rules, tolerance or ZERO), tolerance=tolerance)
         if isinstance(problem, Bay) and isinstance(plan, BayPlan):
-            return check_bay(problem, plan, rules)
+            return (check_voyage if is_voyage(problem) else check_bay)(problem, plan, rules)
     raise TypeError("the plan is for another kind of problem")
 
 

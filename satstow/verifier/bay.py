@@ -12,7 +12,7 @@ from satstow.verifier.loaded_bay import LoadedBay, Stowed
 
 
 def check_bay(bay: Bay, plan: BayPlan, rules: Rules) -> Verdict:
-    must_go = {container.id: _why_it_must_go(container, rules) for container in bay.containers}
+    must_go = {container.id: why_it_must_go(container, rules) for container in bay.containers}
     violations = list(each_once(must_go, [p.id for p in plan.placements], plan.unplaced))
     loaded = LoadedBay(bay, plan.placements, rules)
     book = [fixed, capacity, pairing, support, twenty_on_forty, location, heat, on_top, allowed_cells]
@@ -33,7 +33,7 @@ def check_bay(bay: Bay, plan: BayPlan, rules: Rules) -> Verdict:
     return Verdict((), Decimal(objective), terms, tuple(warnings))
 
 
-def _why_it_must_go(container: Container, rules: Rules) -> str | None:
+def why_it_must_go(container: Container, rules: Rules) -> str | None:
     if container.on_board:
         return "it is on board already"
     if not rules.roll:

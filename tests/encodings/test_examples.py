@@ -11,6 +11,8 @@ PAGES = ROOT / "encodings"
 EXAMPLES = [
     ("deck-example.json", "deck-example.cnf", {}),
     ("stowage-example.json", "stowage-example.cnf", {}),
+    ("stowage-example.json", "formulations-example.cnf", {"model": "3"}),
+    ("voyage-example.json", "voyage-example.cnf", {}),
 ]
 
 

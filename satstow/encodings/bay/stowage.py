@@ -8,7 +8,6 @@ from functools import cached_property
 
 from satstow.encodings.bay.prices import Prices, prices_of
 from satstow.model.bay import AFT, BOTH, FORE, Bay, BayPlacement, BayPlan, Cell, Container, Stack
-from satstow.model.errors import InputError
 from satstow.model.numbers import common_unit, steps
 from satstow.model.options import Rules
 
@@ -77,7 +76,6 @@ class Stowage:
     """
 
     def __init__(self, bay: Bay, rules: Rules, grouped: bool = True, prices: Prices | None = None) -> None:
-        _refuse_other_problems(bay, rules)
         self.bay, self.rules, self.prices = bay, rules, prices or prices_of(bay, rules)
         self.height_unit = common_unit(container.height for container in bay.containers)
         self.weight_unit = common_unit(container.weight for container in bay.containers)
@@ -211,13 +209,6 @@ class Stowage:
             for there, danger in self._hazards
             if there
         )
-
-
-def _refuse_other_problems(bay: Bay, rules: Rules) -> None:
-    if rules.model is not None:
-        raise InputError("plans can be verified under the report's models, but not sought", "--model", bay.source)
-    if any(container.load_port is not None for container in bay.containers):
-        raise InputError("a voyage of several loading ports cannot be solved as one bay", "load_port", bay.source)
 
 
 def _binding(limit: Decimal | None, unit: Decimal, most: int) -> int | None:

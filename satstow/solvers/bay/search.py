@@ -38,8 +38,6 @@ def solve_bay(
 ) -> Outcome:
     """The best plan found by the deadline, a `time.monotonic()`, and what is proved of it."""
     started = time.monotonic()
-    if search.engine == "sat":
-        raise InputError("sat is for decks; a bay takes auto or z3", "--engine")
     stowage = Stowage(bay, rules, tuning.uses("kinds"))
     board = Board()
     if search.engine == "auto":

@@ -76,9 +76,3 @@ def test_the_estimate_is_of_the_right_order():
     assert len(formula.stored) / 4 < estimate_clauses(bay, Rules()) < 4 * len(formula.stored)
 
 
-def test_what_is_not_encoded_is_refused():
-    bay = Bay((stack(1),), (box(1),))
-    with pytest.raises(InputError, match="--model"):
-        encode_bay(ClauseList(), bay, Rules(model="3"), Tuning())
-    with pytest.raises(InputError, match="voyage"):
-        encode_bay(ClauseList(), replace(bay, containers=(box(1, port=2, load_port=1),)), Rules(), Tuning())

@@ -1,0 +1,87 @@
+"""Solves the locations of a bay one by one, where nothing ties them together."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+
+from satstow.model.bay import Bay, BayPlan, Container, Stack
+from satstow.model.options import Rules, Search, Tuning
+from satstow.model.outcome import Outcome, Progress
+from satstow.solvers.bay import solve_bay
+from satstow.verifier.bay import check_bay
+
+_FIRST_TRY = 0.5
+
+
+def independent_locations(bay: Bay, rules: Rules) -> dict[str | None, Bay]:
+    """Each location with its containers, the others' stacks emptied of cells. Nothing if they cannot be parted."""
+
+    def home(container: Container) -> str | None:
+        return bay.stacks[container.on_board.stack - 1].location if container.on_board else container.location
+
+    dangerous = {home(c) for c in bay.containers if rules.segregation and c.imo_group >= 2}
+    if len(dangerous) > 1 or any(not c.on_board and c.location is None for c in bay.containers):
+        return {}
+    return {
+        name: replace(
+            bay,
+            stacks=tuple(stack if stack.location == name else Stack(()) for stack in bay.stacks),
+            containers=tuple(container for container in bay.containers if home(container) == name),
+        )
+        for name in dict.fromkeys(map(home, bay.containers))
+    }
+
+
+def solve_locations(
+    parts: dict[str | None, Bay],
+    rules: Rules,
+    tuning: Tuning,
+    search: Search,
+    deadline: float,
+    progress: Callable[[Progress], None] | None,
+) -> Outcome:
+    """Each gets a short try, so that the time which the easy ones do not need goes to the hard ones."""
+    started, found_at = time.monotonic(), 0.0
+    outcomes = dict.fromkeys(parts, Outcome("unknown"))
+    for most in (_FIRST_TRY, search.time_limit):
+        unsettled = [name for name in parts if outcomes[name].status != "optimal"]
+        for done, name in enumerate(unsettled):
+            now = time.monotonic()
+            share = min(most, (deadline - now) / (len(unsettled) - done))
+            outcome = solve_bay(parts[name], rules, tuning, search, now + share)
+            if outcome.status == "infeasible":
+                return replace(outcome, reason=f"location {name}: {outcome.reason}")
+            if _rank(parts[name], rules, outcome) <= _rank(parts[name], rules, outcomes[name]):
+                outcomes[name], found_at = outcome, now - started + (outcome.seconds_to_best or 0)
+            whole = _joined(list(outcomes.values()), found_at)
+            if progress:
+                progress(Progress(time.monotonic() - started, whole.plan is not None, None, whole.bound))
+            if outcome.interrupted:
+                return replace(whole, interrupted=True)
+    return _joined(list(outcomes.values()), found_at)
+
+
+def _rank(bay: Bay, rules: Rules, outcome: Outcome) -> tuple[float | Decimal, ...]:
+    if not isinstance(outcome.plan, BayPlan):
+        return (len(bay.containers) + 1,)
+    verdict = check_bay(bay, outcome.plan, rules)
+    costs = verdict.terms.values() if rules.objective == "lexicographic" else [verdict.objective or 0]
+    return len(outcome.plan.unplaced or ()), *costs
+
+
+def _joined(outcomes: list[Outcome], found_at: float) -> Outcome:
+    plans = [outcome.plan for outcome in outcomes if isinstance(outcome.plan, BayPlan)]
+    bounds = [outcome.bound for outcome in outcomes if outcome.bound is not None]
+    bound = sum(bounds, Decimal(0)) if len(bounds) == len(outcomes) else None
+    if len(plans) < len(outcomes):
+        return Outcome("unknown", bound=bound)
+    names = dict.fromkeys(name for outcome in outcomes for name in (outcome.settled_by or "").split(" + ") if name)
+    return Outcome(
+        "optimal" if all(outcome.status == "optimal" for outcome in outcomes) else "feasible",
+        BayPlan(sum((plan.placements for plan in plans), ()), sum((plan.unplaced or () for plan in plans), ())),
+        bound,
+        " + ".join(names),
+        seconds_to_best=found_at,
+        method="location by location",
+    )

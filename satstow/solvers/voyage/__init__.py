@@ -1,0 +1,130 @@
+"""Plans a voyage: call by call with look-ahead, and then all calls together where the formula is small enough."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from satstow.encodings.formula import Assignment
+from satstow.encodings.voyage import decode_voyage, encode_voyage, price_ashore
+from satstow.model.bay import Bay, BayPlan
+from satstow.model.errors import InputError, SolverError
+from satstow.model.options import Rules, Search, Tuning
+from satstow.model.outcome import Outcome, Progress
+from satstow.model.voyage import calls, departing
+from satstow.solvers.board import Board
+from satstow.solvers.descent import descend
+from satstow.solvers.race import Finish, race
+from satstow.solvers.voyage.look_ahead import LookAhead
+from satstow.verifier.voyage import check_voyage
+
+# In containers times cells, summed over the departures.
+_TRACTABLE, _ENCODABLE = 6_000, 200_000
+_BEAM_WIDTHS = (2, 4, 8, 16, 32)
+
+
+def solve_voyage(
+    bay: Bay, rules: Rules, tuning: Tuning, search: Search, deadline: float, progress: Callable[[Progress], None] | None
+) -> Outcome:
+    return _Voyage(bay, rules, tuning, search, deadline, progress).solve()
+
+
+class _Voyage:
+    def __init__(
+        self,
+        bay: Bay,
+        rules: Rules,
+        tuning: Tuning,
+        search: Search,
+        deadline: float,
+        progress: Callable[[Progress], None] | None,
+    ) -> None:
+        self.bay, self.rules, self.tuning, self.search = bay, rules, tuning, search
+        self.started, self.deadline, self.progress = time.monotonic(), deadline, progress
+        self.finish, self.ashore = Finish(Board()), price_ashore(bay, rules)
+        self.planner = LookAhead(bay, rules, tuning, search)
+        cells = sum(len(stack.cells) for stack in bay.stacks)
+        size = cells * sum(len(departing(bay, port).containers) for port in calls(bay))
+        if search.engine == "z3" and size > _ENCODABLE:
+            raise InputError("this voyage is too large for the encoding alone; use auto", "--engine")
+        self.together = search.engine == "z3" or size <= _TRACTABLE
+
+    def solve(self) -> Outcome:
+        board = self.finish.board
+        try:
+            if self.search.engine == "auto":
+                self._plan_call_by_call()
+            if self.together and not board.settled:
+                encode = partial(encode_voyage, bay=self.bay, rules=self.rules, tuning=self.tuning)
+                lane = [partial(descend, encode, partial(_judge, self.bay, self.rules), self.search.seed)]
+                cost, finish = board.cost, race([lane], board, self.deadline, self._watch)
+                self.finish = finish if board.cost < cost else replace(finish, found_at=self.finish.found_at)
+        except KeyboardInterrupt:
+            self.finish.interrupted = True
+        finish = self.finish
+        return Outcome(
+            finish.status,
+            board.plan,
+            self._bound(board),
+            finish.settled_by,
+            board.reason if finish.status == "infeasible" else None,
+            interrupted=finish.interrupted,
+            seconds_to_best=None if finish.found_at is None else finish.found_at - self.started,
+            method="all calls together" if self.together else "look-ahead",
+        )
+
+    def _plan_call_by_call(self) -> None:
+        board = self.finish.board
+        self._offer(self.planner.plan(1, self._after(0.4)))
+        self._bound_by_departures(self._after(0.3))
+        for width in _BEAM_WIDTHS[:1] if self.together else _BEAM_WIDTHS:
+            if not board.settled and time.monotonic() < self.deadline:
+                self._offer(self.planner.plan(width, self._after(0.3 if self.together else 0.9)))
+
+    def _bound_by_departures(self, deadline: float) -> None:
+        """No departure can cost less than it would with its containers free to go anywhere."""
+        board, total = self.finish.board, 0
+        for done, port in enumerate(ports := calls(self.bay)):
+            seconds = (deadline - time.monotonic()) / (len(ports) - done)
+            outcome = self.planner.solve(departing(self.bay, port), replace(self.rules, roll=False), seconds)
+            if outcome.status == "infeasible":
+                reason = f"leaving {self.bay.port_name(port)}: {outcome.reason}"
+                return board.prove(self.ashore if self.rules.roll else math.inf, outcome.settled_by, reason)
+            total += int(outcome.bound or 0)
+        return board.prove(total, "each departure alone")
+
+    def _offer(self, plan: BayPlan | None) -> None:
+        board = self.finish.board
+        if plan and (cost := _cost(self.bay, self.rules, plan)) < board.cost:
+            board.offer(plan, cost, "look-ahead")
+            self.finish.found_at = time.monotonic()
+        self._watch(board)
+
+    def _after(self, share: float) -> float:
+        return time.monotonic() + share * (self.deadline - time.monotonic())
+
+    def _bound(self, board: Board) -> Decimal | None:
+        """On the best plan's penalty. There is none until the number of containers ashore is proved least."""
+        if board.bound == math.inf or (self.rules.roll and board.bound // self.ashore != board.cost // self.ashore):
+            return None
+        return Decimal(int(board.bound) % self.ashore)
+
+    def _watch(self, board: Board) -> None:
+        if self.progress:
+            objective = None if board.plan is None else Decimal(int(board.cost) % self.ashore)
+            self.progress(Progress(time.monotonic() - self.started, bool(board.plan), objective, self._bound(board)))
+
+
+def _cost(bay: Bay, rules: Rules, plan: BayPlan) -> int:
+    verdict = check_voyage(bay, plan, rules)
+    if verdict.objective is None:
+        raise SolverError(f"the voyage's plan is invalid: {verdict.violations[0].message}")
+    return int(verdict.objective) + len(plan.unplaced or ()) * price_ashore(bay, rules)
+
+
+def _judge(bay: Bay, rules: Rules, legend: Any, assignment: Assignment) -> tuple[BayPlan, int]:
+    plan = decode_voyage(bay, legend, assignment)
+    return plan, _cost(bay, rules, plan)

@@ -1,0 +1,107 @@
+"""Plans a voyage call by call. Several plans for each call are kept, and judged by what the later calls then cost."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from satstow.model.bay import Bay, BayPlacement, BayPlan, Container
+from satstow.model.options import Rules, Search, Tuning
+from satstow.model.outcome import Outcome
+from satstow.model.voyage import calls, departing, joined
+from satstow.solvers.bay import solve_bay
+from satstow.verifier.bay import check_bay
+from satstow.verifier.voyage import restowed
+
+# Factors on the weights of ports and of stacks: keep stacks pure, keep stacks empty, or spread out.
+_LEANINGS = ((4, 1), (1, 8), (1, 0))
+_SOLVES_A_CALL = 3 + len(_LEANINGS)
+
+
+class SoFar(NamedTuple):
+    ashore: int
+    penalty: int
+    legs: list[BayPlan]
+
+
+@dataclass
+class LookAhead:
+    bay: Bay
+    rules: Rules
+    tuning: Tuning
+    search: Search
+
+    def solve(self, bay: Bay, rules: Rules, seconds: float) -> Outcome:
+        outcome = solve_bay(bay, rules, self.tuning, self.search, time.monotonic() + seconds)
+        if outcome.interrupted:
+            raise KeyboardInterrupt
+        return outcome
+
+    def plan(self, width: int, deadline: float) -> BayPlan | None:
+        """A beam search. With a width of 1, each call is simply planned as well as it can be."""
+        ports, beam = calls(self.bay), [SoFar(0, 0, [])]
+        for done, port in enumerate(ports):
+            solves = (len(ports) - done) * (width * _SOLVES_A_CALL if width > 1 else 1)
+            seconds = (deadline - time.monotonic()) / solves
+            varied = width > 1 and port != ports[-1]
+            options = [each for so_far in beam for each in self._extended(so_far, port, varied, seconds)]
+            distinct = {frozenset(each.legs[-1].placements): each for each in sorted(options, key=_cost, reverse=True)}
+            beam = sorted(distinct.values(), key=_cost)[: width * (1 + (done == 0 and varied))]
+        return joined(self.bay, beam[0].legs) if beam else None
+
+    def _extended(self, so_far: SoFar, port: int, varied: bool, seconds: float) -> Iterator[SoFar]:
+        leaving = departing(self.bay, port)
+        arrived = {c.id: c.on_board for c in self.bay.containers if c.on_board}
+        if so_far.legs:
+            arrived = {at.id: at for at in so_far.legs[-1].placements}
+            ashore = {name for plan in so_far.legs for name in plan.unplaced or ()}
+            cargo = (replace(c, required=c.required or c.id in arrived) for c in leaving.containers if c.id not in ashore)
+            leaving = replace(leaving, containers=tuple(cargo))
+        for start in _starts(leaving, arrived) if so_far.legs else [leaving]:
+            options = []
+            for plan in self._plans(start, port, varied, seconds):
+                if (penalty := check_bay(leaving, plan, self.rules).objective) is not None:
+                    restows = len(restowed(arrived, {at.id: at for at in plan.placements}))
+                    cost = so_far.penalty + int(penalty) + self.rules.weights.overstow * restows
+                    options.append(SoFar(so_far.ashore + len(plan.unplaced or ()), cost, [*so_far.legs, plan]))
+            yield from options
+            if any(option.ashore == so_far.ashore for option in options):
+                return
+
+    def _plans(self, bay: Bay, port: int, varied: bool, seconds: float) -> Iterator[BayPlan]:
+        outcomes = [self.solve(bay, self.rules, seconds)]
+        if varied and outcomes[0].plan:
+            weights = self.rules.weights
+            for ports, stacks in _LEANINGS:
+                leaning = weights._replace(ports=ports * weights.ports, stacks=stacks * weights.stacks)
+                outcomes.append(self.solve(bay, replace(self.rules, weights=leaning), seconds))
+            outcomes.append(self.solve(self._with_room_for_later(bay, port, seconds), self.rules, seconds))
+        yield from (outcome.plan for outcome in outcomes if isinstance(outcome.plan, BayPlan))
+
+    def _with_room_for_later(self, bay: Bay, port: int, seconds: float) -> Bay:
+        """Stow the later calls' cargo too, as far as it fits, and hold today's containers to the stacks they got."""
+        later = (replace(c, load_port=None, required=False) for c in self.bay.containers if (c.load_port or 0) > port)
+        today = (replace(c, required=c.required or not self.rules.roll) for c in bay.containers)
+        both = self.solve(replace(bay, containers=(*today, *later)), replace(self.rules, roll=True), seconds).plan
+        stacks = {at.id: at.stack for at in both.placements} if isinstance(both, BayPlan) else {}
+
+        def held(c: Container) -> Container:
+            return replace(c, only_cells=((stacks[c.id], 0),)) if c.id in stacks and c.only_cells is None else c
+
+        return replace(bay, containers=tuple(map(held, bay.containers)))
+
+
+def _cost(so_far: SoFar) -> tuple[int, int]:
+    return so_far.ashore, so_far.penalty
+
+
+def _starts(leaving: Bay, arrived: dict[str, BayPlacement]) -> Iterator[Bay]:
+    """The call's problem with ever less left in place: all that need not be lifted; then not a 20' that has lost its
+    partner; then nothing."""
+    staying = {c.id: arrived[c.id] for c in leaving.containers if c.id in arrived}
+    emptied = {(at.stack, at.tier) for name, at in arrived.items() if name not in staying}
+    paired = {name: at for name, at in staying.items() if (at.stack, at.tier) not in emptied}
+    for kept in [staying, *[paired] * (paired != staying), *[{}] * bool(paired)]:
+        fixed = kept.keys() - restowed(arrived, kept)
+        containers = (replace(c, on_board=kept[c.id] if c.id in fixed else None) for c in leaving.containers)
+        yield replace(leaving, containers=tuple(containers))
