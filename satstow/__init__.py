@@ -4,11 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Result", "SolverError", "Verdict", "Violation", "decode", "encode", "read", "solve", "verify"]
+__all__ = ["Explanation", "InputError", "Result", "SolverError", "Verdict", "Violation", "decode", "encode", "explain", "read", "solve", "verify"]
 
 if TYPE_CHECKING:
-    from satstow.api import decode, encode, read, solve, verify
+    from satstow.api import decode, encode, explain, read, solve, verify
     from satstow.model.errors import InputError, SolverError
+    from satstow.model.explanation import Explanation
     from satstow.model.outcome import Verdict, Violation
     from satstow.result import Result
 else:
@@ -23,6 +24,7 @@ else:
 
 
 _HOMES = {
+    "Explanation": "satstow.model.explanation",
     "InputError": "satstow.model.errors",
     "SolverError": "satstow.model.errors",
     "Verdict": "satstow.model.outcome",

@@ -5,13 +5,16 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from satstow.formats.files import refuse_overwrite
 from satstow.formats.instances import read_problem
 from satstow.formats.plans import read_plan
 from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan
 from satstow.model.errors import InputError, SolverError, located
+from satstow.model.explanation import Explanation
 from satstow.model.numbers import any_decimal, non_negative, show, whole
 from satstow.model.options import Rules, Search, Tuning, refuse_rest, rules_for, take
 from satstow.model.outcome import Outcome, Plan, Problem, Progress, Verdict
@@ -23,7 +26,7 @@ if TYPE_CHECKING:
 
 File = str | os.PathLike[str]
 Instance = File | Mapping[str, Any] | Problem
-Answer = File | Mapping[str, Any] | Result | Plan
+Answer = File | Mapping[str, Any] | list[Any] | Result | Plan
 
 MAX_CLAUSES = 50_000_000
 _VIOLATIONS_QUOTED = 3
@@ -42,16 +45,24 @@ def read(instance: Instance, *, deck: str | None = None) -> Problem:
 
 
 def solve(
-    instance: Instance, *, deck: str | None = None, progress: Callable[[Progress], None] | None = None, **options: Any
+    instance: Instance,
+    *,
+    deck: str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    proof: File | None = None,
+    **options: Any,
 ) -> Result:
     """The best plan found within the time limit, or the proof that there is none.
 
     The options are the fields of Rules, Tuning and Search. Ctrl-C ends the search early, and sets `interrupted`.
+    With `proof`, an infeasible or optimal answer is certified in that file, within the same time limit.
     """
     started = time.monotonic()
     rules, tuning, search = take(Rules, options), take(Tuning, options), take(Search, options)
     refuse_rest(options)
     problem = read(instance, deck=deck)
+    if proof is not None:
+        refuse_overwrite(proof, [problem.source] if problem.source else [])
     with located(source=problem.source):
         rules = rules_for(problem, rules)
         from satstow.solvers import run_search
@@ -68,11 +79,42 @@ def solve(
     if result.status == "optimal" and outcome.bound not in (None, result.objective):
         figures = " and ".join(show(n) for n in (outcome.bound, result.objective) if n is not None)
         raise SolverError(f"the proved optimum and the verified objective differ: {figures}")
-    return replace(
+    result = replace(
         result,
         seconds_to_best=None if outcome.seconds_to_best is None else preparing + outcome.seconds_to_best,
         seconds_to_proof=searched if result.status in ("optimal", "infeasible") else None,
     )
+    return result if proof is None else _certified(result, tuning, Path(proof), started, search.time_limit)
+
+
+def _certified(result: Result, tuning: Tuning, path: Path, started: float, time_limit: float) -> Result:
+    from satstow.proof import write_proof
+
+    failure: str | None = f"there is nothing to certify while the status is {result.status}"
+    if result.status in ("optimal", "infeasible"):
+        try:
+            failure = write_proof(result.problem, result.rules, tuning, result.objective, path, started + time_limit)
+        except KeyboardInterrupt:
+            failure, result = "it was interrupted", replace(result, interrupted=True)
+    if failure:
+        result = replace(result, warnings=(*result.warnings, f"no proof is written: {failure}"))
+    return replace(result, proof=None if failure else str(path), seconds=time.monotonic() - started)
+
+
+def explain(instance: Instance, *, deck: str | None = None, **options: Any) -> Explanation:
+    """Why there is no plan: a minimal set of items and rules in conflict, and the smallest fixes found.
+
+    The options are those of `solve`.
+    """
+    from satstow import conflicts
+
+    rules, tuning, search = take(Rules, options), take(Tuning, options), take(Search, options)
+    refuse_rest(options)
+    problem = read(instance, deck=deck)
+    with located(source=problem.source):
+        if rules.model or search.external:
+            raise InputError("cannot be used with explain", "--model" if rules.model else "--external")
+        return conflicts.explain(problem, rules_for(problem, rules), tuning, search)
 
 
 @dataclass(frozen=True)
@@ -91,12 +133,23 @@ def verify(
     *,
     deck: str | None = None,
     tolerance: Decimal | float | str | None = None,
+    proof: File | None = None,
     **options: Any,
 ) -> Verdict:
     """Every rule that a plan breaks, or else its objective. With no plan, the one that the instance holds.
 
     The options are the fields of Rules. Where they name no objective, a result's own is used.
+    With `proof`, that file is checked instead of a plan.
     """
+    if proof is not None:
+        from satstow.proof import check_proof
+
+        if plan is not None or tolerance is not None:
+            raise InputError("checks a proof alone, with no plan and no tolerance", "--proof")
+        given = [name for name, value in options.items() if value is not None]
+        rules = take(Rules, options)
+        refuse_rest(options)
+        return check_proof(read(instance, deck=deck), Path(proof), {name: getattr(rules, name) for name in given})
     return inspect_plan(instance, plan, deck=deck, tolerance=tolerance, **options).verdict
 
 
@@ -209,7 +262,7 @@ def _faults(verdict: Verdict) -> str:
 def _result(problem: Problem, rules: Rules, outcome: Outcome, verdict: Verdict, seconds: float) -> Result:
     fit = rules.objective == "fit"
     status = "feasible" if fit and outcome.plan else outcome.status
-    bound = verdict.objective if status == "optimal" else outcome.bound
+    bound = verdict.objective if status == "optimal" and not outcome.claimed else outcome.bound
     return Result(
         problem,
         rules,

@@ -37,6 +37,7 @@ class Result:
     seconds_to_best: float | None = None
     seconds_to_proof: float | None = None
     restows: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    proof: str | None = None
 
     @property
     def source(self) -> str | None:
@@ -61,6 +62,7 @@ class Result:
             "warnings": list(self.warnings),
             "restows": _restows(self.restows),
             "method": self.method,
+            "proof": self.proof,
             "interrupted": self.interrupted,
         }
         return {
@@ -109,6 +111,8 @@ class Result:
             lines.append(self.reason)
         elif self.status == "unknown":
             lines.append("The search ended with neither a plan nor a proof that there is none.")
+        if self.proof:
+            lines.append(f"The proof is in {self.proof}.")
         if self.plan:
             lines += ["", *terminal.plan_lines(self.problem, self.plan, self.rules, self.terms)]
             lines += terminal.restow_lines(self.restows)
@@ -130,6 +134,7 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
         "restows": _restows(verdict.restows),
         "warnings": list(verdict.warnings),
         "tolerance": verdict.tolerance,
+        "proves": verdict.proves,
     }
     return {
         "valid": verdict.valid,

@@ -12,13 +12,14 @@ from satstow import __version__
 from satstow.cli.console import Exit, complain, tell
 from satstow.cli.decode import decode
 from satstow.cli.encode import encode
+from satstow.cli.explain import explain
 from satstow.cli.solve import solve
 from satstow.cli.verify import verify
 from satstow.model.errors import InputError, SolverError
 
 
 @click.group(
-    commands=[solve, verify, encode, decode],
+    commands=[solve, verify, explain, encode, decode],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, message="satstow %(version)s")

@@ -1,5 +1,6 @@
 """satstow encode"""
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -8,7 +9,9 @@ from satstow import api
 from satstow.cli.console import Exit
 from satstow.cli.flags import deck_flag, flags_of
 from satstow.cli.outputs import check_outputs
+from satstow.model.errors import InputError
 from satstow.model.options import Rules, Tuning
+from satstow.report import terminal
 
 
 class _FormatFlag(click.Option):
@@ -31,12 +34,21 @@ class _FormatFlag(click.Option):
     default=str(api.MAX_CLAUSES),
     help=f"Refuse a formula estimated to be larger (default {api.MAX_CLAUSES:,}).",
 )
+@click.option("--old-wcnf", is_flag=True, help="The same as --format wcnf-old: WCNF with a header and a top weight.")
+@click.option("--stats", is_flag=True, help="Print the variables and constraints of each family.")
 @deck_flag
 @flags_of(Rules, Tuning)
-def encode(instance: str, output: str, **options: Any) -> Exit:
+def encode(instance: str, output: str, old_wcnf: bool, stats: bool, **options: Any) -> Exit:
     """Write an instance as a formula for an outside solver."""
     check_outputs([instance], output)
+    if old_wcnf:
+        if options["format"] != "wcnf":
+            raise InputError("goes with --format wcnf", "--old-wcnf")
+        options["format"] = "wcnf-old"
     size = api.encode(instance, output, **options)
     # On standard error, because the formula itself may be going to standard output.
     click.echo(f"{output}: {size.variables:,} variables, {size.constraints:,} constraints", err=True)
+    if stats:
+        table = terminal.family_table(size.variables_by_family, size.constraints_by_family)
+        click.echo(table, err=not Path(output).is_file())
     return Exit.YES

@@ -1,6 +1,6 @@
 """Flags that commands share. Those for options are derived from the options' own definitions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import Field, fields
 from typing import Any, TypeVar
 
@@ -16,11 +16,11 @@ output_flag = click.option("-o", "--output", metavar="FILE", help="Write the JSO
 plot_flag = click.option("--plot", metavar="FILE", help="Draw the plan as SVG.")
 
 
-def flags_of(*groups: type[Rules | Tuning | Search]) -> Callable[[Command], Command]:
+def flags_of(*groups: type[Rules | Tuning | Search], but: Collection[str] = ()) -> Callable[[Command], Command]:
     """A flag for each option. Values stay text: the API validates them, so both give the same messages."""
 
     def decorate(command: Command) -> Command:
-        for entry in reversed([entry for group in groups for entry in fields(group)]):
+        for entry in reversed([entry for group in groups for entry in fields(group) if entry.name not in but]):
             command = _flag_for(entry)(command)
         return command
 

@@ -1,5 +1,6 @@
 """satstow solve"""
 
+import os
 from typing import Any
 
 import click
@@ -7,7 +8,7 @@ import click
 from satstow import api
 from satstow.cli.console import Exit, ProgressLine, complain, exit_for, tell
 from satstow.cli.flags import deck_flag, flags_of, json_flag, output_flag, plot_flag
-from satstow.cli.outputs import Outputs
+from satstow.cli.outputs import Outputs, check_outputs
 from satstow.model.errors import InputError, SolverError
 from satstow.model.options import Rules, Search, Tuning, take
 
@@ -17,6 +18,7 @@ from satstow.model.options import Rules, Search, Tuning, take
 @json_flag
 @output_flag
 @plot_flag
+@click.option("--proof", metavar="FILE", help="Certify an infeasible or optimal answer with a DRAT proof.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 @deck_flag
 @flags_of(Search, Rules, Tuning)
@@ -30,6 +32,12 @@ def solve(
     _check_options(dict(options))
     if plot and len(instances) > 1:
         raise InputError(f"draws one instance, and {len(instances)} are given", "--plot")
+    if (proof := options["proof"]) is not None:
+        if len(instances) > 1:
+            raise InputError(f"certifies one instance, and {len(instances)} are given", "--proof")
+        check_outputs(instances, proof)
+        if any(os.path.realpath(proof) == os.path.realpath(other) for other in (output, plot) if other):
+            raise InputError("--proof needs a file of its own", source=proof)
     outputs = Outputs(instances, as_json, output, plot)
     worst = Exit.YES
     for done, instance in enumerate(instances, 1):

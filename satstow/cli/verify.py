@@ -10,7 +10,9 @@ from satstow.cli.flags import deck_flag, flags_of, json_flag
 from satstow.cli.outputs import check_outputs
 from satstow.formats.files import write_text
 from satstow.formats.json_text import dumps
+from satstow.model.errors import InputError
 from satstow.model.options import Rules
+from satstow.model.outcome import Verdict
 from satstow.report import draw, terminal
 from satstow.result import verdict_fields
 
@@ -22,19 +24,25 @@ from satstow.result import verdict_fields
 @click.option("--plot", metavar="FILE", help="Draw the plan as SVG, with its violations marked.")
 @deck_flag
 @click.option("--tolerance", metavar="DISTANCE", help="Decks: forgive errors up to this size (default: none).")
+@click.option("--proof", metavar="FILE", help="Check this proof from solve --proof, instead of a plan.")
 @flags_of(Rules)
-def verify(instance: str, plan: str | None, as_json: bool, plot: str | None, **options: Any) -> Exit:
+def verify(instance: str, plan: str | None, as_json: bool, plot: str | None, proof: str | None, **options: Any) -> Exit:
     """Check a plan against every rule, without a solver.
 
-    PLAN is a result of solve, or any JSON object with placements. Without it, the plan inside INSTANCE is checked.
+    PLAN is a result of solve, or another program's plan. Without it, the plan inside INSTANCE is checked.
     """
+    if proof is not None:
+        if plot:
+            raise InputError("a proof has no picture", "--plot")
+        return _report(proof, api.verify(instance, plan, proof=proof, **options), Rules(), as_json)
     check_outputs([instance, plan] if plan else [instance], plot=plot)
     seen = api.inspect_plan(instance, plan, **options)
     if plot:
         headline = terminal.verdict_headline(seen.verdict, seen.rules)
         write_text(plot, draw(seen.problem, seen.plan, seen.rules, seen.verdict, headline))
-    if as_json:
-        click.echo(dumps(verdict_fields(seen.verdict)))
-    else:
-        click.echo(terminal.verdict_page(plan or instance, seen.verdict, seen.rules))
-    return Exit.YES if seen.verdict.valid else Exit.NO
+    return _report(plan or instance, seen.verdict, seen.rules, as_json)
+
+
+def _report(source: str, verdict: Verdict, rules: Rules, as_json: bool) -> Exit:
+    click.echo(dumps(verdict_fields(verdict)) if as_json else terminal.verdict_page(source, verdict, rules))
+    return Exit.YES if verdict.valid else Exit.NO

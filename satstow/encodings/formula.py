@@ -17,6 +17,8 @@ Assignment = Callable[[int], int]  # literal -> 0 or 1; a quantity -> its value
 
 
 class Formula(ABC):
+    optimises = False  # Whether the consumer minimises the cost by itself.
+
     def __init__(self) -> None:
         self.variables = 0
         self.penalties: list[Term] = []

@@ -15,6 +15,11 @@ from pathlib import Path
 from satstow.exports.dialect import Answer, Dialect
 from satstow.exports.dimacs import DIMACS
 from satstow.exports.encoders import decode_problem, encode_problem, estimate_clauses
+from satstow.exports.lp import LP
+from satstow.exports.opb import OPB
+from satstow.exports.smtlib import SMT_LIB
+from satstow.exports.wcnf import OLD_WCNF, WCNF
+from satstow.encodings.formula import ArithmeticFormula
 from satstow.exports.manifest import Manifest, fingerprint, read_manifest
 from satstow.exports.streams import read_lines, scratch_files, write_compressed
 from satstow.formats.files import refuse_overwrite
@@ -23,7 +28,14 @@ from satstow.model.numbers import show
 from satstow.model.options import Rules, Tuning, rules_for
 from satstow.model.outcome import Outcome, Problem
 
-DIALECTS: Mapping[str, Dialect] = {"dimacs": DIMACS}
+DIALECTS: Mapping[str, Dialect] = {
+    "dimacs": DIMACS,
+    "wcnf": WCNF,
+    "wcnf-old": OLD_WCNF,
+    "opb": OPB,
+    "smt2": SMT_LIB,
+    "lp": LP,
+}
 FORMATS = tuple(DIALECTS)
 MAX_CLAUSES = 50_000_000
 OUTSIDE_SOLVER = "outside solver"
@@ -49,15 +61,16 @@ def export(
     bound: Decimal | None = None,
 ) -> Statistics:
     """Write the formula whose models are the problem's plans; with a bound, those at least that good."""
-    dialect, rules, target = _dialect(format), rules_for(problem, rules), Path(path)
+    writer, rules, target = dialect_of(format).formula, rules_for(problem, rules), Path(path)
     if bound is not None and rules.objective == "fit":
         raise InputError("fit has no objective to bound; choose one with --objective", "--bound")
     refuse_overwrite(target, [problem.source] if problem.source else [])
-    if (estimate := estimate_clauses(problem, rules, tuning, bound)) > max_clauses:
+    ordered = not issubclass(writer, ArithmeticFormula)
+    if (estimate := estimate_clauses(problem, rules, tuning, bound, ordered)) > max_clauses:
         cause = f"the formula would have about {estimate:,} clauses, more than the {max_clauses:,} of --max-clauses"
         raise InputError(cause, source=problem.source)
     with write_compressed(target) as stream, scratch_files(target) as scratch:
-        formula = dialect.formula(scratch, max_clauses)
+        formula = writer(scratch, max_clauses)
         with located(source=problem.source), _collector_paused():
             legend = encode_problem(formula, problem, rules, tuning, bound)
         formula.write(stream, Manifest(format, fingerprint(problem), rules, tuning, bound, legend).lines())
@@ -71,13 +84,13 @@ def decode_output(
     """The rules that the formula was written under, and what the solver's output says. The plan is not verified."""
     with located(source=str(formula_path)), read_lines(Path(formula_path)) as formula:
         manifest = read_manifest(formula)
-        dialect = _dialect(manifest.format)
+        reader = dialect_of(manifest.format)
         if manifest.instance != fingerprint(problem):
             raise InputError(f"was made from another instance than {problem.source or 'this one'}, or an older copy")
     with located(source=str(output_path)), read_lines(Path(output_path)) as output:
-        answer = dialect.read_answer(output)
+        answer = reader.read_answer(output)
     with located(source=str(formula_path)), read_lines(Path(formula_path)) as formula:
-        misfit = dialect.misfit(formula, answer)
+        misfit = reader.misfit(formula, answer)
     if misfit:
         raise InputError(f"is not a solution of {formula_path}: {misfit}", source=str(output_path))
     return manifest.rules, _outcome(problem, manifest, answer)
@@ -95,15 +108,18 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _dialect(format: str) -> Dialect:
+def dialect_of(format: str) -> Dialect:
     if format not in DIALECTS:
         raise InputError(f"{quoted(format)} is not known; {suggestion(format, FORMATS)}", "--format")
     return DIALECTS[format]
 
 
 def _outcome(problem: Problem, manifest: Manifest, answer: Answer) -> Outcome:
-    if answer.status == "satisfiable":
+    if answer.has_values:
         plan = decode_problem(problem, manifest.rules, manifest.legend, answer.value)
+        if answer.status == "optimal" and dialect_of(manifest.format).formula.optimises:
+            reason = "the outside solver claims that no plan is better; this was not checked"
+            return Outcome("optimal", plan, None, OUTSIDE_SOLVER, reason * (manifest.rules.objective != "fit") or None, True)
         return Outcome("feasible", plan, settled_by=OUTSIDE_SOLVER)
     if answer.status == "unknown":
         return Outcome("unknown", reason="the outside solver stopped without an answer, as it does at a time-out")

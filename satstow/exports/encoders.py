@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from satstow.encodings import bay, deck, formulations, voyage
+from satstow.encodings.deck.scaling import Scale
 from satstow.encodings.formula import Assignment, Formula
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError
@@ -14,9 +15,24 @@ from satstow.model.voyage import is_voyage
 from satstow.verifier import fixed_item_violations
 
 
-def estimate_clauses(problem: Problem, rules: Rules, tuning: Tuning, bound: Decimal | None) -> int:
+class Scores:
+    """Objective values as whole costs, the lower the better and none below 0. Meaningful only if `ordered`."""
+
+    def __init__(self, problem: Problem, rules: Rules) -> None:
+        self._scale = Scale(problem, rules) if isinstance(problem, DeckProblem) else None
+        self.ordered = rules.objective not in ("fit", "lexicographic") and not (rules.roll and not self._scale)
+        self.ordered &= self._scale is not None or rules.model != "1"
+
+    def cost(self, objective: Decimal) -> int:
+        return max(self._scale.cost(objective), 0) if self._scale else int(objective)
+
+    def objective(self, cost: int) -> Decimal | None:
+        return self._scale.objective(cost) if self._scale else Decimal(cost)
+
+
+def estimate_clauses(problem: Problem, rules: Rules, tuning: Tuning, bound: Decimal | None, ordered: bool = True) -> int:
     if isinstance(problem, DeckProblem):
-        return deck.estimate_clauses(problem, rules, tuning, bound)
+        return deck.estimate_clauses(problem, rules, tuning, bound, ordered)
     module = formulations if rules.model else voyage if is_voyage(problem) else bay
     return int(module.estimate_clauses(problem, rules))
 

@@ -14,10 +14,10 @@ from satstow.model.numbers import any_decimal, show
 from satstow.model.options import Rules, Tuning, take
 from satstow.model.outcome import Problem
 
-VERSION = 1  # Goes up whenever a legend changes its meaning.
+VERSION = 1  # A legend keeps its meaning, and an encoder its clauses, for as long as this stays. See docs/exports.md.
 _WIDTH = 100  # Some solvers read a line into a buffer of fixed size.
 _LINES_BEFORE = 10
-_OPENING = re.compile(rb"\S+ satstow formula (\d{1,9})\s*")
+_OPENING = re.compile(rb"\S+ satstow (formula|proof) (\d{1,9})\s*")
 _ENTRY = re.compile(rb"\S+ (\w+) ([!-~]+)\s*")
 
 
@@ -32,7 +32,7 @@ class Manifest:
     bound: Decimal | None
     legend: Any
 
-    def lines(self) -> Iterator[str]:
+    def lines(self, kind: str = "formula") -> Iterator[str]:
         """The comments, without the format's comment sign. A long value goes on under the same key."""
         entries = {
             "format": _compact(self.format),
@@ -42,21 +42,21 @@ class Manifest:
             "bound": _compact(None if self.bound is None else show(self.bound)),
             "legend": _compact(self.legend),
         }
-        yield f"satstow formula {VERSION}"
+        yield f"satstow {kind} {VERSION}"
         for key, text in entries.items():
             yield from (f"{key} {text[start : start + _WIDTH]}" for start in range(0, len(text), _WIDTH))
         yield f"checksum {_digest(entries)}"
 
 
-def read_manifest(lines: Iterable[bytes]) -> Manifest:
-    entries = _entries(iter(lines))
+def read_manifest(lines: Iterable[bytes], kind: str = "formula") -> Manifest:
+    entries = _entries(iter(lines), kind)
     try:
         value = {key: json.loads(text) for key, text in entries.items()}
         bound = None if value["bound"] is None else any_decimal(value["bound"])
         rules, tuning = take(Rules, value["rules"]), take(Tuning, value["tuning"])
         manifest = Manifest(str(value["format"]), value["instance"], rules, tuning, bound, value["legend"])
     except (ValueError, KeyError) as error:
-        raise InputError(f"its opening comments cannot be read ({error}); encode the instance again") from None
+        raise InputError(f"its opening comments cannot be read ({error}); write the {kind} again") from None
     for name in (*value["rules"], *value["tuning"]):  # `take` has removed those that it knows.
         raise InputError(f"was written with the option {name}, which this version of satstow does not have")
     return manifest
@@ -67,12 +67,15 @@ def fingerprint(problem: Problem) -> str:
     return _digest(_plain(problem))
 
 
-def _entries(lines: Iterator[bytes]) -> dict[str, str]:
+def _entries(lines: Iterator[bytes], kind: str) -> dict[str, str]:
     opening = next((match for line in islice(lines, _LINES_BEFORE) if (match := _OPENING.fullmatch(line))), None)
     if opening is None:
-        raise InputError("was not written by 'satstow encode', or has lost its opening comments")
-    if int(opening[1]) != VERSION:
-        raise InputError(f"is a formula of version {int(opening[1])}, not {VERSION}; encode the instance again")
+        command = "encode" if kind == "formula" else "solve --proof"
+        raise InputError(f"was not written by 'satstow {command}', or has lost its opening comments")
+    if opening[1].decode() != kind:
+        raise InputError(f"is a {opening[1].decode()}, where a {kind} was expected")
+    if int(opening[2]) != VERSION:
+        raise InputError(f"is a {kind} of version {int(opening[2])}, and this satstow reads version {VERSION}")
     parts: dict[str, list[str]] = {}
     while entry := _ENTRY.fullmatch(next(lines, b"")):
         key, text = entry[1].decode(), entry[2].decode()
@@ -82,7 +85,7 @@ def _entries(lines: Iterator[bytes]) -> dict[str, str]:
                 return entries
             break
         parts.setdefault(key, []).append(text)
-    raise InputError("its opening comments are cut off or edited; encode the instance again")
+    raise InputError(f"its opening comments are cut off or edited; write the {kind} again")
 
 
 def _plain(value: Any) -> Any:

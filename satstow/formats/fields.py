@@ -51,7 +51,7 @@ class Fields:
 
     def children(self, key: str, known: Collection[str] | None, *, optional: bool = False) -> Iterator["Fields"]:
         for index, value in enumerate(self.get(key, sequence, ()) if optional else self.need(key, sequence)):
-            yield Fields(value, known, f"{self.at(key)}[{index}]")
+            yield value if isinstance(value, Fields) else Fields(value, known, f"{self.at(key)}[{index}]")
 
 
 def describe(value: object) -> str:

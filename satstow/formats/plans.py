@@ -1,21 +1,26 @@
-"""Reads a plan for a problem: a result of `solve`, or any JSON object with `placements`."""
+"""Reads a plan for a problem: a result of `solve`, any JSON object with `placements`, or another program's form."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from satstow.formats import json_text
+from satstow.formats import json_text, other_plans
 from satstow.formats.fields import Fields, label, version
 from satstow.formats.files import FilePath, decode_text, read_bytes
 from satstow.formats.placements import bay_plan, deck_plan, placement_fields
+from satstow.formats.plan_table import placement_rows
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import any_decimal
 from satstow.model.outcome import Plan, Problem
 
-__all__ = ["PlanFile", "placement_fields", "read_plan"]
+__all__ = ["PlanFile", "parse_plan", "placement_fields", "read_plan"]
+
+_JSON = re.compile(r'\s*(\[|\{\s*["}])')
+_FORMS = "JSON, a CSV of placements, Left/Right/Bottom/Top arrays, 'Container 0: x = ...' lines or a C(j,k,i) listing"
 
 
 @dataclass(frozen=True)
@@ -27,17 +32,34 @@ class PlanFile:
     objective_name: str | None = None
 
 
-def read_plan(source: FilePath | Mapping[str, Any], problem: Problem) -> PlanFile:
-    if isinstance(source, Mapping):
+def read_plan(source: FilePath | Mapping[str, Any] | list[Any], problem: Problem) -> PlanFile:
+    if isinstance(source, Mapping | list):
         return _from_json(source, problem)
     with located(source=os.fspath(source)):
-        text = decode_text(read_bytes(source))
-        if not text.strip():
-            raise InputError("the file is empty")
+        return parse_plan(read_bytes(source), problem)
+
+
+def parse_plan(data: bytes, problem: Problem) -> PlanFile:
+    text = decode_text(data)
+    if not text.strip():
+        raise InputError("the file is empty")
+    if _JSON.match(text):
         return _from_json(json_text.loads(text), problem)
+    document = other_plans.from_text(text, problem)
+    if document is None and (rows := placement_rows(text)) is not None:
+        document = {"placements": rows}
+    if document is None and text.lstrip().startswith(("{", "[")):
+        json_text.loads(text)
+    if document is None:
+        raise InputError(f"the plan's form is not recognised; expected {_FORMS}")
+    return _from_json(document, problem)
 
 
 def _from_json(document: object, problem: Problem) -> PlanFile:
+    if isinstance(document, Mapping) and other_plans.has_edges(document):
+        document = other_plans.from_edges(document, problem)
+    elif isinstance(document, list) and other_plans.is_rect_list(document):
+        document = other_plans.from_rect_list(document, problem)
     # Other programs add fields of their own to a plan, so unknown keys pass.
     top = Fields({"placements": document} if isinstance(document, list) else document)
     top.get("version", version, 1)

@@ -140,6 +140,10 @@ class Search:
         "auto", "sat or z3 runs that encoding alone (default auto).", _choice("auto", "sat", "z3"), "auto|sat|z3"
     )
     solver: str = option("cadical195", "PySAT back end (default cadical195).", str, "NAME")
+    external: str | None = option(
+        None, "Use this program instead; it may name {formula} and {output}. No shell is used.", str, "COMMAND"
+    )
+    format: str = option("dimacs", "The format that --external reads (default dimacs).", str, "NAME")
 
     @property
     def cores(self) -> int:

@@ -24,7 +24,7 @@ class Violation:
 
 @dataclass(frozen=True)
 class Verdict:
-    """The verifier's answer. `terms` is a bay's penalty, term by term."""
+    """The verifier's answer. `terms` is a bay's penalty, term by term; `proves` is what a valid proof shows."""
 
     violations: tuple[Violation, ...]
     objective: Decimal | None = None
@@ -32,6 +32,7 @@ class Verdict:
     warnings: tuple[str, ...] = ()
     tolerance: Decimal | None = None
     restows: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    proves: str | None = None
 
     @property
     def valid(self) -> bool:

@@ -27,6 +27,8 @@ def page(lines: Iterable[str], warnings: Iterable[str]) -> str:
 def verdict_headline(verdict: Verdict, rules: Rules) -> str:
     if not verdict.valid:
         return f"invalid, {counted(len(verdict.violations), 'violation')}"
+    if verdict.proves:
+        return f"valid, and proves that {verdict.proves}"
     within = f" within {show(verdict.tolerance)}" if verdict.tolerance else ""
     return f"valid{within}" + ("" if verdict.objective is None else f", {rules.objective} {show(verdict.objective)}")
 
@@ -47,6 +49,12 @@ def plan_lines(problem: Problem, plan: Plan, rules: Rules, terms: Mapping[str, i
             grids = [line for title, loaded in departures(problem, plan, rules) for line in _bay_lines(title, loaded)]
             return [*grids, *textwrap.wrap(_BAY_KEY, _screen_width()), "", *_term_lines(terms, rules), *_left_out("left ashore", plan.unplaced)]
     raise TypeError("the plan is for another kind of problem")
+
+
+def family_table(variables: Mapping[str, int], constraints: Mapping[str, int]) -> str:
+    rows = [(name, variables.get(name, 0), constraints.get(name, 0)) for name in {**variables, **constraints}]
+    rows.append(("total", sum(variables.values()), sum(constraints.values())))
+    return "\n".join(_table([("family", "variables", "constraints"), *((n, f"{v:,}", f"{c:,}") for n, v, c in rows)]))
 
 
 def restow_lines(restows: Mapping[str, Sequence[str]]) -> list[str]:

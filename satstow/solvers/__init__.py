@@ -15,6 +15,10 @@ def run_search(
 ) -> Outcome:
     """Search until the answer is proved, the time limit passes or Ctrl-C comes."""
     deadline = time.monotonic() + search.time_limit
+    if search.external is not None:
+        from satstow.solvers.external import solve_externally
+
+        return solve_externally(problem, rules, tuning, search, deadline, progress)
     if isinstance(problem, DeckProblem):
         from satstow.solvers.deck import solve_deck
 

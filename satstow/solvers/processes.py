@@ -4,11 +4,15 @@ import multiprocessing
 import os
 import signal
 import sys
+import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar, cast
 
+from satstow.model.errors import InputError, SolverError
+
+Value = TypeVar("Value")
 Pipe = Any  # One end of a multiprocessing.Pipe; its class differs by platform.
 
 FORKS = sys.platform == "linux"
@@ -36,6 +40,30 @@ class Child:
         self._process.kill()
         self._process.join()
         self.pipe.close()
+
+
+def within(deadline: float, work: Callable[[], Value]) -> Value | None:
+    """What the work gives in a child process, or None if the deadline, a `time.monotonic()`, comes first."""
+    child = Child(_answer, work)
+    try:
+        while not child.pipe.poll(min(max(deadline - time.monotonic(), 0), 60)):
+            if time.monotonic() >= deadline:
+                return None
+        kind, content = child.pipe.recv()
+    except (EOFError, OSError):
+        raise SolverError("a solver process died; it may have run out of memory") from None
+    finally:
+        child.stop()
+    if kind == "answer":
+        return cast(Value, content)
+    raise content if kind == "refused" else SolverError(content)
+
+
+def _answer(pipe: Pipe, work: Callable[[], Any]) -> None:
+    try:
+        pipe.send(("answer", work()))
+    except InputError as error:
+        pipe.send(("refused", error))
 
 
 def die_with_parent(parent: int) -> None:

@@ -10,8 +10,9 @@ from tests.support.data import ROOT
 PAGES = ROOT / "encodings"
 EXAMPLES = [
     ("deck-example.json", "deck-example.cnf", {}),
+    ("deck-example.json", "deck-quantities-example.lp", {"format": "lp"}),
     ("stowage-example.json", "stowage-example.cnf", {}),
-    ("stowage-example.json", "formulations-example.cnf", {"model": "3"}),
+    ("stowage-example.json", "formulations-example.lp", {"model": "3", "format": "lp"}),
     ("voyage-example.json", "voyage-example.cnf", {}),
 ]
 

@@ -60,22 +60,25 @@ def counts_waste(packing: Packing, tuning: Tuning) -> bool:
     return sum(counter_clauses(packing, tuning, axis) for axis in AXES) <= MOST_COUNTER_CLAUSES
 
 
-def _question(problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None) -> Packing:
+def _question(problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None, optimise: bool = False) -> Packing:
     scale = Scale(problem, rules, turn_squares=not tuning.uses("squares"))
     if bound is None:
         return scale.packing
     cost = scale.cost(bound)
     if rules.objective == "length":
-        return scale.packing.within(max(min(cost, scale.packing.extent[1]), 0))
-    return replace(scale.packing, max_cost=cost) if cost < 0 else scale.packing.within(cost)
+        cost = max(min(cost, scale.packing.extent[1]), 0)
+    question = replace(scale.packing, max_cost=cost) if cost < 0 else scale.packing.within(cost)
+    return replace(question, objective=scale.packing.objective) if optimise else question
 
 
 def encode_deck(
     formula: Formula, problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None = None
 ) -> dict[str, Any]:
     """Write the problem's formula, and return its legend. With a bound, only plans at least that good satisfy it."""
-    packing = _question(problem, rules, tuning, bound)
+    packing = _question(problem, rules, tuning, bound, formula.optimises)
     layout = encode_packing(formula, packing, tuning, ordered=not isinstance(formula, ArithmeticFormula))
+    if bound is not None and rules.objective == "length" and Scale(problem, rules).cost(bound) < packing.fixed_length:
+        formula.clause()
     return {"pieces": layout.legend()}
 
 
@@ -83,7 +86,9 @@ def decode_deck(problem: DeckProblem, rules: Rules, legend: dict[str, Any], assi
     return Scale(problem, rules, turn_squares=True).plan(read_layout(legend["pieces"], assignment))
 
 
-def estimate_clauses(problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None = None) -> int:
+def estimate_clauses(problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None = None, ordered: bool = True) -> int:
     packing = _question(problem, rules, tuning, bound)
+    if not ordered:
+        return len(packing.pieces) ** 2 * (4 + len(packing.sheets) + 20 * packing.touching)
     counters = sum(counter_clauses(packing, tuning, axis) for axis in AXES) if counts_waste(packing, tuning) else 0
     return pair_clauses(packing, tuning) + counters

@@ -3,12 +3,25 @@
 from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any
 
-from satstow.encodings.formula import FALSE, TRUE, ArithmeticFormula, Formula
+from satstow.encodings.formula import FALSE, TRUE, ArithmeticFormula, Clause, Formula
 
 Sizes = Sequence[tuple[int, int]]  # A piece's (literal of a shape, size along the axis).
+
+
+class _Rungs(dict[int, int]):
+    """The literal for "at most" any number. Every other piece asks for much the same numbers, so they are kept."""
+
+    def __init__(self, values: Sequence[int], rungs: Sequence[int]) -> None:
+        self._values, self._by_rank = values, [FALSE, *rungs]
+
+    def __missing__(self, value: int) -> int:
+        literal = self._by_rank[bisect_right(self._values, value)]
+        if len(self) < 2 * len(self._by_rank):
+            self[value] = literal
+        return literal
 
 
 class Ladder:
@@ -16,7 +29,8 @@ class Ladder:
 
     def __init__(self, values: Sequence[int], rungs: Sequence[int]) -> None:
         self.values, self.rungs = values, rungs
-        self._by_rank = [FALSE, *rungs]
+        self._rung_at = _Rungs(values, rungs)
+        self._above = [-rung for rung in rungs]
 
     @classmethod
     def new(cls, formula: Formula, values: Sequence[int], name: str = "") -> "Ladder":
@@ -26,19 +40,19 @@ class Ladder:
         return cls(values, [*range(first, first + count), TRUE])
 
     def at_most(self, value: int) -> int:
-        return self._by_rank[bisect_right(self.values, value)]
+        return self._rung_at[value]
 
     def at_least(self, value: int) -> int:
         return -self.at_most(value - 1)
 
-    def keep_behind(self, other: "Ladder", distance: int, conditions: Sequence[int]) -> list[list[int]]:
+    def keep_behind(self, other: "Ladder", distance: int, conditions: Sequence[int]) -> list[Clause]:
         """Clauses for: under the conditions, this number plus the distance is at most the other."""
-        values, by_rank = self.values, self._by_rank
+        limits = [value - distance for value in other.values] if distance else other.values
         # Of the other's rungs that lead to one rung here, the highest implies the rest.
-        links = {by_rank[bisect_right(values, v - distance)]: rung for v, rung in zip(other.values, other.rungs)}
+        links = dict(zip(map(self._rung_at.__getitem__, limits), other._above))
         links.pop(TRUE, None)
-        unless = [-literal for literal in conditions if literal != TRUE]
-        return [[*unless, -rung, mine] for mine, rung in links.items()]
+        unless = [repeat(-literal) for literal in conditions if literal != TRUE]
+        return list(zip(*unless, links.values(), links))
 
 
 class Coordinates(ABC):

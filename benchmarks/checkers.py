@@ -1,0 +1,56 @@
+"""`python -m benchmarks.checkers FOLDER` certifies each infeasible Clautiaux case, and times the proof checkers."""
+
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
+
+import satstow
+from benchmarks.suites import clautiaux
+
+
+def by_dratify(engine: str) -> Callable[[Path, Path], bool]:
+    import dratify
+
+    if engine == "native":
+        import cdclkit  # noqa: F401 (importing it registers the compiled checker)
+    return lambda formula, proof: dratify.check_proof(dratify.parse_dimacs(formula.read_text()), proof.read_text(), engine=engine).ok
+
+
+def by_drup(formula: Path, proof: Path) -> bool:
+    import drup
+
+    steps = "".join(line for line in proof.read_text().splitlines(keepends=True) if line[0] not in "cd")
+    return drup.check_proof_from_strings(formula.read_text(), steps).outcome == drup.Outcome.VALID
+
+
+def main(data: Path) -> None:
+    checkers = {"dratify": by_dratify("python")}
+    checkers |= {"dratify, compiled": by_dratify("native")} if find_spec("cdclkit") else {}
+    checkers |= {"drup": by_drup} if find_spec("drup") else {}
+    seconds, accepted, slowest = Counter(), Counter(), Counter()
+
+    def timed(name: str, work: Callable[..., object], *arguments: Path) -> None:
+        started = time.perf_counter()
+        accepted[name] += bool(work(*arguments))
+        seconds[name] += (spent := time.perf_counter() - started)
+        slowest[name] = max(slowest[name], spent)
+
+    with tempfile.TemporaryDirectory() as folder:
+        formula, proof = Path(folder, "deck.cnf"), Path(folder, "deck.drat")
+        for case in (case for case in clautiaux(data) if case.known.status == "infeasible"):
+            timed("solve --proof", lambda path: satstow.solve(path, rotation=False, proof=proof).proof, case.instance)
+            timed("verify --proof", lambda path: satstow.verify(path, proof=proof).valid, case.instance)
+            satstow.encode(case.instance, formula, rotation=False)
+            for name, checker in checkers.items():
+                timed(name, checker, formula, proof)
+    print("| step | succeeded | total s | slowest s |\n|---|---:|---:|---:|")
+    for name in seconds:
+        print(f"| {name} | {accepted[name]} | {seconds[name]:.1f} | {slowest[name]:.2f} |")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

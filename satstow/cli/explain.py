@@ -1,0 +1,27 @@
+"""satstow explain"""
+
+from typing import Any
+
+import click
+
+from satstow import api
+from satstow.cli.console import Exit, exit_for
+from satstow.cli.flags import deck_flag, flags_of, json_flag
+from satstow.formats.json_text import dumps
+from satstow.model.options import Rules, Search, Tuning
+from satstow.report import terminal
+
+
+@click.command()
+@click.argument("instance")
+@json_flag
+@deck_flag
+@flags_of(Search, Rules, Tuning, but=("external", "format"))
+def explain(instance: str, as_json: bool, **options: Any) -> Exit:
+    """Say why there is no plan, and what would give one.
+
+    Names a minimal set of items and rules that conflict, and the smallest fixes found within the time limit.
+    """
+    explanation = api.explain(instance, **options)
+    click.echo(dumps(explanation.to_dict()) if as_json else terminal.page(explanation.summary().split("\n"), ()))
+    return exit_for(explanation.status)

@@ -1,0 +1,101 @@
+"""What a bay demands, and the changes that a planner can make to it.
+
+Taking a container away can lose a plan: its partner is left alone. So a container that is dropped from a set is not
+taken away, but may stay ashore.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from satstow.conflicts.trials import Case, Demand, Trials, lifted
+from satstow.model.bay import Bay, Container
+from satstow.model.explanation import Fix
+from satstow.model.numbers import show
+from satstow.model.options import Weights
+
+_NO_PENALTY = Weights(0, 0, 0, 0)
+_RESTRICTIONS: dict[str, tuple[Any, str]] = {
+    "away_from_heat": (False, "must keep away from heat"),
+    "on_top": (False, "must be on top"),
+    "pallet_wide": (False, "needs a pallet-wide cell"),
+    "only_cells": (None, "may use only certain cells"),
+}
+
+
+def bay_demands(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]], Case]]:
+    """The demands, those to try dropping first in front; and the problem that keeps only some."""
+    bay = _bay(case)
+    going = sorted(_going(case), key=lambda c: (c.imo_group > 1, c.plugged, c.height, c.length, c.weight))
+    demands = [*(Demand(_described(bay, c), c.id) for c in going), *_rules(case)]
+
+    def keeping(kept: Sequence[Demand]) -> Case:
+        loose = {container.id for container in going}
+        return _requiring(lifted(case, demands, kept), loose, {demand.item for demand in kept})
+
+    return demands, keeping
+
+
+def _rules(case: Case) -> Iterator[Demand]:
+    bay, rules = _bay(case), case.rules
+    for c in bay.containers:
+        for name, (free, words) in _RESTRICTIONS.items():
+            if getattr(c, name) != free:
+                lift = partial(_with_containers, {c.id}, {name: free})
+                yield Demand(f"container {c.id} {words}", None, lift, f"waive that container {c.id} {words}")
+    for number, stack in enumerate(bay.stacks, 1):
+        if aboard := {c.id for c in bay.containers if c.on_board and c.on_board.stack == number}:
+            lift = partial(_with_containers, aboard, {"on_board": None, "required": True})
+            yield Demand(f"what is on board in stack {number} stays there", None, lift, f"restow stack {number}")
+        for name, limit in (("weight", stack.max_weight), ("height", stack.max_height)):
+            if limit is not None:
+                words = f"the {name} limit of stack {number}"
+                yield Demand(f"{words} is {show(limit)}", None, partial(_unlimited, number, name), f"raise {words}")
+    if rules.plug_side:
+        yield Demand("a reefer stands on its plug's side", None, lambda c: c.under(plug_side=False), "drop --plug-side")
+    if plugged := {c.id for c in bay.containers if c.plugged}:
+        yield Demand("each reefer needs a plug", None, partial(_with_containers, plugged, {"reefer": False, "needs_plug": False}))
+    if rules.segregation and any(c.imo_group > 1 for c in bay.containers):
+        yield Demand("IMO groups are segregated", None, lambda c: c.under(segregation=False), "add --no-segregation")
+    if not rules.singles and any(c.length == 20 for c in bay.containers):
+        yield Demand("20' containers stand in pairs", None, lambda c: c.under(singles=True), "add --singles")
+
+
+def bay_fixes(case: Case, needed: Sequence[Demand], trials: Trials, deadline: float) -> Iterator[Fix]:
+    going = {container.id for container in _going(case)}
+    outcome, _ = trials.best(_requiring(case, going, set()), trials.share(deadline, 2))
+    if outcome.plan:
+        names = tuple(name for name in outcome.plan.unplaced or () if name in going)
+        how = "" if case.rules.roll else ", as --roll does"
+        smallest = outcome.status == "optimal" and names == outcome.plan.unplaced
+        yield Fix("ashore", f"leave ashore {', '.join(names)}{how}", names, smallest=smallest)
+
+
+def _bay(case: Case) -> Bay:
+    assert isinstance(case.problem, Bay)
+    return case.problem
+
+
+def _going(case: Case) -> list[Container]:
+    return [c for c in _bay(case).containers if not c.on_board and (c.required or not case.rules.roll)]
+
+
+def _requiring(case: Case, loose: set[str], names: set[str | None]) -> Case:
+    containers = tuple(replace(c, required=c.id in names) if c.id in loose else c for c in _bay(case).containers)
+    return case.changed(containers=containers).under(roll=True, objective="penalty", weights=_NO_PENALTY)
+
+
+def _described(bay: Bay, c: Container) -> str:
+    traits = [f"{c.length}'", f"height {show(c.height)}", f"weight {show(c.weight)}", "needs a plug" * c.plugged]
+    traits += [f"IMO group {c.imo_group}" * bool(c.imo_group), f"discharged at {bay.port_name(c.discharge_port)}"]
+    return f"container {c.id} ({', '.join(filter(None, traits))})"
+
+
+def _with_containers(names: set[str], fields: dict[str, Any], case: Case) -> Case:
+    return case.changed(containers=tuple(replace(c, **fields) if c.id in names else c for c in _bay(case).containers))
+
+
+def _unlimited(number: int, name: str, case: Case) -> Case:
+    free: dict[str, Any] = {f"max_{name}": None}
+    return case.changed(stacks=tuple(replace(s, **free) if n == number else s for n, s in enumerate(_bay(case).stacks, 1)))

@@ -1,0 +1,93 @@
+"""Variations on a problem, and the solving of each within a share of the time."""
+
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from satstow.model.errors import SolverError
+from satstow.model.options import Rules, Search, Tuning
+from satstow.model.outcome import Outcome, Problem, Progress, Verdict
+from satstow.solvers import run_search
+from satstow.verifier import check
+
+
+class Case(NamedTuple):
+    problem: Problem
+    rules: Rules
+
+    def changed(self, **fields: Any) -> "Case":
+        return Case(replace(self.problem, **fields), self.rules)
+
+    def under(self, **rules: Any) -> "Case":
+        return Case(self.problem, replace(self.rules, **rules))
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """That an item goes, or that a rule holds. `lift` takes a rule away, and `remedy` is how a user would."""
+
+    words: str
+    item: str | None = None
+    lift: Callable[[Case], Case] | None = None
+    remedy: str | None = None
+    subject: Any = None
+
+
+def lifted(case: Case, demands: Iterable[Demand], kept: Iterable[Demand]) -> Case:
+    holding = set(kept)
+    for demand in demands:
+        if demand.lift and demand not in holding:
+            case = demand.lift(case)
+    return case
+
+
+class _Enough(Exception):
+    pass
+
+
+@dataclass
+class Trials:
+    tuning: Tuning
+    search: Search
+    interrupted: bool = False
+
+    def may_go_on(self, deadline: float) -> bool:
+        return not self.interrupted and time.monotonic() < deadline
+
+    def share(self, deadline: float, parts: int) -> float:
+        """The deadline for one of so many parts of the time left."""
+        return time.monotonic() + (deadline - time.monotonic()) / parts
+
+    def first_plan(self, case: Case, deadline: float) -> Outcome:
+        """Only the status, which is `feasible` as soon as there is any plan."""
+
+        def stop_at_a_plan(progress: Progress) -> None:
+            if progress.has_plan:
+                raise _Enough
+
+        try:
+            outcome = self._search(case, deadline, stop_at_a_plan)
+        except _Enough:
+            return Outcome("feasible")
+        return Outcome("feasible") if outcome.plan else outcome
+
+    def has_plan(self, case: Case, deadline: float) -> bool:
+        return self.first_plan(case, deadline).status == "feasible"
+
+    def best(self, case: Case, deadline: float) -> tuple[Outcome, Verdict]:
+        outcome = self._search(case, deadline, None)
+        verdict = check(case.problem, outcome.plan, case.rules) if outcome.plan else Verdict(())
+        if not verdict.valid:
+            raise SolverError(f"the verifier refused a plan: {verdict.violations[0].message}")
+        return outcome, verdict
+
+    def _search(self, case: Case, deadline: float, progress: Callable[[Progress], None] | None) -> Outcome:
+        if not self.may_go_on(deadline):
+            return Outcome("unknown")
+        try:
+            outcome = run_search(*case, self.tuning, replace(self.search, time_limit=deadline - time.monotonic()), progress)
+        except KeyboardInterrupt:
+            outcome = Outcome("unknown", interrupted=True)
+        self.interrupted = outcome.interrupted
+        return outcome

@@ -1,0 +1,104 @@
+"""CPLEX LP, and the solution files of HiGHS, CBC, SCIP, Gurobi and CPLEX.
+
+Quantities are continuous, as in the usual big-M model. Differences with whole-number bounds still hold when all
+quantities are shifted alike and rounded down, so nothing is lost.
+"""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from typing import IO
+
+from satstow.encodings.formula import Clause, Term
+from satstow.exports.dialect import Answer, Claim, Dialect, linear
+from satstow.exports.named import STAMP, NamedFormula, stamp_misfit, stamp_of
+from satstow.exports.streams import copy_from_start
+from satstow.model.errors import InputError
+
+_TERMS_A_LINE = 4  # Readers limit a line to 255 characters.
+_SHIFT = 0.43  # Far from 0 and 1, for rounding errors, and from simple fractions.
+
+_NUMBER = rb"([+-]?(?:\d{1,40}\.?\d{0,40}|\.\d{1,40})(?:[eE][+-]?\d{1,2})?)"
+_VALUE = re.compile(rb"(?:\*\*)?\s*(?:\d+\s+)?v(\d{1,18})\w*\s+" + _NUMBER + rb"(?:\s|$)")
+_XML_VALUE = re.compile(rb'\s*<variable name="v(\d{1,18})\w*"[^>]*? value="' + _NUMBER + rb'"')
+_COLUMNS = re.compile(rb"# Columns (\d{1,18})\s*")
+_AFTER_THE_VALUES = (b"# Rows", b"# Dual", b"# Basis")
+_STATUS = re.compile(rb"(?:solution status:|solutionstatusstring=\")?\s*(?:integer |primal )?([a-z]+)")
+_STATUSES: dict[bytes, Claim] = {
+    b"optimal": "optimal",
+    b"infeasible": "unsatisfiable",
+    **dict.fromkeys((b"time", b"stopped", b"unknown", b"interrupted", b"user"), "unknown"),
+}
+
+
+class LpFormula(NamedFormula):
+    optimises = True
+    _rows = 0
+
+    def write(self, stream: IO[bytes], comments: Iterable[str]) -> None:
+        comments = list(comments)
+        stamp, (costs, constant) = stamp_of(comments), linear(self.penalties)
+        costs |= {self.cost_quantity: 1} if self.cost_quantity else {}
+        objective = f" cost: {constant + self.penalty_offset:+} {stamp}\n {self._sum(costs)}"
+        stream.write("\n".join([*(f"\\ {line}" for line in comments), "Minimize", objective, "Subject To\n"]).encode())
+        copy_from_start(self._body, stream)
+        bounds = "".join(f" {least} <= {self._spelt(n)} <= {most}\n" for n, (least, most) in self._ranges.items())
+        stream.write(f" stamp: {stamp} = 1\nBounds\n{bounds}Binary\n".encode())
+        stream.writelines(f" {self._spelt(n)}\n".encode() for n in range(1, self.variables + 1) if n not in self._ranges)
+        stream.write(b"End\n")
+
+    def difference(self, conditions: Sequence[int], larger: int | None, smaller: int | None, least: int) -> None:
+        """M is the most by which the difference can fall short."""
+        lowest = (self._ranges[larger][0] if larger else 0) - (self._ranges[smaller][1] if smaller else 0)
+        if (big_m := least - lowest) > 0:
+            self.constraints_by_family[self._family] += 1
+            quantities = [(sign, number) for sign, number in ((1, larger), (-1, smaller)) if number]
+            self._at_least([*quantities, *((big_m, -literal) for literal in conditions)], least)
+
+    def _clauses(self, batch: Sequence[Clause]) -> None:
+        for clause in batch:
+            self._at_least([(1, literal) for literal in clause], 1)
+
+    def _at_most(self, terms: list[Term], limit: int) -> None:
+        self.constraints_by_family[self._family] += 1
+        self._at_least([(-weight, literal) for weight, literal in terms], -limit)
+
+    def _at_least(self, terms: list[Term], least: int) -> None:
+        coefficients, constant = linear(terms)
+        self._rows += 1
+        name = re.sub(r"\W", "_", self._family)
+        self._spool(f" {name}_{self._rows}: {self._sum(coefficients or {1: 0})} >= {least - constant}\n".encode())
+
+    def _sum(self, coefficients: Mapping[int, int]) -> str:
+        terms = [f"{coefficient:+} {self._spelt(variable)}" for variable, coefficient in coefficients.items()]
+        return "\n ".join(" ".join(terms[n : n + _TERMS_A_LINE]) for n in range(0, len(terms), _TERMS_A_LINE))
+
+
+def read_answer(lines: Iterable[bytes]) -> Answer:
+    status, stamp, promised, values = None, None, 0, {}
+    for line in lines:
+        if line.startswith(_AFTER_THE_VALUES):
+            break
+        if line.startswith(b"\\ satstow formula"):
+            raise InputError("is a formula, where a solver's output was expected")
+        if value := _VALUE.match(line) or _XML_VALUE.match(line):
+            values[int(value[1])] = math.floor(float(value[2]) + _SHIFT)
+        elif found := STAMP.search(line):
+            stamp = found[0]
+        elif columns := _COLUMNS.fullmatch(line):
+            promised = int(columns[1])
+        elif word := _STATUS.match(line.strip().lower()):
+            status = status or _STATUSES.get(word[1])
+            if b"no integer solution" in line:  # CBC goes on to print its relaxation.
+                return Answer("unknown")
+    if status == "unsatisfiable" or (status == "unknown" and not values):
+        return Answer(status, stamp=stamp)
+    if not values:
+        raise InputError("has no answer: expected a solution file, with a status or the variables' values")
+    if len(values) + 1 < promised:
+        raise InputError(f"is cut off: it has {len(values):,} of {promised:,} values")
+    return Answer("optimal" if status == "optimal" else "satisfiable", values, stamp)
+
+
+LP = Dialect(LpFormula, read_answer, partial(stamp_misfit, b"End"), ".lp")

@@ -1,0 +1,66 @@
+"""Why a problem has no plan."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from satstow.model.outcome import Status
+
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Fix:
+    """A change after which a plan was found. `smallest` says that no lesser change of its kind would do."""
+
+    kind: str
+    message: str
+    items: tuple[str, ...] = ()
+    amount: Decimal | None = None
+    smallest: bool = False
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`items` cannot all go under `rules`. If `minimal`, there is a plan without any one of those items or rules."""
+
+    status: Status
+    source: str = ""
+    items: tuple[str, ...] = ()
+    descriptions: tuple[str, ...] = ()
+    rules: tuple[str, ...] = ()
+    minimal: bool = False
+    fixes: tuple[Fix, ...] = ()
+    reason: str | None = None
+    seconds: float = 0.0
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields of `explain --json`."""
+        return {
+            "version": VERSION,
+            "source": self.source or None,
+            "status": self.status,
+            "reason": self.reason,
+            "items": list(self.items),
+            "rules": list(self.rules),
+            "minimal": self.minimal,
+            "fixes": [vars(fix) | {"items": list(fix.items)} for fix in self.fixes],
+            "seconds": round(self.seconds, 3),
+        }
+
+    def summary(self) -> str:
+        head = f"{self.source + ': ' if self.source else ''}{self.status}"
+        if self.status != "infeasible":
+            why = "the limit came before a plan or a proof" if self.status == "unknown" else "there is a plan"
+            return f"{head}: {why}, so there is nothing to explain"
+        lines = [f"{head}: {self.reason}" if self.reason else head]
+        for title, entries in (("These cannot all go:", self.descriptions), ("Under these rules:", self.rules)):
+            lines += ["", title, *(f"  {entry}" for entry in entries)] if entries else []
+        if not self.minimal:
+            lines += ["", "The limit came first, so this set may not be minimal."]
+        elif self.items or self.rules:
+            lines += ["", "Without any one of these items or rules, the rest of them would go."]
+        if self.fixes:
+            lines += ["", "Any one of these changes gives a plan for the whole load:"]
+            lines += (f"  {fix.message}{' (no less will do)' * fix.smallest}" for fix in self.fixes)
+        return "\n".join(lines)

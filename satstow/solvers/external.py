@@ -1,0 +1,145 @@
+"""The round trip through an outside solver: export, run, decode. Its plans are verified; its proofs are its word."""
+
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import partial
+from pathlib import Path
+
+from satstow import exports
+from satstow.exports.encoders import Scores
+from satstow.model.errors import InputError, SolverError, quoted
+from satstow.model.options import Rules, Search, Tuning
+from satstow.model.outcome import Outcome, Problem, Progress
+from satstow.solvers.processes import die_with_parent, within
+from satstow.verifier import check
+
+FORMULA, OUTPUT = "{formula}", "{output}"
+_GRACE = 0.3  # Seconds for a solver that is asked to stop, in which to print its best.
+
+
+def solve_externally(
+    problem: Problem,
+    rules: Rules,
+    tuning: Tuning,
+    search: Search,
+    deadline: float,
+    progress: Callable[[Progress], None] | None,
+) -> Outcome:
+    """A format with no objective is asked again and again, each time for a plan that is better by some margin."""
+    started, scores = time.monotonic(), Scores(problem, rules)
+    optimises, best = exports.dialect_of(search.format).formula.optimises, Outcome("unknown")
+    with tempfile.TemporaryDirectory(prefix="satstow-") as folder:
+        solver = _Solver(_command(search.external or ""), Path(folder), problem, rules, tuning, search.format, deadline)
+        try:
+            best, floor, asked = solver.ask(None), 0, best.plan
+            while best.plan and not best.interrupted:
+                objective = solver.objective(best)
+                if best.plan is not asked:
+                    best, asked = replace(best, seconds_to_best=time.monotonic() - started), best.plan
+                if progress:
+                    progress(Progress(time.monotonic() - started, True, objective, None))
+                if optimises or objective is None or not scores.ordered:
+                    break
+                if (cost := scores.cost(objective)) <= floor:
+                    return replace(best, status="optimal", claimed=True)
+                target = cost - max(1, (cost - floor) // 4)
+                answer = solver.ask(scores.objective(target))
+                if answer.plan:
+                    best = answer
+                elif answer.claimed:
+                    floor = target + 1
+                else:
+                    return replace(best, interrupted=answer.interrupted)
+        except KeyboardInterrupt:
+            return replace(best, interrupted=True)
+    return best
+
+
+def _command(text: str) -> list[str]:
+    try:
+        words = shlex.split(text, posix=os.name == "posix")
+    except ValueError as error:
+        raise InputError(f"cannot be split into words: {str(error).lower()}", "--external") from None
+    if not words or "\0" in text or shutil.which(words[0]) is None:
+        raise InputError(f"there is no program {quoted(words[0] if words else text)}", "--external")
+    return words if any(FORMULA in word for word in words) else [*words, FORMULA]
+
+
+@dataclass
+class _Solver:
+    command: list[str]
+    folder: Path
+    problem: Problem
+    rules: Rules
+    tuning: Tuning
+    format: str
+    deadline: float
+
+    def ask(self, bound: Decimal | None) -> Outcome:
+        formula = self.folder / f"formula{exports.dialect_of(self.format).suffix}"
+        output, printed = self.folder / "output", self.folder / "printed"
+        output.unlink(missing_ok=True)
+        export = partial(exports.export, self.problem, self.rules, self.tuning, formula, self.format, bound=bound)
+        if not within(self.deadline, export):
+            return Outcome("unknown", reason="the time limit came before the formula was written")
+        words = [word.replace(FORMULA, str(formula)).replace(OUTPUT, str(output)) for word in self.command]
+        status, interrupted = self._run(words, printed)
+        to_file = any(OUTPUT in word for word in self.command)
+        try:
+            outcome = exports.decode_output(self.problem, formula, output if to_file else printed)[1]
+        except InputError as error:
+            if status is not None:
+                raise InputError(self._failure(status, error), "--external") from None
+            outcome = Outcome("unknown", reason="the outside solver was stopped before it gave an answer")
+        return replace(outcome, interrupted=interrupted)
+
+    def objective(self, outcome: Outcome) -> Decimal | None:
+        assert outcome.plan
+        verdict = check(self.problem, outcome.plan, self.rules)
+        if not verdict.valid:
+            raise SolverError(f"the verifier refused the outside solver's plan: {verdict.violations[0].message}")
+        return verdict.objective
+
+    def _run(self, words: list[str], printed: Path) -> tuple[int | None, bool]:
+        """The exit status, or None if it had to be stopped; and whether that was for Ctrl-C."""
+        with printed.open("wb") as stdout, (self.folder / "complaints").open("wb") as stderr:
+            tie = partial(die_with_parent, os.getpid()) if os.name == "posix" else None
+            try:
+                process = subprocess.Popen(
+                    words, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr, start_new_session=True, preexec_fn=tie
+                )
+            except OSError as error:
+                raise InputError(f"{quoted(words[0])} cannot be run: {error.strerror}", "--external") from None
+        try:
+            return process.wait(max(self.deadline - _GRACE - time.monotonic(), _GRACE / 3)), False
+        except (subprocess.TimeoutExpired, KeyboardInterrupt) as cause:
+            _signal_all(process, signal.SIGTERM)
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(_GRACE)
+            return None, isinstance(cause, KeyboardInterrupt)
+        finally:
+            _signal_all(process, getattr(signal, "SIGKILL", signal.SIGTERM))
+            process.wait()
+
+    def _failure(self, status: int, error: InputError) -> str:
+        said = (self.folder / "complaints").read_bytes()[-2000:].decode(errors="replace").strip().splitlines()
+        last_words = f"; it said {said[-1][:200]!r}" if said else ""
+        return f"{self.command[0]} ended with status {status}, and its output: {error.cause}{last_words}"
+
+
+def _signal_all(process: "subprocess.Popen[bytes]", number: int) -> None:
+    """A wrapper script's children too."""
+    with suppress(OSError):
+        if hasattr(os, "killpg"):
+            os.killpg(process.pid, number)
+        else:
+            process.terminate()

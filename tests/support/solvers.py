@@ -1,0 +1,30 @@
+"""Programs that we did not write, as commands for `--external`."""
+
+import shlex
+import shutil
+import sys
+
+import pytest
+
+_HIGHS = (
+    "import highspy, sys; h = highspy.Highs(); h.setOptionValue('mip_rel_gap', 0); h.setOptionValue('threads', 1); "
+    "h.readModel(sys.argv[1]); h.run(); h.writeSolution(sys.argv[2], 0)"
+)
+_RC2 = shlex.join([sys.executable, "-m", "pysat.examples.rc2", "-vv"])
+COMMANDS = {
+    "cadical": ("dimacs", "cadical --strict"),
+    "minisat": ("dimacs", "minisat {formula} {output}"),
+    "rc2": ("wcnf", _RC2 + " --vnew"),
+    "rc2-old": ("wcnf-old", _RC2),
+    "clasp": ("opb", "clasp"),
+    "cvc5": ("smt2", "cvc5"),
+    "highs": ("lp", shlex.join([sys.executable, "-c", _HIGHS, "{formula}", "{output}"])),
+}
+
+
+def outside(name):
+    """The options that make `solve` use it. Skips the test if it is not installed."""
+    format, command = COMMANDS[name]
+    if not shutil.which(shlex.split(command)[0]):
+        pytest.skip(f"{name} is not installed")
+    return {"external": command, "format": format}
