@@ -17,7 +17,9 @@ def by_dratify(engine: str) -> Callable[[Path, Path], bool]:
 
     if engine == "native":
         import cdclkit  # noqa: F401 (importing it registers the compiled checker)
-    return lambda formula, proof: dratify.check_proof(dratify.parse_dimacs(formula.read_text()), proof.read_text(), engine=engine).ok
+    return lambda formula, proof: (
+        dratify.check_proof(dratify.parse_dimacs(formula.read_text()), proof.read_text(), engine=engine).ok
+    )
 
 
 def by_drup(formula: Path, proof: Path) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 import satstow
 from benchmarks.task import Answer, Task
 from satstow.model.deck import DeckProblem
+from satstow.solvers.deck.portfolio import load_kernels
 
 
 def prepare(task: Task) -> None:
@@ -19,21 +20,7 @@ def prepare(task: Task) -> None:
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             import_module(module.name)
     if kind == "deck":
-        _compile_deck_kernels()
-
-
-def _compile_deck_kernels() -> None:
-    """Compiled here, the kernels are inherited by every child process."""
-    from satstow.encodings.deck.packing import Packing, Piece, Sheet
-    from satstow.solvers.compiled import compiled
-    from satstow.solvers.deck import skyline, valleys
-    from satstow.solvers.deck.local_search import LocalSearch
-    from satstow.solvers.deck.tiling import Tiling
-
-    compiled(skyline.improve, skyline.HELPERS)
-    compiled(valleys.descend, valleys.HELPERS)
-    for method in (LocalSearch(0), Tiling(0)):
-        list(method(Packing((Piece(((1, 1),)),), (Sheet((1, 1)),))))
+        load_kernels()
 
 
 def solve(task: Task, **settings: Any) -> Answer:

@@ -4,7 +4,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
-__all__ = ["Explanation", "InputError", "Result", "SolverError", "Verdict", "Violation", "decode", "encode", "explain", "read", "solve", "verify"]
+__all__ = [
+    "Explanation",
+    "InputError",
+    "Result",
+    "SolverError",
+    "Verdict",
+    "Violation",
+    "decode",
+    "encode",
+    "explain",
+    "read",
+    "solve",
+    "verify",
+]
 
 if TYPE_CHECKING:
     from satstow.api import decode, encode, explain, read, solve, verify

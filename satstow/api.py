@@ -3,11 +3,12 @@
 import os
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from satstow.formats.amendments import amended
 from satstow.formats.files import refuse_overwrite
 from satstow.formats.instances import read_problem
 from satstow.formats.plans import read_plan
@@ -16,7 +17,7 @@ from satstow.model.deck import DeckPlan
 from satstow.model.errors import InputError, SolverError, located
 from satstow.model.explanation import Explanation
 from satstow.model.numbers import any_decimal, non_negative, show, whole
-from satstow.model.options import Rules, Search, Tuning, refuse_rest, rules_for, take
+from satstow.model.options import Reading, Rules, Search, Tuning, refuse_rest, rules_for, take
 from satstow.model.outcome import Outcome, Plan, Problem, Progress, Verdict
 from satstow.result import Result
 from satstow.verifier import check, check_claim
@@ -32,22 +33,27 @@ MAX_CLAUSES = 50_000_000
 _VIOLATIONS_QUOTED = 3
 
 
-def read(instance: Instance, *, deck: str | None = None) -> Problem:
+def read(instance: Instance, **options: Any) -> Problem:
     """The problem in a file of any known format, or in a mapping shaped like the JSON.
 
-    `deck`, as "WIDTHxLENGTH", gives the deck for a bare cargo list.
+    The options are the fields of Reading, such as `deck="16x40"` for a bare cargo list. All operations take them.
     """
-    if isinstance(instance, Problem):
-        if deck is not None:
-            raise InputError("this problem has been read already; give the deck to read()", "--deck")
-        return instance
-    return read_problem(instance, deck)
+    reading = take(Reading, options)
+    refuse_rest(options)
+    if not isinstance(instance, Problem):
+        return read_problem(instance, reading)
+    if reading.deck or reading.location or reading.ports or reading.sheet:
+        raise InputError("this problem has been read already; give the deck or location to read()", "--deck")
+    return amended(instance, reading)
+
+
+def _keep_inputs(output: File, problem: Problem, options: Mapping[str, Any]) -> None:
+    refuse_overwrite(output, [*filter(None, [problem.source]), *take(Reading, dict(options)).files])
 
 
 def solve(
     instance: Instance,
     *,
-    deck: str | None = None,
     progress: Callable[[Progress], None] | None = None,
     proof: File | None = None,
     **options: Any,
@@ -59,10 +65,9 @@ def solve(
     """
     started = time.monotonic()
     rules, tuning, search = take(Rules, options), take(Tuning, options), take(Search, options)
-    refuse_rest(options)
-    problem = read(instance, deck=deck)
+    problem = read(instance, **options)
     if proof is not None:
-        refuse_overwrite(proof, [problem.source] if problem.source else [])
+        _keep_inputs(proof, problem, options)
     with located(source=problem.source):
         rules = rules_for(problem, rules)
         from satstow.solvers import run_search
@@ -101,7 +106,7 @@ def _certified(result: Result, tuning: Tuning, path: Path, started: float, time_
     return replace(result, proof=None if failure else str(path), seconds=time.monotonic() - started)
 
 
-def explain(instance: Instance, *, deck: str | None = None, **options: Any) -> Explanation:
+def explain(instance: Instance, **options: Any) -> Explanation:
     """Why there is no plan: a minimal set of items and rules in conflict, and the smallest fixes found.
 
     The options are those of `solve`.
@@ -109,8 +114,7 @@ def explain(instance: Instance, *, deck: str | None = None, **options: Any) -> E
     from satstow import conflicts
 
     rules, tuning, search = take(Rules, options), take(Tuning, options), take(Search, options)
-    refuse_rest(options)
-    problem = read(instance, deck=deck)
+    problem = read(instance, **options)
     with located(source=problem.source):
         if rules.model or search.external:
             raise InputError("cannot be used with explain", "--model" if rules.model else "--external")
@@ -131,7 +135,6 @@ def verify(
     instance: Instance,
     plan: Answer | None = None,
     *,
-    deck: str | None = None,
     tolerance: Decimal | float | str | None = None,
     proof: File | None = None,
     **options: Any,
@@ -146,25 +149,22 @@ def verify(
 
         if plan is not None or tolerance is not None:
             raise InputError("checks a proof alone, with no plan and no tolerance", "--proof")
-        given = [name for name, value in options.items() if value is not None]
+        given = [entry.name for entry in fields(Rules) if options.get(entry.name) is not None]
         rules = take(Rules, options)
-        refuse_rest(options)
-        return check_proof(read(instance, deck=deck), Path(proof), {name: getattr(rules, name) for name in given})
-    return inspect_plan(instance, plan, deck=deck, tolerance=tolerance, **options).verdict
+        return check_proof(read(instance, **options), Path(proof), {name: getattr(rules, name) for name in given})
+    return inspect_plan(instance, plan, tolerance=tolerance, **options).verdict
 
 
 def inspect_plan(
     instance: Instance,
     answer: Answer | None = None,
     *,
-    deck: str | None = None,
     tolerance: Decimal | float | str | None = None,
     **options: Any,
 ) -> Inspection:
     """`verify`, keeping what a report of the verdict needs."""
     rules = take(Rules, options)
-    refuse_rest(options)
-    problem = read(instance, deck=deck)
+    problem = read(instance, **options)
     with located(place="--tolerance"):
         slack = None if tolerance is None else non_negative(tolerance)
         if slack and isinstance(problem, Bay):
@@ -187,7 +187,6 @@ def encode(
     format: str = "dimacs",
     bound: Decimal | float | str | None = None,
     max_clauses: int | str = MAX_CLAUSES,
-    deck: str | None = None,
     **options: Any,
 ) -> "Statistics":
     """Write the problem as a formula for an outside solver. The options are the fields of Rules and Tuning.
@@ -197,22 +196,22 @@ def encode(
     from satstow.exports import export
 
     rules, tuning = take(Rules, options), take(Tuning, options)
-    refuse_rest(options)
     with located(place="--bound"):
         at_least_as_good = None if bound is None else any_decimal(bound)
     with located(place="--max-clauses"):
         most = whole(max_clauses, 1)
-    problem = read(instance, deck=deck)
+    problem = read(instance, **options)
+    _keep_inputs(path, problem, options)
     with located(source=problem.source):
         return export(problem, rules_for(problem, rules), tuning, path, format, most, at_least_as_good)
 
 
-def decode(instance: Instance, formula: File, solver_output: File, *, deck: str | None = None) -> Result:
+def decode(instance: Instance, formula: File, solver_output: File, **options: Any) -> Result:
     """The verified plan in an outside solver's answer to a formula from `encode`, which carries its own rules."""
     from satstow.exports import decode_output
 
     started = time.monotonic()
-    problem = read(instance, deck=deck)
+    problem = read(instance, **options)
     rules, outcome = decode_output(problem, formula, solver_output)
     verdict = _verdict_on(outcome, problem, rules)
     if not verdict.valid:

@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from pathlib import PurePath
 from typing import Any
 
+from satstow.formats.files import FilePath, atomic_writer, refuse_overwrite
 from satstow.formats.json_text import dumps
 from satstow.formats.plans import placement_fields
+from satstow.formats.tables.plans import as_csv, as_workbook, plan_rows
 from satstow.model.bay import Bay, BayPlacement
 from satstow.model.deck import DeckPlacement
 from satstow.model.numbers import show
@@ -14,6 +17,8 @@ from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Status, Verdict
 
 VERSION = 1
+TABLES = {".csv": as_csv, ".xlsx": as_workbook}
+PAGES = (".html", ".htm")
 
 
 @dataclass(frozen=True)
@@ -122,9 +127,37 @@ class Result:
         """A picture of the plan."""
         from satstow.report import draw
 
+        return draw(self.problem, self._plan(), self.rules, self._verdict(), self.headline())
+
+    def to_html(self) -> str:
+        """A page with the picture and a table of the cargo, which needs no other file."""
+        from satstow.report.page import page
+
+        return page(self.problem, self._plan(), self.rules, self._verdict(), self.headline())
+
+    def save(self, path: FilePath) -> None:
+        """Write a picture, a page or a table of the plan, by the name's extension; under any other name, the JSON."""
+        refuse_overwrite(path, filter(None, [self.source]))
+        kind = PurePath(path).suffix.lower()
+        if kind in TABLES:
+            data = TABLES[kind](plan_rows(self.problem, self._plan(), self.objective_name))
+        else:
+            text = self.to_svg() if kind == ".svg" else self.to_html() if kind in PAGES else self.to_json() + "\n"
+            data = text.encode(errors="backslashreplace")
+        with atomic_writer(path) as file:
+            file.write(data)
+
+    def _repr_svg_(self) -> str | None:
+        """What a notebook shows."""
+        return self.to_svg() if self.plan else None
+
+    def _plan(self) -> Plan:
         if self.plan is None:
             raise ValueError(f"there is no plan to draw: the status is {self.status}")
-        return draw(self.problem, self.plan, self.rules, Verdict((), self.objective, self.terms, restows=self.restows), self.headline())
+        return self.plan
+
+    def _verdict(self) -> Verdict:
+        return Verdict((), self.objective, self.terms, self.warnings, restows=self.restows)
 
 
 def verdict_fields(verdict: Verdict) -> dict[str, Any]:

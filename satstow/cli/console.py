@@ -1,13 +1,17 @@
 """Exit statuses, and what goes to standard error: messages and progress."""
 
 import sys
+import time
 from enum import IntEnum
+from typing import Self
 
 import click
 
 from satstow.model.errors import InputError, SolverError
 from satstow.model.numbers import show
 from satstow.model.outcome import Progress, Status
+
+_REDRAW_SECONDS, _BAR_WIDTH = 0.2, 30
 
 
 class Exit(IntEnum):
@@ -36,31 +40,50 @@ def complain(error: InputError | SolverError, source: str = "") -> Exit:
     return Exit.SOLVER_FAILED
 
 
-class ProgressLine:
-    """On a terminal, one line that is redrawn. In a log, a line for each change, at most one a second."""
+class StatusLine:
+    """One line on a terminal that is redrawn, and wiped at the end. In a pipe or a file, nothing."""
 
-    def __init__(self, source: str) -> None:
-        self._source, self._on_terminal = source, sys.stderr.isatty()
-        self._shown, self._shown_at = "", 0.0
+    def __init__(self, quiet: bool) -> None:
+        self._silent, self._shown = quiet or not sys.stderr.isatty(), False
+
+    def write(self, text: str) -> None:
+        if not self._silent:
+            click.echo(f"\r{text}\x1b[K", err=True, nl=False)
+            self._shown = True
+
+    def clear(self) -> None:
+        if self._shown:
+            self.write("")
+            self._shown = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+
+class ProgressLine(StatusLine):
+    _shown_at = 0.0
 
     def __call__(self, progress: Progress) -> None:
+        if progress.seconds - self._shown_at < _REDRAW_SECONDS:
+            return
         state = "no plan yet"
         if progress.has_plan:
             state = "a plan" if progress.objective is None else f"best {show(progress.objective)}"
         if progress.bound is not None:
             state += f", bound {show(progress.bound)}"
-        waited = progress.seconds - self._shown_at
-        if self._on_terminal and waited >= 0.2:
-            click.echo(f"\r{progress.seconds:6.1f} s  {state}\x1b[K", err=True, nl=False)
-        elif waited >= 1 and state != self._shown:
-            click.echo(f"{self._source}: {progress.seconds:.1f} s, {state}", err=True)
-        else:
-            return
-        self._shown, self._shown_at = state, progress.seconds
+        self.write(f"{progress.seconds:6.1f} s  {state}")
+        self._shown_at = progress.seconds
 
-    def __enter__(self) -> "ProgressLine":
-        return self
 
-    def __exit__(self, *_: object) -> None:
-        if self._on_terminal and self._shown:
-            click.echo("\r\x1b[K", err=True, nl=False)
+class ProgressBar(StatusLine):
+    def __init__(self, total: int, quiet: bool) -> None:
+        super().__init__(quiet)
+        self._total, self._started = total, time.monotonic()
+        self.show(0)
+
+    def show(self, done: int) -> None:
+        filled = _BAR_WIDTH * done // max(self._total, 1)
+        self.write(f"[{'#' * filled:-<{_BAR_WIDTH}}] {done}/{self._total}, {time.monotonic() - self._started:.0f} s")

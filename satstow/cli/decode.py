@@ -1,11 +1,14 @@
 """satstow decode"""
 
+from typing import Any
+
 import click
 
 from satstow import api
 from satstow.cli.console import Exit, exit_for
-from satstow.cli.flags import deck_flag, json_flag, output_flag, plot_flag
-from satstow.cli.outputs import Outputs
+from satstow.cli.flags import flags_of, json_flag, output_flag, plot_flag
+from satstow.cli.outputs import Outputs, companions
+from satstow.model.options import Reading
 
 
 @click.command()
@@ -15,7 +18,7 @@ from satstow.cli.outputs import Outputs
 @json_flag
 @output_flag
 @plot_flag
-@deck_flag
+@flags_of(Reading)
 def decode(
     instance: str,
     formula: str,
@@ -23,13 +26,13 @@ def decode(
     as_json: bool,
     output: str | None,
     plot: str | None,
-    deck: str | None,
+    **options: Any,
 ) -> Exit:
     """Turn an outside solver's answer into a verified plan.
 
     FORMULA is the file that encode wrote. It carries the rules, so they are not given again.
     """
-    outputs = Outputs([instance, formula, solver_output], as_json, output, plot)
-    result = api.decode(instance, formula, solver_output, deck=deck)
+    outputs = Outputs([instance, formula, solver_output, *companions(options)], as_json, output, plot)
+    result = api.decode(instance, formula, solver_output, **options)
     outputs.deliver(result)
     return exit_for(result.status)

@@ -7,10 +7,10 @@ import click
 
 from satstow import api
 from satstow.cli.console import Exit
-from satstow.cli.flags import deck_flag, flags_of
+from satstow.cli.flags import flags_of
 from satstow.cli.outputs import check_outputs
 from satstow.model.errors import InputError
-from satstow.model.options import Rules, Tuning
+from satstow.model.options import Reading, Rules, Tuning
 from satstow.report import terminal
 
 
@@ -36,8 +36,7 @@ class _FormatFlag(click.Option):
 )
 @click.option("--old-wcnf", is_flag=True, help="The same as --format wcnf-old: WCNF with a header and a top weight.")
 @click.option("--stats", is_flag=True, help="Print the variables and constraints of each family.")
-@deck_flag
-@flags_of(Rules, Tuning)
+@flags_of(Reading, Rules, Tuning)
 def encode(instance: str, output: str, old_wcnf: bool, stats: bool, **options: Any) -> Exit:
     """Write an instance as a formula for an outside solver."""
     check_outputs([instance], output)

@@ -6,17 +6,16 @@ import click
 
 from satstow import api
 from satstow.cli.console import Exit, exit_for
-from satstow.cli.flags import deck_flag, flags_of, json_flag
+from satstow.cli.flags import flags_of, json_flag
 from satstow.formats.json_text import dumps
-from satstow.model.options import Rules, Search, Tuning
+from satstow.model.options import Reading, Rules, Search, Tuning
 from satstow.report import terminal
 
 
 @click.command()
 @click.argument("instance")
 @json_flag
-@deck_flag
-@flags_of(Search, Rules, Tuning, but=("external", "format"))
+@flags_of(Reading, Search, Rules, Tuning, but=("external", "format"))
 def explain(instance: str, as_json: bool, **options: Any) -> Exit:
     """Say why there is no plan, and what would give one.
 

@@ -6,17 +6,23 @@ from typing import Any, TypeVar
 
 import click
 
-from satstow.model.options import Rules, Search, Tuning, flag
+from satstow.model.options import Reading, Rules, Search, Tuning, flag
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
-deck_flag = click.option("--deck", metavar="WIDTHxLENGTH", help="The deck, for a bare cargo list.")
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON in place of the summary.")
-output_flag = click.option("-o", "--output", metavar="FILE", help="Write the JSON result to a file as well.")
-plot_flag = click.option("--plot", metavar="FILE", help="Draw the plan as SVG.")
+output_flag = click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="Write the result to a file as well: a table if it is .csv or .xlsx, else JSON.",
+)
+plot_flag = click.option("--plot", metavar="FILE", help="Draw the plan, as .svg or as an .html report.")
 
 
-def flags_of(*groups: type[Rules | Tuning | Search], but: Collection[str] = ()) -> Callable[[Command], Command]:
+def flags_of(
+    *groups: type[Reading | Rules | Tuning | Search], but: Collection[str] = ()
+) -> Callable[[Command], Command]:
     """A flag for each option. Values stay text: the API validates them, so both give the same messages."""
 
     def decorate(command: Command) -> Command:
@@ -32,4 +38,10 @@ def _flag_for(entry: Field[Any]) -> Callable[[Command], Command]:
     if isinstance(entry.default, bool):
         name = flag(f"no_{entry.name}" if entry.default else entry.name)
         return click.option(name, entry.name, is_flag=True, flag_value=not entry.default, default=None, help=text)
-    return click.option(flag(entry.name), entry.name, metavar=entry.metadata["metavar"], help=text)
+    return click.option(
+        flag(entry.name),
+        entry.name,
+        metavar=entry.metadata["metavar"],
+        multiple=entry.metadata["repeatable"],
+        help=text,
+    )

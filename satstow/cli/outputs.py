@@ -1,15 +1,26 @@
 """Where results go. Files are checked first, so that no search is lost to a mistyped path."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
 from satstow.cli.console import tell
 from satstow.formats.files import refuse_overwrite, write_text
 from satstow.model.errors import InputError
-from satstow.result import Result
+from satstow.model.options import Reading, take
+from satstow.result import PAGES, TABLES, Result
+
+
+def companions(options: Mapping[str, Any]) -> list[str]:
+    """The input files that flags name."""
+    return take(Reading, dict(options)).files
+
+
+def is_table(output: str | None) -> bool:
+    return output is not None and Path(output).suffix.lower() in TABLES
 
 
 def check_outputs(inputs: Sequence[str], output: str | None = None, plot: str | None = None) -> None:
@@ -17,8 +28,8 @@ def check_outputs(inputs: Sequence[str], output: str | None = None, plot: str | 
         if name is not None:
             refuse_overwrite(name, inputs)
             _check_writable(name)
-    if plot is not None and not plot.lower().endswith(".svg"):
-        raise InputError("the picture is SVG, so its name must end in .svg", "--plot", plot)
+    if plot is not None and not plot.lower().endswith((".svg", *PAGES)):
+        raise InputError("the name must end in .svg, for a picture, or .html, for a report", "--plot", plot)
     if output and plot and os.path.realpath(output) == os.path.realpath(plot):
         raise InputError("-o and --plot name the same file", source=plot)
 
@@ -52,12 +63,13 @@ class Outputs:
             click.echo(self._lines[-1] if self._as_json else gap + result.summary())
 
     def _write_files(self, result: Result) -> None:
-        if self._output:
+        if self._output and not is_table(self._output):
             # Rewritten whole after each instance, so that a run that is killed keeps what it had finished.
             path = Path(self._output)
             streaming = path.exists() and not path.is_file()
             write_text(path, "\n".join(self._lines[-1:] if streaming else self._lines) + "\n")
-        if self._plot and result.plan:
-            write_text(self._plot, result.to_svg())
-        elif self._plot:
-            tell(f"{self._plot} is not written: there is no plan to draw")
+        for name in filter(None, (self._plot, self._output if is_table(self._output) else None)):
+            if result.plan:
+                result.save(name)
+            else:
+                tell(f"{name} is not written: there is no plan to {'draw' if name == self._plot else 'list'}")

@@ -1,16 +1,17 @@
 """satstow solve"""
 
 import os
+from pathlib import Path
 from typing import Any
 
 import click
 
 from satstow import api
 from satstow.cli.console import Exit, ProgressLine, complain, exit_for, tell
-from satstow.cli.flags import deck_flag, flags_of, json_flag, output_flag, plot_flag
-from satstow.cli.outputs import Outputs, check_outputs
+from satstow.cli.flags import flags_of, json_flag, output_flag, plot_flag
+from satstow.cli.outputs import Outputs, check_outputs, companions, is_table
 from satstow.model.errors import InputError, SolverError
-from satstow.model.options import Rules, Search, Tuning, take
+from satstow.model.options import Reading, Rules, Search, Tuning, take
 
 
 @click.command()
@@ -20,30 +21,49 @@ from satstow.model.options import Rules, Search, Tuning, take
 @plot_flag
 @click.option("--proof", metavar="FILE", help="Certify an infeasible or optimal answer with a DRAT proof.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
-@deck_flag
-@flags_of(Search, Rules, Tuning)
+@click.option("--again", is_flag=True, help="In a batch, also solve what has a saved result.")
+@click.option("--cluster", metavar="ADDRESS", help="Run as a batch on this Dask scheduler.")
+@flags_of(Reading, Search, Rules, Tuning)
 def solve(
-    instances: tuple[str, ...], as_json: bool, output: str | None, plot: str | None, quiet: bool, **options: Any
+    instances: tuple[str, ...],
+    as_json: bool,
+    output: str | None,
+    plot: str | None,
+    proof: str | None,
+    quiet: bool,
+    again: bool,
+    cluster: str | None,
+    **options: Any,
 ) -> Exit:
     """Find the best plan for decks or bays, or prove that there is none.
 
-    Ctrl-C ends the search and gives the best plan so far.
+    Ctrl-C ends the search and gives the best plan so far. A folder is solved as a batch: on all cores, saving each
+    result as it ends, and resuming where it stopped.
     """
     _check_options(dict(options))
-    if plot and len(instances) > 1:
-        raise InputError(f"draws one instance, and {len(instances)} are given", "--plot")
-    if (proof := options["proof"]) is not None:
-        if len(instances) > 1:
-            raise InputError(f"certifies one instance, and {len(instances)} are given", "--proof")
-        check_outputs(instances, proof)
-        if any(os.path.realpath(proof) == os.path.realpath(other) for other in (output, plot) if other):
-            raise InputError("--proof needs a file of its own", source=proof)
-    outputs = Outputs(instances, as_json, output, plot)
+    batch = cluster is not None or any(Path(name).is_dir() for name in instances if name)
+    for name, wanted in {"--plot": plot, "--proof": proof, "-o": is_table(output) and not batch}.items():
+        if wanted and (batch or len(instances) > 1):
+            raise InputError(
+                f"is for one instance, and {'a batch is' if batch else f'{len(instances)} are'} given", name
+            )
+    if batch:
+        from satstow.cli.batch import solve_batch
+
+        return solve_batch(instances, options, output, as_json, quiet, cluster, again)
+    inputs = [*instances, *companions(options)]
+    check_outputs(inputs, proof)
+    if proof and any(os.path.realpath(proof) == os.path.realpath(other) for other in (output, plot) if other):
+        raise InputError("--proof needs a file of its own", source=proof)
+    return _one_by_one(instances, Outputs(inputs, as_json, output, plot), quiet, options | {"proof": proof})
+
+
+def _one_by_one(instances: tuple[str, ...], outputs: Outputs, quiet: bool, options: dict[str, Any]) -> Exit:
     worst = Exit.YES
     for done, instance in enumerate(instances, 1):
         try:
-            with ProgressLine(instance) as progress:
-                result = api.solve(instance, progress=None if quiet else progress, **options)
+            with ProgressLine(quiet) as progress:
+                result = api.solve(instance, progress=progress, **options)
         except (InputError, SolverError) as error:
             worst = max(worst, complain(error, instance))
             continue

@@ -6,12 +6,12 @@ import click
 
 from satstow import api
 from satstow.cli.console import Exit
-from satstow.cli.flags import deck_flag, flags_of, json_flag
-from satstow.cli.outputs import check_outputs
+from satstow.cli.flags import flags_of, json_flag
+from satstow.cli.outputs import check_outputs, companions
 from satstow.formats.files import write_text
 from satstow.formats.json_text import dumps
 from satstow.model.errors import InputError
-from satstow.model.options import Rules
+from satstow.model.options import Reading, Rules
 from satstow.model.outcome import Verdict
 from satstow.report import draw, terminal
 from satstow.result import verdict_fields
@@ -21,8 +21,8 @@ from satstow.result import verdict_fields
 @click.argument("instance")
 @click.argument("plan", required=False)
 @json_flag
-@click.option("--plot", metavar="FILE", help="Draw the plan as SVG, with its violations marked.")
-@deck_flag
+@click.option("--plot", metavar="FILE", help="Draw the plan, as .svg or .html, with its violations marked.")
+@flags_of(Reading)
 @click.option("--tolerance", metavar="DISTANCE", help="Decks: forgive errors up to this size (default: none).")
 @click.option("--proof", metavar="FILE", help="Check this proof from solve --proof, instead of a plan.")
 @flags_of(Rules)
@@ -35,11 +35,18 @@ def verify(instance: str, plan: str | None, as_json: bool, plot: str | None, pro
         if plot:
             raise InputError("a proof has no picture", "--plot")
         return _report(proof, api.verify(instance, plan, proof=proof, **options), Rules(), as_json)
-    check_outputs([instance, plan] if plan else [instance], plot=plot)
+    check_outputs([instance, *filter(None, [plan]), *companions(options)], plot=plot)
     seen = api.inspect_plan(instance, plan, **options)
     if plot:
+        from satstow.report.page import page
+
         headline = terminal.verdict_headline(seen.verdict, seen.rules)
-        write_text(plot, draw(seen.problem, seen.plan, seen.rules, seen.verdict, headline))
+        write_text(
+            plot,
+            (draw if plot.lower().endswith(".svg") else page)(
+                seen.problem, seen.plan, seen.rules, seen.verdict, headline
+            ),
+        )
     return _report(plan or instance, seen.verdict, seen.rules, as_json)
 
 

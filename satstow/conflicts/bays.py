@@ -55,7 +55,9 @@ def _rules(case: Case) -> Iterator[Demand]:
     if rules.plug_side:
         yield Demand("a reefer stands on its plug's side", None, lambda c: c.under(plug_side=False), "drop --plug-side")
     if plugged := {c.id for c in bay.containers if c.plugged}:
-        yield Demand("each reefer needs a plug", None, partial(_with_containers, plugged, {"reefer": False, "needs_plug": False}))
+        yield Demand(
+            "each reefer needs a plug", None, partial(_with_containers, plugged, {"reefer": False, "needs_plug": False})
+        )
     if rules.segregation and any(c.imo_group > 1 for c in bay.containers):
         yield Demand("IMO groups are segregated", None, lambda c: c.under(segregation=False), "add --no-segregation")
     if not rules.singles and any(c.length == 20 for c in bay.containers):
@@ -98,4 +100,6 @@ def _with_containers(names: set[str], fields: dict[str, Any], case: Case) -> Cas
 
 def _unlimited(number: int, name: str, case: Case) -> Case:
     free: dict[str, Any] = {f"max_{name}": None}
-    return case.changed(stacks=tuple(replace(s, **free) if n == number else s for n, s in enumerate(_bay(case).stacks, 1)))
+    return case.changed(
+        stacks=tuple(replace(s, **free) if n == number else s for n, s in enumerate(_bay(case).stacks, 1))
+    )

@@ -44,7 +44,9 @@ def _rules(case: Case) -> Iterator[Demand]:
             yield Demand(f"{item.id} may not turn", None, lift, f"let {item.id} turn")
         if item.zone:
             lift = partial(_with_item, item.id, {"zone": None})
-            yield Demand(f"{item.id} stays in {_named(item.zone, 'its zone')}", None, lift, f"let {item.id} out of its zone")
+            yield Demand(
+                f"{item.id} stays in {_named(item.zone, 'its zone')}", None, lift, f"let {item.id} out of its zone"
+            )
         if item.fixed:
             lift = partial(_with_item, item.id, {"fixed": None, "required": True})
             yield Demand(f"{item.id} is fixed", None, lift, f"let {item.id} move")
@@ -56,7 +58,8 @@ def _rules(case: Case) -> Iterator[Demand]:
         for area in deck.blocked:
             what = _named(area, "the area")
             yield Demand(f"{what} of {name} is blocked", None, partial(_unblocked, number, area), f"clear {what}")
-    for subject in ("margin", "gap", *problem.separation):
+    subjects: list[Separation | str] = ["margin", "gap", *problem.separation]
+    for subject in subjects:
         if distance := _distance(problem, subject):
             lift = partial(_with_distance, subject, ZERO)
             yield Demand(f"{_subject_words(subject)} is {show(distance)}", None, lift, subject=subject)
@@ -106,7 +109,8 @@ def _more_length(case: Case, trials: Trials, deadline: float) -> Iterator[Fix]:
 def _less_distance(case: Case, subject: Separation | str, trials: Trials, deadline: float) -> Iterator[Fix]:
     """Bisects in the steps in which the instance's own sizes are given."""
     problem = _deck(case)
-    sizes = [size for thing in (*problem.items, *problem.decks) for size in (thing.width, thing.length or ZERO)]
+    sizes = [size for item in problem.items for size in (item.width, item.length)]
+    sizes += [size for deck in problem.decks for size in (deck.width, deck.length or ZERO)]
     unit = common_unit([*sizes, Decimal(1), _distance(problem, subject)])
     fits, fails, proved = -1, steps(_distance(problem, subject), unit), True
     while fails - fits > 1 and trials.may_go_on(deadline):
@@ -147,7 +151,9 @@ def _distance(problem: DeckProblem, subject: Separation | str) -> Decimal:
 def _with_distance(subject: Separation | str, distance: Decimal, case: Case) -> Case:
     if isinstance(subject, str):
         return case.changed(**{subject: distance})
-    return case.changed(separation=tuple(replace(r, distance=distance) if r == subject else r for r in _deck(case).separation))
+    return case.changed(
+        separation=tuple(replace(r, distance=distance) if r == subject else r for r in _deck(case).separation)
+    )
 
 
 def _with_item(name: str, fields: dict[str, Any], case: Case) -> Case:
@@ -155,7 +161,9 @@ def _with_item(name: str, fields: dict[str, Any], case: Case) -> Case:
 
 
 def _with_deck(number: int, case: Case, **fields: Any) -> Case:
-    return case.changed(decks=tuple(replace(d, **fields) if n == number else d for n, d in enumerate(_deck(case).decks)))
+    return case.changed(
+        decks=tuple(replace(d, **fields) if n == number else d for n, d in enumerate(_deck(case).decks))
+    )
 
 
 def _unweighed(number: int, case: Case) -> Case:

@@ -86,7 +86,9 @@ class Trials:
         if not self.may_go_on(deadline):
             return Outcome("unknown")
         try:
-            outcome = run_search(*case, self.tuning, replace(self.search, time_limit=deadline - time.monotonic()), progress)
+            outcome = run_search(
+                *case, self.tuning, replace(self.search, time_limit=deadline - time.monotonic()), progress
+            )
         except KeyboardInterrupt:
             outcome = Outcome("unknown", interrupted=True)
         self.interrupted = outcome.interrupted

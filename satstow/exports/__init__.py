@@ -12,16 +12,16 @@ from decimal import Decimal
 from os import PathLike
 from pathlib import Path
 
+from satstow.encodings.formula import ArithmeticFormula
 from satstow.exports.dialect import Answer, Dialect
 from satstow.exports.dimacs import DIMACS
 from satstow.exports.encoders import decode_problem, encode_problem, estimate_clauses
 from satstow.exports.lp import LP
+from satstow.exports.manifest import Manifest, fingerprint, read_manifest
 from satstow.exports.opb import OPB
 from satstow.exports.smtlib import SMT_LIB
-from satstow.exports.wcnf import OLD_WCNF, WCNF
-from satstow.encodings.formula import ArithmeticFormula
-from satstow.exports.manifest import Manifest, fingerprint, read_manifest
 from satstow.exports.streams import read_lines, scratch_files, write_compressed
+from satstow.exports.wcnf import OLD_WCNF, WCNF
 from satstow.formats.files import refuse_overwrite
 from satstow.model.errors import InputError, located, quoted, suggestion
 from satstow.model.numbers import show
@@ -119,7 +119,9 @@ def _outcome(problem: Problem, manifest: Manifest, answer: Answer) -> Outcome:
         plan = decode_problem(problem, manifest.rules, manifest.legend, answer.value)
         if answer.status == "optimal" and dialect_of(manifest.format).formula.optimises:
             reason = "the outside solver claims that no plan is better; this was not checked"
-            return Outcome("optimal", plan, None, OUTSIDE_SOLVER, reason * (manifest.rules.objective != "fit") or None, True)
+            return Outcome(
+                "optimal", plan, None, OUTSIDE_SOLVER, reason * (manifest.rules.objective != "fit") or None, True
+            )
         return Outcome("feasible", plan, settled_by=OUTSIDE_SOLVER)
     if answer.status == "unknown":
         return Outcome("unknown", reason="the outside solver stopped without an answer, as it does at a time-out")

@@ -62,7 +62,10 @@ def _read(lines: Iterable[bytes]) -> tuple[Claim | None, list[tuple[int, list[by
             status, bare_values = stated, words == [b"SAT"]
         elif words[:1] == [b"v"] or (bare_values and words and words[0] != b"c"):
             rows.append((number, words[words[0] == b"v" :]))
-        elif words[:3] in ([b"c", b"satstow", b"formula"], [b"*", b"satstow", b"formula"]) or words[:2] == [b"p", b"cnf"]:
+        elif words[:3] in ([b"c", b"satstow", b"formula"], [b"*", b"satstow", b"formula"]) or words[:2] == [
+            b"p",
+            b"cnf",
+        ]:
             raise InputError("is a formula, where a solver's output was expected")
         elif words[:1] in ([b"c"], [b"o"]):
             chatter = True
@@ -84,7 +87,9 @@ def _without_values(status: Claim | None, rows: list[tuple[int, list[bytes]]]) -
 def literals_of(words: list[bytes], line: int) -> list[int]:
     for word in words:
         if not _LITERAL.fullmatch(word):
-            cause = "is cut off in a number" if word in (b"-", b"x", b"-x") else f"expected a literal, got {shown(word)}"
+            cause = (
+                "is cut off in a number" if word in (b"-", b"x", b"-x") else f"expected a literal, got {shown(word)}"
+            )
             raise InputError(cause, f"line {line}")
     return [int(word.replace(b"x", b"")) for word in words]
 

@@ -71,4 +71,8 @@ def out_of_range(answer: Answer, variables: int, broken_line: int) -> str | None
     if (highest := max(answer.values, default=0)) > variables:
         return f"it sets variable {highest:,}, and the formula has only {variables:,}"
     lacking = f", and has only {len(answer.values):,} of {variables:,} values, so it may be cut off"
-    return f"it breaks the clause on line {broken_line}{lacking * (len(answer.values) < variables)}" if broken_line else None
+    return (
+        f"it breaks the clause on line {broken_line}{lacking * (len(answer.values) < variables)}"
+        if broken_line
+        else None
+    )

@@ -74,7 +74,9 @@ def clause_misfit(lines: Iterable[tuple[int, bytes]], variables: int, promised: 
         if words and words[-1] == b"0" and words[0] != b"c":
             found += 1
             if answer.has_values and not broken:
-                holds = not failing.issuperset(words) and (complete or any(map(answer.value, literals_of(words[:-1], number))))
+                holds = not failing.issuperset(words) and (
+                    complete or any(map(answer.value, literals_of(words[:-1], number)))
+                )
                 broken = 0 if holds else number
     if found != promised:
         raise InputError(f"is cut off or edited: it has {found:,} clauses, and its header says {promised:,}")

@@ -30,7 +30,9 @@ class Scores:
         return self._scale.objective(cost) if self._scale else Decimal(cost)
 
 
-def estimate_clauses(problem: Problem, rules: Rules, tuning: Tuning, bound: Decimal | None, ordered: bool = True) -> int:
+def estimate_clauses(
+    problem: Problem, rules: Rules, tuning: Tuning, bound: Decimal | None, ordered: bool = True
+) -> int:
     if isinstance(problem, DeckProblem):
         return deck.estimate_clauses(problem, rules, tuning, bound, ordered)
     module = formulations if rules.model else voyage if is_voyage(problem) else bay

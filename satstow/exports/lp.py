@@ -45,7 +45,9 @@ class LpFormula(NamedFormula):
         copy_from_start(self._body, stream)
         bounds = "".join(f" {least} <= {self._spelt(n)} <= {most}\n" for n, (least, most) in self._ranges.items())
         stream.write(f" stamp: {stamp} = 1\nBounds\n{bounds}Binary\n".encode())
-        stream.writelines(f" {self._spelt(n)}\n".encode() for n in range(1, self.variables + 1) if n not in self._ranges)
+        stream.writelines(
+            f" {self._spelt(n)}\n".encode() for n in range(1, self.variables + 1) if n not in self._ranges
+        )
         stream.write(b"End\n")
 
     def difference(self, conditions: Sequence[int], larger: int | None, smaller: int | None, least: int) -> None:

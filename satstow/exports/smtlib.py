@@ -11,7 +11,9 @@ from satstow.exports.named import STAMP, NamedFormula, stamp_misfit, stamp_of
 from satstow.exports.streams import copy_from_start
 from satstow.model.errors import InputError
 
-_VALUE = re.compile(rb"\(\s*(?:define-fun\s+)?\|?v(\d{1,18})\w*\|?\s+(?:\(\)\s+\w+\s+)?(\(\s*-\s*)?(true|false|\d{1,40})\b")
+_VALUE = re.compile(
+    rb"\(\s*(?:define-fun\s+)?\|?v(\d{1,18})\w*\|?\s+(?:\(\)\s+\w+\s+)?(\(\s*-\s*)?(true|false|\d{1,40})\b"
+)
 _STATUSES: dict[bytes, Claim] = {b"sat": "satisfiable", b"unsat": "unsatisfiable", b"unknown": "unknown"}
 
 

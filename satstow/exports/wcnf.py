@@ -1,4 +1,4 @@
-"""Weighted CNF for MaxSAT solvers: the format of 2022 with `h` for hard clauses, and the older one with a top weight."""
+"""Weighted CNF for MaxSAT: the format of 2022 with `h` for hard clauses, and the older one with a top weight."""
 
 import re
 from collections.abc import Iterable, Iterator

@@ -1,6 +1,6 @@
 """satstow's own JSON for bays."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,11 +18,12 @@ from satstow.formats.fields import (
     version,
 )
 from satstow.formats.placements import bay_plan
+from satstow.formats.units import Units, read_units
 from satstow.model.bay import AFT, BOTH, DEFAULT_SEGREGATION, FORE, SLOTS, Bay, BayPlacement, Cell, Container, Stack
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import MAX_ITEMS, check_count, non_negative, positive, whole
 
-KEYS = ("version", "kind", "comment", "ports", "stacks", "containers", "segregation", "plan")
+KEYS = ("version", "kind", "comment", "ports", "stacks", "containers", "segregation", "units", "plan")
 _STACK = ("tiers", "cells", "max_weight", "max_height", "location", "quantity")
 _CELL = ("takes", "plugs", "heated", "pallet_wide", "quantity")
 _SWITCHES = ("reefer", "needs_plug", "away_from_heat", "on_top", "pallet_wide", "required")
@@ -37,9 +38,15 @@ def read(document: Mapping[str, Any]) -> Bay:
     top.get("version", version, 1)
     ports = top.get("ports", _ports, ())
     stacks = _stacks(top)
-    containers = _containers(top, _port_reader(ports), stacks)
+    read_units(top, limited=False)
+    containers = read_containers(top, stacks)
     bay = Bay(stacks, containers, ports, _segregation(top))
     return replace(bay, plan=bay_plan(top.child("plan", None), bay)) if "plan" in top else bay
+
+
+def units_of(document: Mapping[str, Any]) -> Units:
+    """What a list's heights and weights are converted to, when it is read against this bay."""
+    return read_units(Fields(document), any("max_weight" in stack for stack in document["stacks"]))
 
 
 def _ports(value: object) -> tuple[str, ...]:
@@ -120,9 +127,10 @@ def _slots(known: tuple[str, ...]) -> Callable[[Any], tuple[str, ...]]:
     return parse
 
 
-def _containers(top: Fields, port: Callable[[Any], int], stacks: tuple[Stack, ...]) -> tuple[Container, ...]:
-    containers: list[Container] = []
-    taken: dict[str, str] = {}
+def read_containers(top: Fields, stacks: tuple[Stack, ...], aboard: Sequence[Container] = ()) -> tuple[Container, ...]:
+    """Those that the document lists, after any that a location file has on board."""
+    port, containers = _port_reader(top.get("ports", _ports, ())), list(aboard)
+    taken = {container.id: "a container on board in the location file" for container in aboard}
     for position, entry in enumerate(top.children("containers", _CONTAINER), 1):
         quantity = entry.get("quantity", whole, 1)
         with located(place=entry.place):

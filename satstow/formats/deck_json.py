@@ -8,11 +8,12 @@ from typing import Any
 from satstow.formats.fields import Fields, claim_id, copy_ids, counting, label, labels, one_of, switch, version
 from satstow.formats.placements import deck_plan
 from satstow.formats.separation import separation_table
+from satstow.formats.units import LENGTHS, Units, converted, read_units, split_unit
 from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Separation
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import EXACT, ZERO, check_count, non_negative, positive, whole
 
-KEYS = ("version", "kind", "comment", "deck", "decks", "zones", "items", "separation", "gap", "margin", "plan")
+KEYS = ("version", "kind", "comment", "deck", "decks", "zones", "items", "separation", "gap", "margin", "units", "plan")
 _DECK = ("name", "width", "length", "blocked", "max_weight")
 _AREA = ("name", "x", "y", "width", "length")
 _ZONE = (*_AREA, "deck")
@@ -21,24 +22,35 @@ _ITEM = ("id", "width", "length", "class", "quantity", "rotate", "value", "weigh
 
 def parse_deck(text: str) -> Deck:
     """The deck of --deck WIDTHxLENGTH. A width alone leaves the length open."""
-    sizes = re.split(r"[xX*\u00d7]", str(text))
+    numbers, unit = split_unit(str(text))
+    sizes = re.split(r"[x*\u00d7]", numbers)
     with located(place="--deck"):
         if len(sizes) > 2 or not all(re.fullmatch(r"[\s0-9.+-]*", size) for size in sizes):
             raise InputError(f"expected WIDTHxLENGTH, such as 16x40.5, got {quoted(text)}")
-        return Deck(positive(sizes[0]), positive(sizes[1]) if sizes[1:] and sizes[1].strip() else None)
+        width, *length = (
+            positive(converted(positive(size), unit, "m", LENGTHS))
+            for size in (sizes[0], *filter(str.strip, sizes[1:]))
+        )
+        return Deck(width, length[0] if length else None)
+
+
+def units_of(document: Mapping[str, Any]) -> Units:
+    """What a list's sizes and weights are converted to, when it is read against this deck."""
+    decks = [document.get("deck"), *(document.get("decks") or ())]
+    return read_units(Fields(document), any(isinstance(deck, Mapping) and "max_weight" in deck for deck in decks))
 
 
 def has_deck(document: Mapping[str, Any]) -> bool:
     return document.get("deck") is not None or document.get("decks") is not None
 
 
-def read(document: Mapping[str, Any], deck: Deck | None = None) -> DeckProblem:
-    """`deck` serves a document that has none of its own."""
+def read(document: Mapping[str, Any]) -> DeckProblem:
     top = Fields(document, KEYS)
     top.get("version", version, 1)
-    decks = (deck,) if deck and not has_deck(document) else _decks(top)
+    read_units(top, limited=False)
+    decks = _decks(top)
     items = _items(top, decks)
-    separation, notes = separation_table(_distances(top), items)
+    separation, notes = separation_table(distances(top), items)
     gap, margin = top.get("gap", non_negative, ZERO), top.get("margin", non_negative, ZERO)
     problem = DeckProblem(decks, items, separation, gap, margin, notes=notes)
     return replace(problem, plan=deck_plan(top.child("plan", None), problem)) if "plan" in top else problem
@@ -51,7 +63,7 @@ def _decks(top: Fields) -> tuple[Deck, ...]:
         return (_deck(top.child("deck", _DECK)),)
     entries = list(top.children("decks", _DECK, optional=True))
     if not entries:
-        raise InputError("there is no deck; add 'deck' to the file, or give --deck WIDTHxLENGTH")
+        raise InputError("there is no deck; give --deck WIDTHxLENGTH, or add one to the file")
     check_count(len(entries), "decks")
     for entry in entries:
         if len(entries) > 1 and "length" not in entry:
@@ -154,7 +166,7 @@ def _fixed(entry: Fields, item: Item, decks: tuple[Deck, ...]) -> DeckPlacement:
     return DeckPlacement(item.id, x, y, width, length, rotated, number)
 
 
-def _distances(top: Fields) -> Iterator[tuple[str, Separation]]:
+def distances(top: Fields) -> Iterator[tuple[str, Separation]]:
     for entry in top.children("separation", ("classes", "distance"), optional=True):
         classes = entry.need("classes", labels)
         if len(classes) != 2:

@@ -15,55 +15,79 @@ from satstow.formats import (
     slot_text,
     strip_text,
 )
-from satstow.formats.fields import Fields, one_of
+from satstow.formats.amendments import amended
+from satstow.formats.fields import Fields, one_of, sequence
 from satstow.formats.files import FilePath, decode_text, read_bytes
+from satstow.formats.lists import deck_document, read_list
+from satstow.formats.tables.grids import is_workbook
 from satstow.model.errors import InputError, located
+from satstow.model.options import Reading, flag
 from satstow.model.outcome import Problem
 
-# A slot file starts with a number too, so the strip format is tried last.
-_TEXT_FORMATS = (slot_text, essence_data, minizinc_data, strip_text)
-_FORMAT_NAMES = "deck or bay JSON, OR-Datasets JSON, MiniZinc or Essence data, strip text or slot text"
+_TEXT_FORMATS = (slot_text, essence_data, minizinc_data)
+_NOTHING_MORE = Reading()
+_FORMAT_NAMES = (
+    "deck or bay JSON, OR-Datasets JSON, MiniZinc or Essence data, strip text, slot text, or a list under a header"
+)
 
 
-def read_problem(source: FilePath | Mapping[str, Any], deck: str | None = None) -> Problem:
-    """Read a file, or a JSON document that is already parsed. `deck` is WIDTHxLENGTH, for a bare cargo list."""
+def read_problem(source: FilePath | Mapping[str, Any], reading: Reading = _NOTHING_MORE) -> Problem:
+    """Read a file, or a JSON document that is already parsed."""
     if isinstance(source, Mapping):
-        return _from_json(source, deck)
+        return amended(_from_json(source, reading), reading)
     name = os.fspath(source)
     with located(source=name):
-        return replace(parse_problem(read_bytes(source), deck), source=name)
+        return replace(parse_problem(read_bytes(source), reading), source=name)
 
 
-def parse_problem(data: bytes, deck: str | None = None) -> Problem:
+def parse_problem(data: bytes, reading: Reading = _NOTHING_MORE) -> Problem:
+    problem = read_list(data, reading) if is_workbook(data) else _from_text(data, reading)
+    if problem is None:
+        raise InputError(f"the format is not recognised; expected {_FORMAT_NAMES}")
+    return amended(problem, reading)
+
+
+def _from_text(data: bytes, reading: Reading) -> Problem | None:
     text = decode_text(data)
     if not text.strip():
         raise InputError("the file is empty")
     if text.lstrip().startswith(("{", "[", "//")):
         document = json_text.loads(text)
-        return _from_json({"items": document} if isinstance(document, list) else document, deck)
-    for module in _TEXT_FORMATS:
-        if module.recognises(text):
-            _refuse_deck(deck)
-            problem: Problem = module.read(text)
-            return problem
-    raise InputError(f"the format is not recognised; expected {_FORMAT_NAMES}")
+        return _from_json({"items": document} if isinstance(document, list) else document, reading)
+    module = next((module for module in _TEXT_FORMATS if module.recognises(text)), None)
+    # Anything that starts with a number may be strip text, a list's title too, so that comes last.
+    if module is None and ((listed := read_list(data, reading)) or not strip_text.recognises(text)):
+        return listed
+    _refuse(reading, "deck")
+    problem: Problem = (module or strip_text).read(text)
+    return problem
 
 
-def _from_json(document: Mapping[str, Any], deck: str | None) -> Problem:
+def _from_json(document: Mapping[str, Any], reading: Reading) -> Problem:
     if "placements" in document:
         raise InputError("this is a plan, not an instance; the instance comes first")
     if or_datasets.recognises(document):
-        _refuse_deck(deck)
+        _refuse(reading, "deck")
         return or_datasets.read(document)
     likely = "bay" if "stacks" in document or "ports" in document else "deck"
     if Fields(document).get("kind", one_of(("deck", "bay", "stowage")), likely) != "deck":
-        _refuse_deck(deck)
+        _refuse(reading, "deck")
         return bay_json.read(document)
-    if deck_json.has_deck(document):
-        _refuse_deck(deck)
-    return deck_json.read(document, None if deck is None else deck_json.parse_deck(deck))
+    _refuse(reading, *["deck"] * deck_json.has_deck(document))
+    notes: list[str] = []
+    deck = deck_document(reading.deck, notes)
+    both = {
+        key: [*deck[key], *sequence(document[key])]
+        for key in ("items", "separation", "zones")
+        if key in deck and key in document
+    }
+    problem = deck_json.read(
+        deck | {key: value for key, value in document.items() if value is not None or key not in deck} | both
+    )
+    return replace(problem, notes=(*notes, *problem.notes))
 
 
-def _refuse_deck(deck: str | None) -> None:
-    if deck is not None:
-        raise InputError("is for a bare cargo list, and this instance has its own deck or bay", "--deck")
+def _refuse(reading: Reading, *also: str) -> None:
+    for name in (*also, "location", "ports", "sheet"):
+        if getattr(reading, name) not in (None, ()):
+            raise InputError("is for a bare cargo list, and this instance has its own deck or bay", flag(name))

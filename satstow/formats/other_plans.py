@@ -26,7 +26,11 @@ _ALMOST = Decimal("0.001")  # How far from 0 or 1 a MIP solver leaves a binary v
 
 def from_text(text: str, problem: Problem) -> Document | None:
     """None if the text is in none of these forms."""
-    readers = [read for pattern, read in ((_ARRAY, _edge_arrays), (_CONTAINER, _container_lines), (_CELL, _cell_listing)) if pattern.search(text)]
+    readers = [
+        read
+        for pattern, read in ((_ARRAY, _edge_arrays), (_CONTAINER, _container_lines), (_CELL, _cell_listing))
+        if pattern.search(text)
+    ]
     if len(readers) > 1:
         raise InputError("holds plans in two forms; keep the one that is to be checked")
     if not readers:
@@ -36,7 +40,9 @@ def from_text(text: str, problem: Problem) -> Document | None:
 
 
 def has_edges(document: object) -> bool:
-    return isinstance(document, Mapping) and "placements" not in document and "left" in map(str.lower, map(str, document))
+    return (
+        isinstance(document, Mapping) and "placements" not in document and "left" in map(str.lower, map(str, document))
+    )
 
 
 def from_edges(document: Mapping[str, Any], problem: Problem) -> Document:
@@ -100,7 +106,7 @@ def _cell_listing(text: str, problem: Problem) -> Document:
         free = sorted({FORE, AFT} - taken, key=lambda slot: (slot in takes, slot == FORE))
         for c in sorted(containers, key=lambda c: not c.plugged):
             plugs = problem.stacks[stack - 1].cells[tier - 1].plugs if takes and c.plugged else ()
-            free.sort(key=lambda slot: slot in plugs)  # noqa: B023
+            free.sort(key=lambda slot: slot in plugs)
             slot = c.on_board.slot if c.on_board else BOTH if c.length == 40 else free.pop() if free else FORE
             placements.append({"id": c.id, "stack": stack, "tier": tier, "slot": slot})
     return {"placements": placements}
@@ -116,7 +122,7 @@ def is_rect_list(document: object) -> bool:
 
 def from_rect_list(rows: Sequence[Any], problem: Problem) -> Document:
     """rectpack's (bin, x, y, width, height, rid). A rid is an id or a position from 0; without, sizes decide."""
-    items, placements = _items(problem), []
+    items, placements = _items(problem), list[Document]()
     for index, row in enumerate(rows):
         with located(place=f"[{index}]"):
             if len(sequence(row)) != 6:

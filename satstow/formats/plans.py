@@ -11,7 +11,8 @@ from satstow.formats import json_text, other_plans
 from satstow.formats.fields import Fields, label, version
 from satstow.formats.files import FilePath, decode_text, read_bytes
 from satstow.formats.placements import bay_plan, deck_plan, placement_fields
-from satstow.formats.plan_table import placement_rows
+from satstow.formats.tables.grids import is_workbook, readings
+from satstow.formats.tables.plans import read_rows
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import any_decimal
@@ -20,7 +21,7 @@ from satstow.model.outcome import Plan, Problem
 __all__ = ["PlanFile", "parse_plan", "placement_fields", "read_plan"]
 
 _JSON = re.compile(r'\s*(\[|\{\s*["}])')
-_FORMS = "JSON, a CSV of placements, Left/Right/Bottom/Top arrays, 'Container 0: x = ...' lines or a C(j,k,i) listing"
+_FORMS = "JSON, a table of placements, Left/Right/Bottom/Top arrays, 'Container 0: x = ...' lines or a C(j,k,i) listing"
 
 
 @dataclass(frozen=True)
@@ -40,14 +41,16 @@ def read_plan(source: FilePath | Mapping[str, Any] | list[Any], problem: Problem
 
 
 def parse_plan(data: bytes, problem: Problem) -> PlanFile:
+    if is_workbook(data):
+        if (rows := read_rows(readings(data))) is None:
+            raise InputError("no sheet has the columns id, x and y, or id, stack and tier")
+        return _from_json(rows, problem)
     text = decode_text(data)
     if not text.strip():
         raise InputError("the file is empty")
     if _JSON.match(text):
         return _from_json(json_text.loads(text), problem)
-    document = other_plans.from_text(text, problem)
-    if document is None and (rows := placement_rows(text)) is not None:
-        document = {"placements": rows}
+    document = read_rows(readings(data)) or other_plans.from_text(text, problem)
     if document is None and text.lstrip().startswith(("{", "[")):
         json_text.loads(text)
     if document is None:

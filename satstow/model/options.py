@@ -84,8 +84,48 @@ def _weights(value: Any) -> Weights:
     return Weights(**{term(str(name).strip()): whole(weight, 0, 10**6) for name, weight in value.items()})
 
 
+def _path_or_text(value: Any) -> str:
+    return str(os.fspath(value) if isinstance(value, os.PathLike) else value)
+
+
+def _several(value: Any) -> tuple[str, ...]:
+    return tuple(map(_path_or_text, value if isinstance(value, list | tuple) else [value]))
+
+
+def _names(value: Any) -> tuple[str, ...]:
+    return tuple(name.strip() for name in (value.split(",") if isinstance(value, str) else _several(value)))
+
+
 def option(default: Any, text: str, parse: Callable[[Any], Any] = _switch, metavar: str = "") -> Any:
-    return field(default=default, metadata={"help": text, "parse": parse, "metavar": metavar})
+    return field(
+        default=default, metadata={"help": text, "parse": parse, "metavar": metavar, "repeatable": parse is _several}
+    )
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What an instance's file does not say itself."""
+
+    deck: str | None = option(
+        None, "The deck for a bare cargo list: its size, or a file.", _path_or_text, "WIDTHxLENGTH|FILE"
+    )
+    separation: tuple[str, ...] = option(
+        (), "A distance between classes, or a table of them. Repeatable.", _several, "A:B=3|FILE"
+    )
+    blocked: tuple[str, ...] = option((), "An area of the deck to keep clear. Repeatable.", _several, "[NAME=]X,Y,WxL")
+    gap: str | None = option(None, "The distance between any two items.", str, "DISTANCE")
+    margin: str | None = option(None, "The distance between any item and the deck's edge.", str, "DISTANCE")
+    max_weight: str | None = option(None, "The most that the deck may carry.", str, "WEIGHT")
+    location: str | None = option(None, "The bay for a list of containers.", _path_or_text, "FILE")
+    ports: tuple[str, ...] = option(
+        (), "The ports that a list of containers names, in calling order.", _names, "NAME,.."
+    )
+    sheet: str | None = option(None, "The sheet that holds the list, if there are several.", str, "NAME")
+
+    @property
+    def files(self) -> list[str]:
+        """The values that may name files, which no output may replace."""
+        return [name for name in (self.deck, self.location, *self.separation) if name]
 
 
 @dataclass(frozen=True)
@@ -152,7 +192,7 @@ class Search:
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-Group = TypeVar("Group", Rules, Tuning, Search)
+Group = TypeVar("Group", Reading, Rules, Tuning, Search)
 
 
 def flag(name: str) -> str:

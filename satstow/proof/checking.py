@@ -10,7 +10,7 @@ from satstow.exports.manifest import Manifest, fingerprint, read_manifest
 from satstow.exports.streams import read_lines
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import show
-from satstow.model.options import Rules, flag, rules_for
+from satstow.model.options import Rules, Weights, flag, rules_for
 from satstow.model.outcome import Problem, Verdict, Violation
 from satstow.proof.writing import FORMAT, clauses_of
 
@@ -79,4 +79,4 @@ def _statement(manifest: Manifest) -> str:
 
 
 def _text(value: Any) -> str:
-    return ",".join(f"{k}={v}" for k, v in value._asdict().items()) if isinstance(value, tuple) else str(value)
+    return ",".join(f"{k}={v}" for k, v in value._asdict().items()) if isinstance(value, Weights) else str(value)

@@ -2,8 +2,10 @@
 
 import shutil
 import textwrap
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import localcontext
+from typing import Any
 
 from satstow.model.bay import AFT, Bay, BayPlan
 from satstow.model.deck import DeckPlacement, DeckPlan, DeckProblem, Item
@@ -47,8 +49,28 @@ def plan_lines(problem: Problem, plan: Plan, rules: Rules, terms: Mapping[str, i
             return [*_deck_lines(problem, plan), *_left_out("not placed", plan.unplaced)]
         if isinstance(problem, Bay) and isinstance(plan, BayPlan):
             grids = [line for title, loaded in departures(problem, plan, rules) for line in _bay_lines(title, loaded)]
-            return [*grids, *textwrap.wrap(_BAY_KEY, _screen_width()), "", *_term_lines(terms, rules), *_left_out("left ashore", plan.unplaced)]
+            return [
+                *grids,
+                *textwrap.wrap(_BAY_KEY, _screen_width()),
+                "",
+                *_term_lines(terms, rules),
+                *_left_out("left ashore", plan.unplaced),
+            ]
     raise TypeError("the plan is for another kind of problem")
+
+
+def batch_table(results: Mapping[str, Mapping[str, Any]]) -> str:
+    """A row for each instance, from the fields of its JSON, and the number with each status."""
+    columns = ("status", "objective", "bound", "seconds")
+    rows = [
+        [name, *("" if fields.get(key) is None else str(fields[key]) for key in columns)]
+        for name, fields in results.items()
+    ]
+    statuses = Counter(fields["status"] for fields in results.values())
+    total = f"{counted(len(results), 'instance')}: " + ", ".join(
+        f"{n} {status}" for status, n in statuses.most_common()
+    )
+    return page([*_table([["instance", *columns], *rows], text_columns=2), "", total], ())
 
 
 def family_table(variables: Mapping[str, int], constraints: Mapping[str, int]) -> str:

@@ -47,10 +47,12 @@ def solve_externally(
                     best, asked = replace(best, seconds_to_best=time.monotonic() - started), best.plan
                 if progress:
                     progress(Progress(time.monotonic() - started, True, objective, None))
-                if optimises or objective is None or not scores.ordered:
+                if objective is None or not scores.ordered:
                     break
                 if (cost := scores.cost(objective)) <= floor:
                     return replace(best, status="optimal", claimed=True)
+                if optimises:
+                    break
                 target = cost - max(1, (cost - floor) // 4)
                 answer = solver.ask(scores.objective(target))
                 if answer.plan:
@@ -115,7 +117,12 @@ class _Solver:
             tie = partial(die_with_parent, os.getpid()) if os.name == "posix" else None
             try:
                 process = subprocess.Popen(
-                    words, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr, start_new_session=True, preexec_fn=tie
+                    words,
+                    stdin=subprocess.DEVNULL,
+                    stdout=stdout,
+                    stderr=stderr,
+                    start_new_session=True,
+                    preexec_fn=tie,
                 )
             except OSError as error:
                 raise InputError(f"{quoted(words[0])} cannot be run: {error.strerror}", "--external") from None

@@ -1,5 +1,6 @@
 """Child processes that start fast, leave Ctrl-C to their parent, and do not outlive it."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -22,8 +23,8 @@ _PR_SET_PDEATHSIG = 1
 class Child:
     """Runs `work(pipe, *arguments)`. An exception comes back through the pipe as ("failed", traceback)."""
 
-    def __init__(self, work: Callable[..., None], *arguments: Any) -> None:
-        context: Any = multiprocessing.get_context("fork" if FORKS else "spawn")
+    def __init__(self, work: Callable[..., None], *arguments: Any, fresh: bool = False) -> None:
+        context: Any = multiprocessing.get_context("fork" if FORKS and not fresh else "spawn")
         self.pipe, far_end = context.Pipe()
         self._process = context.Process(target=_main, args=(os.getpid(), far_end, work, arguments))
         # A pool's workers are daemons, barred from having children lest those be orphaned. Ours cannot be.
@@ -36,8 +37,11 @@ class Child:
             settings["daemon"] = daemon
             far_end.close()
 
-    def stop(self) -> None:
+    def kill(self) -> None:
         self._process.kill()
+
+    def stop(self) -> None:
+        self.kill()
         self._process.join()
         self.pipe.close()
 
@@ -81,6 +85,9 @@ def _main(parent: int, pipe: Pipe, work: Callable[..., None], arguments: tuple[A
     if hasattr(signal, "pthread_sigmask"):  # PySAT and Z3 install handlers of their own while they solve.
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     die_with_parent(parent)
+    # Collecting would touch, and so copy, every page inherited from the parent; and clauses make no cycles.
+    gc.freeze()
+    gc.set_threshold(200_000)
     try:
         work(pipe, *arguments)
     except Exception:

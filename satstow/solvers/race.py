@@ -58,6 +58,8 @@ def race(lanes: Sequence[Lane], board: Board, deadline: float, watch: Callable[[
         finish.interrupted = True
     finally:
         for child in children:
+            child.kill()
+        for child in children:
             child.stop()
     if board.bound > board.cost:
         raise SolverError(f"{board.proved_by} ruled out a plan that {board.found_by} found")

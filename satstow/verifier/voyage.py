@@ -44,7 +44,9 @@ def _unknown_departures(bay: Bay, plan: BayPlan) -> Iterator[Violation]:
     names = [bay.port_name(port) for port in calls(bay)]
     for at in plan.placements:
         if at.departure not in names:
-            message = f"container {at.id} is placed for {at.departure or 'no port'}; the departures are {', '.join(names)}"
+            message = (
+                f"container {at.id} is placed for {at.departure or 'no port'}; the departures are {', '.join(names)}"
+            )
             yield Violation("assignment", (at.id,), message)
 
 

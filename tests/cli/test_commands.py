@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from satstow.cli import run
-from satstow.cli.console import ProgressLine
+from satstow.cli.console import ProgressBar, ProgressLine
 from satstow.model.errors import SolverError
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
@@ -86,7 +86,7 @@ def test_a_failure_is_never_taken_for_infeasible(satstow, monkeypatch, error, st
         ("solve crates.json -o .", "it is a folder"),
         ("solve crates.json --plot plan.png", "must end in .svg"),
         ("solve crates.json --plot a.svg -o a.svg", "the same file"),
-        ("solve crates.json bay.json --plot a.svg", "draws one instance"),
+        ("solve crates.json bay.json --plot a.svg", "is for one instance"),
         ("solve crates.json bay.json --time-limit soon", "--time-limit: expected a number of seconds"),
         ("solve bay.json --objective length", "bay.json: --objective: length is for decks"),
         ("solve crates.json --rotate", "No such option"),
@@ -148,8 +148,13 @@ def test_a_formula_goes_out_to_cadical_and_back(satstow, name, expected):
     assert (status, json.loads(out)["status"], json.loads(out)["claimed"]) == expected
 
 
-def test_a_log_gets_changes_only_and_at_most_one_a_second(capsys):
-    with ProgressLine("bay") as progress:
-        for seconds, best in [(0.5, 9), (1.0, 8), (1.5, 7), (2.0, 7), (9.0, 7)]:
-            progress(Progress(seconds, True, best, 3))
-    assert capsys.readouterr() == ("", "bay: 1.0 s, best 8, bound 3\nbay: 2.0 s, best 7, bound 3\n")
+@pytest.mark.parametrize(
+    ("terminal", "quiet", "shown"), [(True, False, True), (True, True, False), (False, False, False)]
+)
+def test_progress_shows_only_on_a_terminal(terminal, quiet, shown, capsys, monkeypatch):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: terminal)
+    with ProgressLine(quiet) as progress, ProgressBar(3, quiet) as bar:
+        progress(Progress(1.0, True, 8, 3))
+        bar.show(1)
+    err = capsys.readouterr().err
+    assert ("1.0 s  best 8, bound 3" in err and "[##########----" in err) if shown else err == ""

@@ -1,8 +1,6 @@
 from dataclasses import asdict, replace
 from decimal import Decimal
 
-import pytest
-
 import satstow
 from benchmarks import generated
 from satstow.conflicts.bays import bay_demands
@@ -32,7 +30,9 @@ def test_the_set_is_minimal_on_random_decks():
         explanation = assert_minimal(problem, rules, deck_demands, lambda *case: brute_force(*case)[0])
         for fix in explanation.fixes:
             if fix.kind == "ashore":
-                assert brute_force(replace(problem, items=tuple(i for i in problem.items if i.id not in fix.items)), rules)[0]
+                assert brute_force(
+                    replace(problem, items=tuple(i for i in problem.items if i.id not in fix.items)), rules
+                )[0]
             if fix.kind == "length":
                 deck = problem.decks[0]
                 longer = [replace(problem, decks=(replace(deck, length=deck.length + fix.amount - n),)) for n in (0, 1)]
@@ -50,7 +50,9 @@ def test_the_example_is_explained_in_the_users_words():
     explanation = satstow.explain(INSTANCES / "conflict.json")
     assert sorted(name.split("#")[0] for name in explanation.items) == ["methanol"] * 3 + ["oxygen"]
     assert explanation.rules == ("the distance between classes flammable and oxidiser is 4",)
-    assert [(fix.kind, fix.smallest) for fix in explanation.fixes] == [(k, True) for k in ("ashore", "length", "distance")]
+    assert [(fix.kind, fix.smallest) for fix in explanation.fixes] == [
+        (k, True) for k in ("ashore", "length", "distance")
+    ]
     assert "item oxygen#" in explanation.summary()
 
 

@@ -169,7 +169,7 @@ def test_a_time_out_is_unknown(formula, text):
         ("s SATISFIABLE\nv 1 -2 3", "is cut off"),
         ("SAT\n1 -2 -", "line 2: is cut off"),
         ("s SATISFI", "may be cut off"),
-        ("s SATISFIABLE\nv 1 x2 0\n", "line 2: expected a literal, got 'x2'"),
+        ("s SATISFIABLE\nv 1 y2 0\n", "line 2: expected a literal, got 'y2'"),
         ("s SATISFIABLE\nv 1 2 -2 0\n", "both values"),
         ("s SATISFIABLE\nv 1 0\nv 1 2 0\n", "more than one solution"),
         ("s SATISFIABLE\nv 1 0\ns UNSATISFIABLE\n", "line 3: says unsatisfiable after"),

@@ -26,7 +26,10 @@ def test_a_deck_decodes_to_the_optimum(solver, objective):
         problem, rules = random_deck(1, objective, features)
         exists, best = brute_force(problem, rules)
         result = satstow.solve(problem, **asdict(rules), **outside(solver))
-        assert (result.status, result.objective) == ("infeasible" if not exists else "feasible" if best is None else "optimal", best)
+        assert (result.status, result.objective) == (
+            "infeasible" if not exists else "feasible" if best is None else "optimal",
+            best,
+        )
         assert result.claimed == (result.status != "feasible")
 
 
@@ -97,9 +100,13 @@ def test_any_damage_gives_a_valid_plan_or_a_message(solver, tmp_path):
         ("wcnf", "c working\no 7\ns UNKNOWN\n", "unknown"),
         ("opb", "c *** Info : (clasp): Sending shutdown signal...\ns UNKNOWN\n", "unknown"),
         ("smt2", "cvc5 interrupted by timeout.\n", "unknown"),
-        ("smt2", "unsat\n(error \"no model\")\n", "infeasible"),
+        ("smt2", 'unsat\n(error "no model")\n', "infeasible"),
         ("lp", "Model status\nTime limit reached\n\n# Primal solution values\nNone\n", "unknown"),
-        ("lp", "Stopped on time (no integer solution - continuous used) - objective value 3\n 0 v1_true 1 0\n", "unknown"),
+        (
+            "lp",
+            "Stopped on time (no integer solution - continuous used) - objective value 3\n 0 v1_true 1 0\n",
+            "unknown",
+        ),
         ("lp", "Integer infeasible - objective value 0\n", "infeasible"),
         ("lp", "solution status: infeasible\nno solution available\n", "infeasible"),
         ("wcnf", "s OPTIMUM FOUND\nv 1 -2\n", "cut off"),
@@ -125,7 +132,11 @@ def test_time_outs_claims_and_cut_off_outputs(format, text, expected, tmp_path):
         ("Optimal - objective value 0", "  7 {}  {}  0", "optimal"),
         ("# Objective value = 0", "{} {}", "feasible"),
         ("solution status: optimal solution found\nobjective value: 0", "{}    {} \t(obj:0)", "optimal"),
-        ('<header\n solutionStatusString="integer optimal solution"/>', '<variable name="{}" index="1" value="{}"/>', "optimal"),
+        (
+            '<header\n solutionStatusString="integer optimal solution"/>',
+            '<variable name="{}" index="1" value="{}"/>',
+            "optimal",
+        ),
     ],
     ids=["cbc", "gurobi", "scip", "cplex"],
 )

@@ -25,11 +25,11 @@ def test_every_field():
     switches = dict.fromkeys(["reefer", "needs_plug", "away_from_heat", "on_top", "pallet_wide", "required"], True)
     cell = {"takes": ["aft", "fore"], "plugs": ["aft"], "heated": True, "pallet_wide": True, "quantity": 2}
     stack = {"tiers": 3, "cells": [cell], "max_weight": 50, "max_height": 9, "location": "hold", "quantity": 2}
-    container = {"id": "a", "length": 20, "imo_group": 3, "location": "hold", "load_port": "Oslo", **switches}
+    container = {"id": "a", "length": 20, "imo_group": 3, "location": "hold", **switches}
     container |= {"only_cells": [{"stack": 2}, {"tier": 3}], "on_board": {"stack": 2, "tier": 2, "slot": "aft"}}
     bay = read_problem(document(container, kind="stowage", version=1, stacks=[stack], segregation={"3": 5}))
     special, at = Cell(("fore", "aft"), ("aft",), True, True), BayPlacement("a", 2, 2, "aft")
-    rest = {"imo_group": 3, "only_cells": ((2, 0), (0, 3)), "location": "hold", "load_port": 1, "on_board": at}
+    rest = {"imo_group": 3, "only_cells": ((2, 0), (0, 3)), "location": "hold", "on_board": at}
     assert bay == Bay(
         (Stack((special, special, Cell()), 50, 9, "hold"),) * 2,
         (Container("a", 20, 3, 9, 2, **rest, **switches),),
@@ -55,6 +55,7 @@ def test_ports_may_be_numbers():
         (document(segregation={"5": 1}), "segregation: unknown key '5'"),
         (document({"discharge_port": "Kiell"}), "containers[0].discharge_port: 'Kiell' is not known; did you mean"),
         (document({"load_port": "Kiel"}), "the load port must come before the discharge port"),
+        (document({"load_port": "Oslo", "on_board": {"stack": 1, "tier": 1}}), "on board already has no load port"),
         (document({"length": 45}), "containers[0].length: must be 20 or 40, got 45"),
         (document({"imo_group": 5}), "must be from 0 to 4"),
         (document({"quantity": 10_001}), "10,001 containers are more than the limit"),

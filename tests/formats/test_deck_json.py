@@ -5,6 +5,7 @@ import pytest
 from satstow.formats.instances import parse_problem, read_problem
 from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Separation
 from satstow.model.errors import InputError
+from satstow.model.options import Reading
 from tests.support.data import INSTANCES
 
 
@@ -67,19 +68,19 @@ def test_every_field():
     ("text", "deck"), [("16x40.5", Deck(16, 40.5)), ("16 X 4", Deck(16, 4)), ("16", Deck(16, None))]
 )
 def test_a_bare_list_takes_its_deck_from_the_option(text, deck):
-    problem = parse_problem(b'[{"width": 2.4399999999999999, "length": 1}]', text)
+    problem = parse_problem(b'[{"width": 2.4399999999999999, "length": 1}]', Reading(text))
     assert problem == DeckProblem((deck,), (Item("1", Decimal("2.44"), 1),))
 
 
 @pytest.mark.parametrize("text", ["", "x4", "16x4x2", "16 by 4", "0x4"])
 def test_a_bad_deck_option(text):
     with pytest.raises(InputError, match=r"^--deck: "):
-        read_problem({"items": []}, text)
+        read_problem({"items": []}, Reading(text))
 
 
 def test_the_option_does_not_replace_a_deck():
     with pytest.raises(InputError, match="has its own deck"):
-        read_problem(document(), "4x4")
+        read_problem(document(), Reading("4x4"))
 
 
 def apart(used, listed):
@@ -112,7 +113,7 @@ def test_one_items_misspelt_class_is_a_note(misspelt):
 @pytest.mark.parametrize(
     ("bad", "message"),
     [
-        ({"items": []}, "there is no deck; add 'deck' to the file, or give --deck"),
+        ({"items": []}, "there is no deck; give --deck"),
         ({"deck": {"width": 1}}, "'items' is missing"),
         ({"placements": []}, "this is a plan, not an instance"),
         (document(kind="dock"), "kind: 'dock' is not known; did you mean 'deck'?"),

@@ -21,8 +21,11 @@ FORMS = {
     "minizinc": "Left = [9, 9, 9];\n----------\nLeft = array1d(1..3, [0, 3, 0]);\nRight = [5, 5, 3];\n"
     "Bottom = [0, 1, 1];\nTop = [1, 5, 5];\n----------\n",
     "lines": LINES,
-    "lines from 1": LINES.replace("Container 0", "Container 3").replace("Container 3", "Container 0", 1)
-    .replace("Container 2", "Container 3").replace("Container 1", "Container 2").replace("Container 0", "Container 1"),
+    "lines from 1": LINES.replace("Container 0", "Container 3")
+    .replace("Container 3", "Container 0", 1)
+    .replace("Container 2", "Container 3")
+    .replace("Container 1", "Container 2")
+    .replace("Container 0", "Container 1"),
     "csv": "id,x,y,width,length\n1,0,4,5,1\n2,3,0,2,4\n3,0,0,3,4\n",
     "csv, turned": "ID;X;Y;Rotated\r\n1;4,0;0;yes\r\n2;0;3;yes\r\n\r\n3;0;0;TRUE\r\n",
     "rectpack by id": '[[0, 0, 4, 5, 1, "1"], [0, 3, 0, 2, 4, "2"], [0, 0, 0, 3, 4, "3"]]',
@@ -47,7 +50,9 @@ def test_the_reports_listing_verifies_at_2150(tmp_path):
 
 
 def test_a_fault_is_found_and_a_claim_is_recomputed(tmp_path):
-    assert [v.items for v in verdict(EDGES.replace("0, 3, 0", "0, 2, 0").replace("5, 5, 3", "5, 4, 3"), tmp_path).violations] == [("2", "3")]
+    assert [
+        v.items for v in verdict(EDGES.replace("0, 3, 0", "0, 2, 0").replace("5, 5, 3", "5, 4, 3"), tmp_path).violations
+    ] == [("2", "3")]
     (violation,) = verdict(LINES, tmp_path, objective="length").violations
     assert violation.message == "the plan claims an objective of 0, but it comes to 5"
 

@@ -31,7 +31,9 @@ def test_an_infeasible_deck_is_certified(proof):
 def test_the_proof_goes_with_the_exported_formula(tmp_path):
     instance, formula, proof = INSTANCES / "reported/shortest-run.json", tmp_path / "f.cnf", tmp_path / "p.drat"
     satstow.solve(instance, objective="length", proof=proof)
-    assert satstow.verify(instance, proof=proof).proves == "no plan has a length of 669 or less, with --objective length"
+    assert (
+        satstow.verify(instance, proof=proof).proves == "no plan has a length of 669 or less, with --objective length"
+    )
     for bound, refuted in ((669, True), (670, False)):
         satstow.encode(instance, formula, objective="length", bound=bound)
         assert dratify.check_proof(dratify.parse_dimacs(formula.read_text()), proof.read_text()).ok == refuted

@@ -18,7 +18,9 @@ CHOICES_OF_CUTS = [cuts for size in (1, 2, 3) for cuts in combinations(CUTS, siz
 def drawn(seed, model):
     bay, rules = random_bay(seed, most=4)
     plain = Rules(model=model, segregation=False)
-    return bay, rules_for(bay, plain if model in ("1", "2") else replace(plain, objective=rules.objective, weights=rules.weights))
+    return bay, rules_for(
+        bay, plain if model in ("1", "2") else replace(plain, objective=rules.objective, weights=rules.weights)
+    )
 
 
 def solved_rank(bay, rules, **options):
@@ -72,5 +74,7 @@ def test_model_1_gives_nine_on_the_reports_example():
 def test_table_14_is_reproduced():
     with (DATA / "slot/delgado.csv").open() as table:
         (name,) = (row["file"] for row in csv.DictReader(table) if row["report_location"] == "15.60")
-    results = [satstow.solve(DATA / "slot/delgado" / name, objective=term) for term in ("ports", "stacks", "plugs", "overstow")]
+    results = [
+        satstow.solve(DATA / "slot/delgado" / name, objective=term) for term in ("ports", "stacks", "plugs", "overstow")
+    ]
     assert [(result.status, result.objective) for result in results] == [("optimal", n) for n in (2200, 1000, 100, 0)]

@@ -3,7 +3,24 @@
 import re
 from random import Random
 
-_JUNK = [b"", b"0", b"-", b"\n", b"(", b")", b"[", b"]", b",", b"1e999", b"9" * 50, b"\xff", b"nan", b"null", b'"', b"\0"]
+_JUNK = [
+    b"",
+    b"0",
+    b"-",
+    b"\n",
+    b"(",
+    b")",
+    b"[",
+    b"]",
+    b",",
+    b"1e999",
+    b"9" * 50,
+    b"\xff",
+    b"nan",
+    b"null",
+    b'"',
+    b"\0",
+]
 
 
 def damaged(data, count):

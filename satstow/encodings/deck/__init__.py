@@ -60,7 +60,9 @@ def counts_waste(packing: Packing, tuning: Tuning) -> bool:
     return sum(counter_clauses(packing, tuning, axis) for axis in AXES) <= MOST_COUNTER_CLAUSES
 
 
-def _question(problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None, optimise: bool = False) -> Packing:
+def _question(
+    problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None, optimise: bool = False
+) -> Packing:
     scale = Scale(problem, rules, turn_squares=not tuning.uses("squares"))
     if bound is None:
         return scale.packing
@@ -86,7 +88,9 @@ def decode_deck(problem: DeckProblem, rules: Rules, legend: dict[str, Any], assi
     return Scale(problem, rules, turn_squares=True).plan(read_layout(legend["pieces"], assignment))
 
 
-def estimate_clauses(problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None = None, ordered: bool = True) -> int:
+def estimate_clauses(
+    problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None = None, ordered: bool = True
+) -> int:
     packing = _question(problem, rules, tuning, bound)
     if not ordered:
         return len(packing.pieces) ** 2 * (4 + len(packing.sheets) + 20 * packing.touching)

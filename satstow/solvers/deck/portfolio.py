@@ -1,10 +1,12 @@
 """Which methods run, from which side, and on which core."""
 
-from functools import partial
+from functools import cache, partial
 
-from satstow.encodings.deck.packing import Packing, X, Y
+from satstow.encodings.deck.packing import Packing, Piece, Sheet, X, Y
 from satstow.model.options import Search, Tuning
 from satstow.solvers.board import Paced
+from satstow.solvers.compiled import compiled
+from satstow.solvers.deck import skyline, valleys
 from satstow.solvers.deck.bars import by_bars
 from satstow.solvers.deck.bounds import by_cliques, by_scalings, by_totals
 from satstow.solvers.deck.exact import Exact
@@ -30,6 +32,15 @@ def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
     return [*(proving[first::provers] for first in range(provers)), finding, *more]
 
 
+@cache
+def load_kernels() -> None:
+    """Load the compiled code now, so that this process's later searches inherit it and need not each load it."""
+    compiled(skyline.improve, skyline.HELPERS)
+    compiled(valleys.descend, valleys.HELPERS)
+    for method in (LocalSearch(0), Tiling(0)):
+        list(method(Packing((Piece(((1, 1),)),), (Sheet((1, 1)),))))
+
+
 class _Portfolio:
     """Delays keep what is dear to start from slowing the many cases that something cheap settles at once."""
 
@@ -49,8 +60,8 @@ class _Portfolio:
 
     def sat(self) -> tuple[list[Paced], list[Paced]]:
         exact = self.exact
-        proving = [exact.counted, partial(exact.coarse, False)]
-        finding = [self.plain, partial(exact.coarse, True), exact.quantities]
+        proving: list[Method] = [exact.counted, partial(exact.coarse, False)]
+        finding: list[Method] = [self.plain, partial(exact.coarse, True), exact.quantities]
         return list(map(self.upwards, proving)), list(map(self.downwards, finding))
 
     def everything(self) -> tuple[list[Paced], list[Paced]]:
@@ -58,11 +69,11 @@ class _Portfolio:
         proving = [
             upwards(by_totals, share=100),
             upwards(by_scalings, share=4, delay=0.001),
-            upwards(exact.counted, delay=0.02),
-            upwards(partial(on_reduced, Tiling(self.search.seed)), share=3, delay=0.01),
+            upwards(exact.counted, share=1.5, delay=0.002),
+            upwards(partial(on_reduced, Tiling(self.search.seed)), share=3, delay=0.15),
             upwards(by_cliques, delay=0.3),
             upwards(by_bars, share=2, delay=0.3),
-            upwards(partial(exact.one_axis, X), share=0.7, delay=0.015),
+            upwards(partial(exact.one_axis, X), share=0.7, delay=0.1),
             upwards(partial(exact.one_axis, Y), share=0.3, delay=0.2),
             upwards(partial(exact.coarse, False), share=0.5, delay=0.5),
         ]
@@ -76,10 +87,10 @@ class _Portfolio:
 
     def heuristics(self, seed: int) -> list[Paced]:
         """The second search aims straight at the bound, which is often the optimum."""
-        skyline = LocalSearch(seed)
+        descending = LocalSearch(seed)
         share = min(2.0, len(self.costs.packing.pieces) / 12)  # Few pieces are work for the exact methods.
         return [
-            self.downwards(skyline, share),
+            self.downwards(descending, share),
             self.upwards(LocalSearch(seed + 1), share, delay=0.02),
-            self.downwards(Windows(skyline.draft, self.search), share=0.25, delay=0.5),
+            self.downwards(Windows(descending.draft, self.search), share=0.25, delay=0.5),
         ]

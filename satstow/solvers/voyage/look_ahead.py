@@ -55,7 +55,9 @@ class LookAhead:
         if so_far.legs:
             arrived = {at.id: at for at in so_far.legs[-1].placements}
             ashore = {name for plan in so_far.legs for name in plan.unplaced or ()}
-            cargo = (replace(c, required=c.required or c.id in arrived) for c in leaving.containers if c.id not in ashore)
+            cargo = (
+                replace(c, required=c.required or c.id in arrived) for c in leaving.containers if c.id not in ashore
+            )
             leaving = replace(leaving, containers=tuple(cargo))
         for start in _starts(leaving, arrived) if so_far.legs else [leaving]:
             options = []

@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 
 import pytest
 
@@ -9,7 +8,6 @@ from satstow.encodings.bay.stowage import Stowage
 from satstow.encodings.cnf import ClauseList
 from satstow.formats.instances import read_problem
 from satstow.model.bay import Bay
-from satstow.model.errors import InputError
 from satstow.model.options import Rules, Tuning
 from satstow.solvers.bay.draft import cost_of
 from satstow.solvers.sat import SatFormula
@@ -74,5 +72,3 @@ def test_the_estimate_is_of_the_right_order():
     bay, formula = read_problem(INSTANCES / "bay14-location55.txt"), ClauseList()
     encode_bay(formula, bay, Rules(), Tuning())
     assert len(formula.stored) / 4 < estimate_clauses(bay, Rules()) < 4 * len(formula.stored)
-
-

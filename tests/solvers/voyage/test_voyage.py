@@ -68,7 +68,9 @@ def at(name, stack, tier, port):
     return BayPlacement(name, stack, tier, BOTH, str(port))
 
 
-BAY = Bay((stack(2), stack(2)), (box("a", port=2, load_port=1), box("b", port=4, load_port=1), box("c", port=3, load_port=2)))
+BAY = Bay(
+    (stack(2), stack(2)), (box("a", port=2, load_port=1), box("b", port=4, load_port=1), box("c", port=3, load_port=2))
+)
 FIRST = (at("a", 1, 1, 1), at("b", 1, 2, 1))
 
 

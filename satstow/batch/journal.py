@@ -1,0 +1,52 @@
+"""A batch's results on disk, one JSON line each."""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from satstow.formats.files import read_bytes, write_text
+from satstow.model.errors import InputError
+
+
+def run_key(source: str, options: Mapping[str, Any]) -> str:
+    """A hash of all that a result depends on: the file's name and content, the options, and any files they name."""
+    chosen = sorted((name, value) for name, value in options.items() if value not in (None, ()) and name != "jobs")
+    digest = hashlib.sha256(repr((os.path.realpath(source), chosen)).encode(errors="replace"))
+    for path in (source, options.get("deck"), options.get("location"), *(options.get("separation") or ())):
+        with suppress(InputError):
+            digest.update(read_bytes(path) if path else b"")
+    return digest.hexdigest()[:16]
+
+
+class Journal:
+    """Lines are only added, so a kill can tear at most the last, which the next run drops."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lines: dict[str, str] = {}
+        text = path.read_text("utf-8", errors="replace") if path.is_file() else ""
+        *lines, torn = text.split("\n")
+        for line in filter(str.strip, lines):
+            self._lines[_key_of(line, path)] = line
+        if torn:
+            if not '{"version"'.startswith(torn[:10]):
+                _key_of("", path)
+            write_text(path, text.removesuffix(torn))
+
+    def find(self, key: str) -> str | None:
+        return self._lines.get(key)
+
+    def append(self, line: str) -> None:
+        with self.path.open("ab") as file:
+            file.write(line.encode(errors="backslashreplace") + b"\n")
+
+
+def _key_of(line: str, path: Path) -> str:
+    with suppress(ValueError, RecursionError):
+        if isinstance(fields := json.loads(line), dict) and "status" in fields:
+            return str(fields.get("run"))
+    raise InputError("holds something other than results, so a batch will not add to it", source=str(path))

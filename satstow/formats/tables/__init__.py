@@ -1,0 +1,1 @@
+"""Spreadsheets, as CSV, TSV or xlsx: cargo and container lists, deck layouts, separation tables and plans."""

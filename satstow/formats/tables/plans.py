@@ -1,0 +1,105 @@
+"""A plan as a table with a row for each placement. What is left out has a row with no place."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from satstow.formats.placements import placement_fields
+from satstow.formats.tables.columns import LENGTH, NUMBER, SWITCH, TEXT, Column, find_table
+from satstow.formats.tables.grids import Grid
+from satstow.formats.units import Units
+from satstow.model.bay import Bay
+from satstow.model.numbers import show
+from satstow.model.outcome import Plan, Problem
+
+PLAN = {
+    "id": Column(TEXT, "id,item,container,name,rid", ranked=True),
+    "x": Column(LENGTH, "x,left"),
+    "y": Column(LENGTH, "y,bottom"),
+    "width": Column(LENGTH, "width,w"),
+    "length": Column(LENGTH, "length,l,height,h", ranked=True),
+    "rotated": Column(SWITCH, "rotated,turned"),
+    **{name: Column(NUMBER, name) for name in ("deck", "order", "stack", "tier")},
+    **{name: Column(TEXT, name.replace("_", "")) for name in ("slot", "departure", "objective_name")},
+}
+# A spreadsheet runs text that starts with one of these as a formula, unless an apostrophe comes first.
+_FORMULA = re.compile(r"'*[=+\-@]")
+_SPREADSHEET_DIGITS = 15
+
+Rows = list[list[Any]]
+
+
+def read_rows(grids: Sequence[Grid]) -> dict[str, Any] | None:
+    """The fields of plan JSON, or None if there is no such table."""
+    table = find_table(grids, PLAN, lambda keys: {"id", "x", "y"} <= set(keys) or {"id", "stack", "tier"} <= set(keys))
+    if table is None:
+        return None
+    place = ("x", "y") if "x" in table.headings else ("stack", "tier")
+    entries = list(table.entries(Units(), ("objective_name",) if "objective_name" in table.headings else place))
+    for entry in entries if table.grid.separator else ():
+        entry.fields.update({k: v[1:] for k, v in entry.fields.items() if str(v)[:1] == "'" and _FORMULA.match(v)})
+    left_out = [entry.fields.get("id") for entry in entries if not any(key in entry for key in place)]
+    return {
+        "placements": [entry for entry in entries if any(key in entry for key in place)],
+        "unplaced": left_out or None,
+        "objective_name": next(
+            (entry.fields["objective_name"] for entry in entries if "objective_name" in entry), None
+        ),
+    }
+
+
+def plan_rows(problem: Problem, plan: Plan, objective_name: str | None) -> Rows:
+    """The header and the rows. Of the columns after the placement's own, `verify` reads only the last."""
+    placed = [placement_fields(placement) for placement in plan.placements]
+    if isinstance(problem, Bay):
+        own = ["id", "stack", "tier", "slot"]
+        about: dict[str, dict[str, Any]] = {
+            c.id: {"feet": c.length, "weight": c.weight, "port": problem.port_name(c.discharge_port)}
+            for c in problem.containers
+        }
+    else:
+        own = ["id", "x", "y", "width", "length", "rotated"]
+        about = {item.id: {"class": item.cargo_class, "weight": item.weight or None} for item in problem.items}
+    rows = [
+        row | about.get(row["id"], {}) | {"objective_name": objective_name}
+        for row in (*placed, *({"id": n} for n in plan.unplaced or ()))
+    ]
+    header = list(dict.fromkeys([*own, *(key for row in rows for key in row if row[key] is not None)]))
+    header.sort(key=lambda key: key == "objective_name")
+    return [header, *([row.get(key) for key in header] for row in rows)]
+
+
+def as_csv(rows: Rows) -> bytes:
+    """With a byte-order mark, without which Excel misreads UTF-8."""
+
+    def text(value: Any) -> Any:
+        if isinstance(value, str):
+            return "'" * bool(_FORMULA.match(value)) + value
+        return show(value) if isinstance(value, Decimal) else str(value).lower() if isinstance(value, bool) else value
+
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows([text(value) for value in row] for row in rows)
+    return buffer.getvalue().encode("utf-8-sig")
+
+
+def as_workbook(rows: Rows) -> bytes:
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    sheet = book.active
+    sheet.title, sheet.freeze_panes = "Plan", "B2"
+    for number, row in enumerate(rows, 1):
+        for column, value in enumerate(row, 1):
+            too_fine = isinstance(value, Decimal) and len(value.as_tuple().digits) > _SPREADSHEET_DIGITS
+            cell = sheet.cell(number, column, show(value) if too_fine else value)
+            if isinstance(cell.value, str):
+                cell.data_type, cell.quotePrefix = "s", bool(_FORMULA.match(cell.value))
+    for cells in sheet.columns:
+        cells[0].font = openpyxl.styles.Font(bold=True)
+        sheet.column_dimensions[cells[0].column_letter].width = min(max(len(str(c.value)) for c in cells) + 3, 50)
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
