@@ -95,7 +95,7 @@ def _listed(folder: Path) -> list[tuple[Path, dict[str, str]]]:
 
 DECKS = ("satstow", "cpsat", "rectpack")
 BAYS = ("satstow", "cpsat-grouped", "cpsat-containers")
-MANY_PORTS = ("satstow", "cpsat-grouped-8")
+MANY_PORTS = ("satstow", "cpsat-grouped-4")
 
 SUITES = {
     "clautiaux": Suite(clautiaux, 10, ("satstow", "satstow-sat", "cpsat")),

@@ -31,11 +31,13 @@ def explain(problem: Problem, rules: Rules, tuning: Tuning, search: Search) -> E
     for demand in needed:
         if demand.remedy and demand.lift and trials.has_plan(demand.lift(case), trials.share(deadline, 4)):
             fixes.append(Fix("rule", demand.remedy))
+    words = {demand.item: demand.words for demand in needed}
+    names = [i.id for i in problem.items] if isinstance(problem, DeckProblem) else [c.id for c in problem.containers]
     return Explanation(
         "infeasible",
         problem.source,
-        tuple(demand.item for demand in reversed(needed) if demand.item),
-        tuple(demand.words for demand in reversed(needed) if demand.item),
+        tuple(name for name in names if name in words),
+        tuple(words[name] for name in names if name in words),
         tuple(demand.words for demand in needed if not demand.item),
         minimal,
         tuple(fixes),

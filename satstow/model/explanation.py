@@ -59,7 +59,7 @@ class Explanation:
         if not self.minimal:
             lines += ["", "The limit came first, so this set may not be minimal."]
         elif self.items or self.rules:
-            lines += ["", "Without any one of these items or rules, the rest of them would go."]
+            lines += ["", "Take away any one of these items or rules, and the conflict is gone."]
         if self.fixes:
             lines += ["", "Any one of these changes gives a plan for the whole load:"]
             lines += (f"  {fix.message}{' (no less will do)' * fix.smallest}" for fix in self.fixes)

@@ -19,7 +19,7 @@ from satstow.report.words import DeckLoad, deck_loads
 
 _AXIS, _CAPTION, _GUTTER = 48, 24, 20
 _ROW_WIDTH = 1400
-_SMALLEST_LABEL = 7
+_SMALLEST_LABEL, _LABELLED = 7, 52
 
 
 class Window(NamedTuple):
@@ -64,7 +64,7 @@ def draw_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, verdict: Verdi
     loads = deck_loads(problem, plan)
     windows = [_window(load) for load in loads]
     widest, longest = max(w.width for w in windows), max(w.length for w in windows)
-    scale = _scale(widest, longest, len(loads))
+    scale = _scale(widest, longest, len(loads), sorted(float(max(i.width, i.length)) for i in problem.items))
     captions = [load.caption(numbered=len(loads) > 1) for load in loads]
     panel = _AXIS + max(widest * scale, *(text_width(caption[:70], 10) for caption in captions)) + _GUTTER
     across = max(1, min(len(loads), int(_ROW_WIDTH / panel)))
@@ -95,10 +95,12 @@ def _span(size: float, edges: Sequence[float]) -> tuple[float, float]:
     return max(min([0, *edges]), -size / 2), min(max([size, *edges]), size * 1.5)
 
 
-def _scale(width: float, length: float, decks: int) -> float:
-    """Pixels a unit. A long thin deck gets a long page, so that its items stay legible."""
+def _scale(width: float, length: float, decks: int, sizes: Sequence[float]) -> float:
+    """Pixels a unit. A long thin deck gets a long page, and one with small items a large one, so that labels fit."""
     side = 720 if decks == 1 else 540 if decks <= 3 else 360
     fitting = min(side * 1.2 / width, side / length)
+    if sizes and decks == 1:
+        fitting = min(max(fitting, _LABELLED / sizes[len(sizes) // 10]), 1.7 * fitting)
     return min(max(fitting, side / 3 / min(width, length)), 3200 / max(width, length))
 
 
@@ -216,7 +218,9 @@ def _class_words(name: str) -> str:
 
 def _zone(group: Group, box: Box, name: str = "") -> None:
     group.rect(box, stroke=INK, stroke_width=1.5, stroke_dasharray="9 3 2 3")
-    group.text(box.x + 4, box.y + 10, shortened(name, 11, box.width - 8), 11, "start", font_style="italic")
+    if name := shortened(name, 9, box.width - 8):  # On the outline, where it hides the least.
+        group.rect(Box(box.x + 4, box.bottom - 6, text_width(name, 9), 12), PAPER)
+        group.text(box.x + 6, box.bottom, name, 10, "start", font_style="italic")
 
 
 def _margin(group: Group, box: Box) -> None:

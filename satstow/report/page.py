@@ -45,7 +45,11 @@ def _cargo(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[str]:
     if "order" in header:
         rows.sort(key=lambda row: row[header.index("order")] or 0)
     at_fault = {name for violation in verdict.violations for name in violation.items}
-    yield "<h2>Cargo</h2><table><thead><tr>" + "".join(f"<th>{name}</th>" for name in header) + "</tr></thead><tbody>"
+    numeric = [
+        any(isinstance(v, Decimal | int) and not isinstance(v, bool) for v in column) for column in zip(header, *rows)
+    ]
+    heads = (f'<th class="number">{name}</th>' if right else f"<th>{name}</th>" for name, right in zip(header, numeric))
+    yield f"<h2>Cargo</h2><table><thead><tr>{''.join(heads)}</tr></thead><tbody>"
     for row in rows:
         cells = [_cell(value) for value in row]
         if row[1] is None:

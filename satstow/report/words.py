@@ -87,6 +87,7 @@ class DeckLoad(NamedTuple):
 
     def caption(self, numbered: bool) -> str:
         name = " ".join(filter(None, ("deck", str(self.number) if numbered else "", self.deck.name)))
+        name = self.deck.name if not numbered and "deck" in self.deck.name.lower() else name
         words = [f"{name}: {show(self.deck.width)} x {show(self.length)}", counted(len(self.placed), "item")]
         if self.length > 0:
             covered = sum((p.width * p.length for p in self.placed), ZERO) / (self.deck.width * self.length)

@@ -22,6 +22,7 @@ _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _YES = {"yes", "y", "true", "t", "1", "x", "ja", "oui", "si", "wahr", "vrai", "\u2713"}
 _NO = {"no", "n", "false", "f", "0", "nein", "nei", "nej", "non", "falsch", "faux"}
 _NOTHING = {"-", "--", "\u2013", "\u2014", "n/a", "na", "null", "none", "nan"}
+_TOTAL = re.compile(r"((sub|grand) ?)?(totals?|sum):?", re.IGNORECASE)
 _REMARK = re.compile(r"(#|(sub ?|grand )?totals?\b|sum\b|notes?\b|remarks?\b|end of\b)", re.IGNORECASE)
 
 
@@ -85,7 +86,7 @@ class Table:
                 raise InputError(f"there is no {key} column; it may be headed {', '.join(names)}", self._header_place)
 
     def entries(self, units: Units, essential: Collection[str]) -> Iterator[Entry]:
-        """A row that is a total or a remark, and has none of the essential fields, is passed over and noted."""
+        """Where some fields are essential, a total, or a remark with none of them, is passed over and noted."""
         header, rows = self.grid.rows[self.header][1], self.grid.rows[self.header + 1 :]
         self._check_units()
         self._note_ignored(header, [cells for _, cells in rows])
@@ -100,7 +101,8 @@ class Table:
             first = next(cell for cell in cells if cell != "")
             if cells == header:
                 continue
-            if _REMARK.match(str(first)) and not all(re.search(r"\d", str(given.get(key, ""))) for key in essential):
+            lacking = not any(re.search(r"\d", str(given.get(key, ""))) for key in essential)
+            if essential and (_TOTAL.fullmatch(str(first)) or (lacking and _REMARK.match(str(first)))):
                 self.notes.append(f"{place} is passed over as a total or a remark")
                 continue
             if self.grid.separator and any(cell != "" for cell in cells[len(header) :]):

@@ -38,7 +38,7 @@ def read_rows(grids: Sequence[Grid]) -> dict[str, Any] | None:
     if table is None:
         return None
     place = ("x", "y") if "x" in table.headings else ("stack", "tier")
-    entries = list(table.entries(Units(), ("objective_name",) if "objective_name" in table.headings else place))
+    entries = list(table.entries(Units(), ()))
     for entry in entries if table.grid.separator else ():
         entry.fields.update({k: v[1:] for k, v in entry.fields.items() if str(v)[:1] == "'" and _FORMULA.match(v)})
     left_out = [entry.fields.get("id") for entry in entries if not any(key in entry for key in place)]

@@ -1,0 +1,46 @@
+"""Every `sh` block of the manual runs, and every link leads somewhere."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.data import INSTANCES, ROOT
+
+PAGES = [ROOT / "README.md", *sorted(page for name in ("docs", "encodings") for page in (ROOT / name).glob("*.md"))]
+OUTSIDE = ("cadical", "minisat", "clasp")
+
+
+def commands(page):
+    blocks = re.findall(r"```sh\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+    return [line for block in blocks for line in block.replace("\\\n", "").splitlines() if "pip install" not in line]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the commands are for a POSIX shell")
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+def test_the_commands_run(page, tmp_path):
+    shutil.copytree(INSTANCES, tmp_path / "instances")
+    if missing := [name for name in OUTSIDE if name in "\n".join(commands(page)) and not shutil.which(name)]:
+        pytest.skip(f"needs {missing[0]}")
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    for line in commands(page):
+        stated = re.search(r"# exit status (\d+)", line)
+        command = re.sub(r"^satstow", shlex.quote(sys.executable) + " -m satstow", line)
+        done = subprocess.run(
+            command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False
+        )
+        assert done.returncode == (int(stated[1]) if stated else 10 * line.startswith("cadical")), (line, done.stderr)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings], anchor
