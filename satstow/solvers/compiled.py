@@ -4,13 +4,17 @@ Loading numba takes about half a second, which a small job should never pay. A k
 numbers within 64 bits, alone or in named tuples, and takes the same steps either way.
 """
 
+import math
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 Kernel = Callable[..., Any]
 
 _SLOWDOWN = 80
 _INTERPRETED_SECONDS = 0.12
+_COMPILING_SECONDS = 8  # Under a shorter limit, the first compilation would take it all and be lost.
 _SLICE = 0.02
 
 _compiled: dict[Kernel, Kernel] = {}
@@ -31,14 +35,30 @@ def compiled(kernel: Kernel, helpers: tuple[Kernel, ...]) -> Kernel:
     return _compiled[kernel]
 
 
+@cache
+def _is_cached(kernel: Kernel) -> bool:
+    import numba
+
+    try:
+        folder = Path(numba.njit(cache=True)(kernel).stats.cache_path)
+    except RuntimeError:
+        return False
+    return any(folder.glob(f"*.{kernel.__name__}-*.nbc"))
+
+
+def _is_ready(kernel: Kernel) -> bool:
+    return kernel in _compiled or _is_cached(kernel)
+
+
 class Gears:
     """One user's hold on a kernel. Work is given in the seconds that compiled code would take.
 
     What it charges depends only on the work done, not on whether numba happens to be loaded, so that runs repeat.
     """
 
-    def __init__(self, kernel: Kernel, helpers: tuple[Kernel, ...], fast: bool = False) -> None:
-        self._kernel, self._helpers, self._work, self._fast = kernel, helpers, 0.0, fast
+    def __init__(self, kernel: Kernel, helpers: tuple[Kernel, ...], time_limit: float = math.inf) -> None:
+        self._kernel, self._helpers, self._time_limit = kernel, helpers, time_limit
+        self._work, self._fast = 0.0, False
 
     @property
     def slice(self) -> float:
@@ -47,7 +67,8 @@ class Gears:
 
     def expect(self, work: float) -> None:
         """Change gear now if this much more would be too slow."""
-        self._fast = self._fast or (self._work + work) * _SLOWDOWN > _INTERPRETED_SECONDS
+        if not self._fast and (self._work + work) * _SLOWDOWN > _INTERPRETED_SECONDS:
+            self._fast = self._time_limit >= _COMPILING_SECONDS or _is_ready(self._kernel)
 
     def charge(self, work: float) -> float:
         """The nominal seconds for work just done."""

@@ -89,7 +89,7 @@ def test_what_is_ignored_is_named():
 
 
 def test_every_column():
-    (fixed, free) = read("id,w,l,value,locked,must go,x,y,turned\na,1,2,7,no,YES,3,4,x\nb,1,2,,yes,,,,\n").items
+    (fixed, free) = read("id,w,l,value,locked,must go,x,y\na,2,1,7,no,YES,3,4\nb,1,2,,yes,,,\n").items
     assert (fixed.value, fixed.required, fixed.fixed.x, fixed.fixed.width, free.rotate) == (7, True, 3, 2, False)
 
 

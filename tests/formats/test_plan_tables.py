@@ -45,3 +45,14 @@ def test_a_table_never_replaces_its_instance(tmp_path):
     (tmp_path / "cargo.csv").write_text("width,length\n1,2\n")
     with pytest.raises(satstow.InputError, match="overwrite"):
         satstow.solve(tmp_path / "cargo.csv", deck="4x4").save(tmp_path / "cargo.csv")
+
+
+def test_yesterdays_plan_is_a_list_to_add_to(tmp_path):
+    yesterday = satstow.solve(INSTANCES / "cargo.csv", deck="10x14")
+    yesterday.save(tmp_path / "plan.csv")
+    with (tmp_path / "plan.csv").open("a") as table:
+        table.write("late,,,1,2\n")
+    today = satstow.solve(tmp_path / "plan.csv", deck="10x14")
+    places = [[(p.id, p.x, p.y, p.width) for p in result.placements] for result in (yesterday, today)]
+    assert any(p.rotated for p in yesterday.placements)
+    assert (places[1][:-1], places[1][-1][0]) == (places[0], "late")

@@ -18,6 +18,7 @@ COMMANDS = {
     "rc2-old": ("wcnf-old", _RC2),
     "clasp": ("opb", "clasp"),
     "cvc5": ("smt2", "cvc5"),
+    "z3": ("smt2", "z3"),
     "highs": ("lp", shlex.join([sys.executable, "-c", _HIGHS, "{formula}", "{output}"])),
 }
 

@@ -46,7 +46,6 @@ CARGO = {
     "zone": Column(TEXT, "zone"),
     "x": _X,
     "y": _Y,
-    "rotated": Column(SWITCH, "rotated,turned"),
     "deck": Column(NUMBER, "deck"),
 }
 LAYOUT = {
@@ -98,8 +97,8 @@ def items(table: Table, units: Units) -> list[Entry]:
             row["rotate"] = not row["locked"]
         elif "locked" in entry:
             raise InputError("one column says that it may turn, and another that it may not", entry.place)
-        if "x" in entry or "y" in entry:
-            row["fixed"] = {key: row.get(key) for key in ("x", "y", "rotated", "deck")}
+        if "x" in entry or "y" in entry:  # Its sizes are as it stands, so a saved plan is a list too.
+            row["fixed"] = {key: row.get(key) for key in ("x", "y", "deck")}
     return entries
 
 

@@ -62,9 +62,12 @@ def plan_rows(problem: Problem, plan: Plan, objective_name: str | None) -> Rows:
         }
     else:
         own = ["id", "x", "y", "width", "length", "rotated"]
-        about = {item.id: {"class": item.cargo_class, "weight": item.weight or None} for item in problem.items}
+        about = {
+            i.id: {"width": i.width, "length": i.length, "class": i.cargo_class, "weight": i.weight or None}
+            for i in problem.items
+        }
     rows = [
-        row | about.get(row["id"], {}) | {"objective_name": objective_name}
+        about.get(row["id"], {}) | row | {"objective_name": objective_name}
         for row in (*placed, *({"id": n} for n in plan.unplaced or ()))
     ]
     header = list(dict.fromkeys([*own, *(key for row in rows for key in row if row[key] is not None)]))

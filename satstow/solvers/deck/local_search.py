@@ -1,8 +1,9 @@
 """The heuristic method: many walks of the skyline search, from different starts, for ever longer."""
 
+import math
 import random
 from collections.abc import Callable, Generator, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import count
 
 from satstow.encodings.deck.packing import Layout, Packing, Piece, X, Y
@@ -39,13 +40,13 @@ class Draft:
     layout: Layout = ()
 
 
-@dataclass
 class LocalSearch:
-    seed: int
-    draft: Draft = field(default_factory=Draft)
-    _gears: Gears = field(default_factory=lambda: Gears(skyline.improve, skyline.HELPERS))
-    _questions: int = 0
-    _latest: tuple[bool, list[int]] | None = None
+    """Each question starts from the best order found for the one before."""
+
+    def __init__(self, seed: int, time_limit: float = math.inf) -> None:
+        self.seed, self.draft, self._questions = seed, Draft(), 0
+        self._gears = Gears(skyline.improve, skyline.HELPERS, time_limit)
+        self._latest: tuple[bool, list[int]] | None = None
 
     def __call__(self, packing: Packing) -> Steps:
         self._questions += 1

@@ -70,7 +70,7 @@ class _Portfolio:
             upwards(by_totals, share=100),
             upwards(by_scalings, share=4, delay=0.001),
             upwards(exact.counted, share=1.5, delay=0.002),
-            upwards(partial(on_reduced, Tiling(self.search.seed)), share=3, delay=0.15),
+            upwards(partial(on_reduced, Tiling(self.search.seed, self.search.time_limit)), share=3, delay=0.15),
             upwards(by_cliques, delay=0.3),
             upwards(by_bars, share=2, delay=0.3),
             upwards(partial(exact.one_axis, X), share=0.7, delay=0.1),
@@ -87,10 +87,10 @@ class _Portfolio:
 
     def heuristics(self, seed: int) -> list[Paced]:
         """The second search aims straight at the bound, which is often the optimum."""
-        descending = LocalSearch(seed)
+        descending = LocalSearch(seed, self.search.time_limit)
         share = min(2.0, len(self.costs.packing.pieces) / 12)  # Few pieces are work for the exact methods.
         return [
-            self.downwards(descending, share),
-            self.upwards(LocalSearch(seed + 1), share, delay=0.02),
+            Paced(Ask(self.costs, descending, from_below=False, from_the_top=True), share),
+            self.upwards(LocalSearch(seed + 1, self.search.time_limit), share, delay=0.02),
             self.downwards(Windows(descending.draft, self.search), share=0.25, delay=0.5),
         ]

@@ -79,6 +79,7 @@ class Ask:
     costs: Costs
     method: Method
     from_below: bool
+    from_the_top: bool = False  # For a method that never refutes, and so could wait for ever at too low a first try.
 
     def __call__(self, board: Board) -> Iterator[float]:
         stride, patience = 0, _PATIENCE
@@ -105,9 +106,8 @@ class Ask:
         bound = int(board.bound)
         if self.from_below:
             return bound
-        return max(
-            bound, self.costs.at_most(self.costs.first_try(bound) if board.plan is None else int(board.cost) - 1)
-        )
+        first = self.costs.top if self.from_the_top else self.costs.first_try(bound)
+        return max(bound, self.costs.at_most(first if board.plan is None else int(board.cost) - 1))
 
     def _stride_from(self, nearest: int, stride: int, board: Board) -> int:
         middle = (int(board.bound) + int(min(board.cost - 1, self.costs.top))) // 2
@@ -122,7 +122,7 @@ class Ask:
         try:
             while patience > 0 and board.bound <= cost < board.cost:
                 spent = next(steps)
-                patience -= 0 if isinstance(spent, Advance) else spent
+                patience -= 0 if isinstance(spent, Advance) or spent == IDLE else spent
                 yield spent
         except StopIteration as stop:
             return stop.value, stop.value is None

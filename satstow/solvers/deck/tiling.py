@@ -1,5 +1,6 @@
 """The method for pieces that must fill their sheet exactly: the valley search, restarted with ever more patience."""
 
+import math
 import random
 from dataclasses import dataclass
 from itertools import count
@@ -22,6 +23,7 @@ _BLAMES, _NOISES, _BONUSES = (300, 1500), (0.3, 1.0), (0.4, 2, 20)
 @dataclass
 class Tiling:
     seed: int
+    time_limit: float = math.inf
 
     def __call__(self, packing: Packing) -> Steps:
         area = packing.extent[X] * packing.extent[Y]
@@ -31,7 +33,7 @@ class Tiling:
             return None
         if sum(piece.area for piece in packing.pieces) != area or area > _LARGEST_AREA:
             return None
-        chance, gears = random.Random(self.seed), Gears(valleys.descend, valleys.HELPERS)
+        chance, gears = random.Random(self.seed), Gears(valleys.descend, valleys.HELPERS, self.time_limit)
         for round_ in count(1):
             descent = _Descent(packing, chance, _FIRST_NODES * luby(round_))
             patience = _RESTARTS * _FIRST_NODES * luby(round_)

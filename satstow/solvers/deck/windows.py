@@ -10,6 +10,7 @@ from satstow.encodings.deck.packing import AXES, Box, Layout, Packing, Piece, Sh
 from satstow.encodings.deck.size import pair_clauses
 from satstow.encodings.deck.variables import read_layout
 from satstow.model.options import Search, Tuning
+from satstow.solvers.board import IDLE
 from satstow.solvers.deck.bounds import free_area
 from satstow.solvers.deck.local_search import Draft
 from satstow.solvers.deck.pushing import boxes
@@ -31,7 +32,7 @@ class Windows:
         if packing.touching:
             return None
         while self.draft.packing != packing:
-            yield 0.01
+            yield IDLE
         chance, layout = random.Random(self.search.seed), self.draft.layout
         while not _answers(packing, layout):
             layout = yield from self.repacked(packing, layout, chance)

@@ -99,3 +99,19 @@ def test_sat_alone_decides_the_clautiaux_cases():
         for row in csv.DictReader(table):
             result = satstow.solve(DATA / "deck/clautiaux" / row["file"], engine="sat", rotation=False)
             assert result.status == {"yes": "feasible", "no": "infeasible"}[row["fits_without_rotation"]], row
+
+
+@pytest.mark.parametrize("objective", ["length", "decks"])
+def test_a_plan_far_above_every_bound_is_found(objective):
+    items = [{"width": 1 + Decimal(n) / 997, "length": 1, "class": "AB"[n % 2]} for n in range(700)]
+    deck = {
+        "deck": {"width": 40, "length": 40},
+        "items": items,
+        "separation": [{"classes": ["A", "B"], "distance": 500}],
+    }
+
+    def stop_at_a_plan(progress):
+        if progress.has_plan:
+            raise KeyboardInterrupt
+
+    assert len(satstow.solve(deck, objective=objective, progress=stop_at_a_plan).placements) == 700
