@@ -103,7 +103,7 @@ def test_sat_alone_decides_the_clautiaux_cases():
 
 @pytest.mark.parametrize("objective", ["length", "decks"])
 def test_a_plan_far_above_every_bound_is_found(objective):
-    items = [{"width": 1 + Decimal(n) / 997, "length": 1, "class": "AB"[n % 2]} for n in range(700)]
+    items = [{"width": 1 + Decimal(n) / 1000, "length": 1, "class": "AB"[n % 2]} for n in range(700)]
     deck = {
         "deck": {"width": 40, "length": 40},
         "items": items,
