@@ -15,7 +15,7 @@ def descend(
     encode: Callable[[Formula], Any], judge: Callable[[Any, Assignment], tuple[Any, int]], seed: int, board: Board
 ) -> Iterator[float]:
     """`encode` gives a legend, and `judge` reads a plan and its true cost, which is at most the assignment's."""
-    formula = Z3Formula(seed)
+    formula = Z3Formula(seed, general=True)
     legend, limit = encode(formula), math.inf
     while not board.settled:
         if board.cost < limit:

@@ -16,9 +16,13 @@ _VALUE = re.compile(r"\(define-fun v(\d+) \(\) \w+\s+(\(- )?(\w+)")
 
 
 class Z3Formula(ArithmeticFormula, CnfFormula):
-    """Native pseudo-Boolean constraints; or, with `arithmetic`, quantities in difference logic."""
+    """Native pseudo-Boolean constraints; or, with `arithmetic`, quantities in difference logic.
 
-    def __init__(self, seed: int = 0, arithmetic: bool = False) -> None:
+    With `general`, the former go to Z3's general core and not its Boolean one. That is slower on grouped containers,
+    but finds plans for a full bay with a variable for each container, where the Boolean core finds none.
+    """
+
+    def __init__(self, seed: int = 0, arithmetic: bool = False, general: bool = False) -> None:
         import z3
 
         self.spent = 0.0
@@ -27,6 +31,8 @@ class Z3Formula(ArithmeticFormula, CnfFormula):
         if arithmetic:
             self._solver = z3.SimpleSolver(ctx=self._context)
             self._solver.set("auto_config", False, "arith.solver", 1, "relevancy", 0)
+        elif general:
+            self._solver = z3.SimpleSolver(ctx=self._context)
         else:
             self._solver = z3.SolverFor("QF_FD", ctx=self._context)
         self._solver.set("random_seed", seed % _WRAP, "ctrl_c", False)
