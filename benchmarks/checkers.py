@@ -25,8 +25,11 @@ def by_dratify(engine: str) -> Callable[[Path, Path], bool]:
 def by_drup(formula: Path, proof: Path) -> bool:
     import drup
 
-    steps = "".join(line for line in proof.read_text().splitlines(keepends=True) if line[0] not in "cd")
-    return drup.check_proof_from_strings(formula.read_text(), steps).outcome == drup.Outcome.VALID
+    def bare(path: Path) -> str:
+        """It takes neither comments nor deletions."""
+        return "".join(line for line in path.read_text().splitlines(keepends=True) if line[0] not in "cd")
+
+    return drup.check_proof_from_strings(bare(formula), bare(proof)).outcome == drup.Outcome.VALID
 
 
 def main(data: Path) -> None:

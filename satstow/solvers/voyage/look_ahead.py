@@ -1,6 +1,7 @@
 """Plans a voyage call by call. Several plans for each call are kept, and judged by what the later calls then cost."""
 
 import time
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -98,12 +99,24 @@ def _cost(so_far: SoFar) -> tuple[int, int]:
 
 
 def _starts(leaving: Bay, arrived: dict[str, BayPlacement]) -> Iterator[Bay]:
-    """The call's problem with ever less left in place: all that need not be lifted; then not a 20' that has lost its
-    partner; then nothing."""
+    """The call's problem, with ever less left in place."""
     staying = {c.id: arrived[c.id] for c in leaving.containers if c.id in arrived}
-    emptied = {(at.stack, at.tier) for name, at in arrived.items() if name not in staying}
-    paired = {name: at for name, at in staying.items() if (at.stack, at.tier) not in emptied}
-    for kept in [staying, *[paired] * (paired != staying), *[{}] * bool(paired)]:
+    for kept in _ever_less(staying, arrived):
         fixed = kept.keys() - restowed(arrived, kept)
         containers = (replace(c, on_board=kept[c.id] if c.id in fixed else None) for c in leaving.containers)
         yield replace(leaving, containers=tuple(containers))
+
+
+def _ever_less(staying: dict[str, BayPlacement], arrived: dict[str, BayPlacement]) -> Iterator[dict[str, BayPlacement]]:
+    """Everything; then not a 20' that has lost its partner; then not the emptiest stacks, more and more of them."""
+    yield staying
+    emptied = {(at.stack, at.tier) for name, at in arrived.items() if name not in staying}
+    kept = {name: at for name, at in staying.items() if (at.stack, at.tier) not in emptied}
+    if kept != staying:
+        yield kept
+    emptiest = [stack for stack, _ in reversed(Counter(at.stack for at in kept.values()).most_common())]
+    cleared = 1
+    while kept:
+        kept = {name: at for name, at in kept.items() if at.stack not in emptiest[:cleared]}
+        cleared += 1 + cleared // 8
+        yield kept
