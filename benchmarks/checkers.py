@@ -5,11 +5,15 @@ import tempfile
 import time
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
 import satstow
 from benchmarks.suites import clautiaux
+from satstow.solvers.processes import within
+
+PATIENCE = 20  # Seconds. A checker that needs more for one proof is dropped.
 
 
 def by_dratify(engine: str) -> Callable[[Path, Path], bool]:
@@ -38,7 +42,7 @@ def main(data: Path) -> None:
     checkers |= {"drup": by_drup} if find_spec("drup") else {}
     seconds, accepted, slowest = Counter(), Counter(), Counter()
 
-    def timed(name: str, work: Callable[..., object], *arguments: Path) -> None:
+    def timed(name: str, work: Callable[..., object], *arguments: object) -> None:
         started = time.perf_counter()
         accepted[name] += bool(work(*arguments))
         seconds[name] += (spent := time.perf_counter() - started)
@@ -51,7 +55,8 @@ def main(data: Path) -> None:
             timed("verify --proof", lambda path: satstow.verify(path, proof=proof).valid, case.instance)
             satstow.encode(case.instance, formula, rotation=False)
             for name, checker in checkers.items():
-                timed(name, checker, formula, proof)
+                if slowest[name] < PATIENCE:
+                    timed(name, within, time.monotonic() + PATIENCE, partial(checker, formula, proof))
     print("| step | succeeded | total s | slowest s |\n|---|---:|---:|---:|")
     for name in seconds:
         print(f"| {name} | {accepted[name]} | {seconds[name]:.1f} | {slowest[name]:.2f} |")
