@@ -12,23 +12,27 @@ from satstow.model.options import Search, take
 
 # What satstow writes, and what commonly lies beside instances.
 _NOT_INSTANCES = {".jsonl", ".svg", ".html", ".png", ".pdf", ".md", ".drat", ".cnf", ".wcnf", ".opb", ".smt2", ".lp"}
+_COMPRESSED = {".gz", ".bz2", ".xz"}
+_NOTES = {"readme", "licence", "license"}
 
 
 def instances_in(paths: Sequence[str]) -> list[str]:
     """The files themselves, and those directly inside each folder."""
-    files = []
-    for path in paths:
-        inside = (
-            [path] if not Path(path).is_dir() else [str(file) for file in sorted(Path(path).iterdir()) if _wanted(file)]
-        )
-        if not inside:
-            raise InputError("the folder holds no instances", source=path)
-        files += inside
+    files = [file for path in paths for file in (_instances_of(path) if Path(path).is_dir() else [path])]
     return list(dict.fromkeys(files))
 
 
+def _instances_of(folder: str) -> list[str]:
+    files = [str(file) for file in sorted(Path(folder).iterdir()) if _wanted(file)]
+    if not files:
+        raise InputError("the folder holds no instances", source=folder)
+    return files
+
+
 def _wanted(file: Path) -> bool:
-    return file.is_file() and not file.name.startswith((".", "~$")) and file.suffix.lower() not in _NOT_INSTANCES
+    hidden = file.name.startswith((".", "~$"))  # The second is the lock of a workbook that Excel has open.
+    kind = Path(file.stem if file.suffix in _COMPRESSED else file.name).suffix.lower()
+    return file.is_file() and not hidden and kind not in _NOT_INSTANCES and file.stem.lower() not in _NOTES
 
 
 def run_batch(

@@ -10,6 +10,9 @@ from typing import Any
 
 from satstow.formats.files import read_bytes, write_text
 from satstow.model.errors import InputError
+from satstow.result import VERSION
+
+_OPENING = f'{{"version": {VERSION}, "source": '
 
 
 def run_key(source: str, options: Mapping[str, Any]) -> str:
@@ -27,15 +30,14 @@ class Journal:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._lines: dict[str, str] = {}
         text = path.read_text("utf-8", errors="replace") if path.is_file() else ""
-        *lines, torn = text.split("\n")
-        for line in filter(str.strip, lines):
-            self._lines[_key_of(line, path)] = line
-        if torn:
-            if not '{"version"'.startswith(torn[:10]):
-                _key_of("", path)
-            write_text(path, text.removesuffix(torn))
+        *lines, last = text.split("\n")
+        if not _is_torn(last):
+            lines.append(last)
+        self._lines = {_key_of(line, path): line for line in lines if line.strip()}
+        # Writing now also finds a file that cannot be written before any search is spent on it.
+        if last or not path.exists():
+            write_text(path, "".join(f"{line}\n" for line in lines))
 
     def find(self, key: str) -> str | None:
         return self._lines.get(key)
@@ -43,6 +45,17 @@ class Journal:
     def append(self, line: str) -> None:
         with self.path.open("ab") as file:
             file.write(line.encode(errors="backslashreplace") + b"\n")
+
+
+def _is_torn(line: str) -> bool:
+    """Whether this is the start of a result and no more. Anything else is someone's data, and must be kept."""
+    if not _OPENING.startswith(line[: len(_OPENING)]):
+        return False
+    try:
+        json.loads(line)
+    except (ValueError, RecursionError):
+        return True
+    return False
 
 
 def _key_of(line: str, path: Path) -> str:

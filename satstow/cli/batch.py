@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +10,12 @@ import click
 
 from satstow.batch import instances_in, run_batch
 from satstow.batch.journal import Journal
+from satstow.batch.tasks import Report
 from satstow.cli.console import Exit, ProgressBar, complain, exit_for, tell
-from satstow.cli.outputs import check_outputs, companions
+from satstow.cli.outputs import check_outputs, check_result_name, companions, is_table
 from satstow.model.errors import InputError
 from satstow.report.terminal import batch_table
+from satstow.report.words import counted
 
 
 def solve_batch(
@@ -25,35 +28,48 @@ def solve_batch(
     again: bool,
 ) -> Exit:
     output = output or f"{Path(paths[0]).resolve().stem}-results.jsonl"
-    if Path(output).suffix.lower() in (".csv", ".xlsx"):
+    if is_table(output):
         raise InputError("a batch is saved as JSON lines; a table holds the plan of one instance", "-o", output)
     apart = {Path(name).resolve() for name in (output, *companions(options))}
     instances = [name for name in instances_in(paths) if name in paths or Path(name).resolve() not in apart]
+    check_result_name(output)
     check_outputs([*instances, *companions(options)], output)
-    worst, resumed = Exit.YES, 0
-    results: dict[str, dict[str, Any]] = {}
+    tally = _Tally()
     with ProgressBar(len(instances), quiet) as bar:
         try:
             for report in run_batch(instances, options, Journal(Path(output)), cluster, again):
                 bar.clear()
-                if report.error:
-                    worst, results[report.source] = (
-                        max(worst, complain(report.error, report.source)),
-                        {"status": "error"},
-                    )
-                else:
-                    results[report.source] = json.loads(report.line or "", parse_float=str) | {"placements": None}
-                    worst, resumed = max(worst, exit_for(results[report.source]["status"])), resumed + report.resumed
-                    if as_json:
-                        click.echo(report.line)
-                bar.show(len(results))
+                tally.add(report)
+                if as_json and report.line:
+                    click.echo(report.line)
+                bar.show(len(tally.rows))
         except KeyboardInterrupt:
             bar.clear()
-            tell(f"interrupted, with {len(instances) - len(results)} instances to go; the same command resumes")
-            worst = max(worst, Exit.UNDECIDED)
-    if not as_json:
-        click.echo(batch_table({name: results[name] for name in instances if name in results}))
-        click.echo(
-            f"Saved in {output}" + f", which had {resumed} of them already (--again redoes them)" * bool(resumed)
-        )
-    return worst
+            left = counted(len(instances) - len(tally.rows), "instance")
+            tell(f"interrupted, with {left} to go; the same command{', without --again,' if again else ''} resumes")
+            tally.worst = max(tally.worst, Exit.UNDECIDED)
+    if tally.rows and not as_json:
+        click.echo(batch_table({name: tally.rows[name] for name in instances if name in tally.rows}))
+        already = f", which had {tally.resumed} of them already (--again redoes them)" if tally.resumed else ""
+        click.echo(f"Saved in {output}{already}")
+    return tally.worst
+
+
+@dataclass
+class _Tally:
+    """What the closing table and the exit status need. The plans stay on disk."""
+
+    rows: dict[str, dict[str, Any]] = field(default_factory=dict)
+    worst: Exit = Exit.YES
+    resumed: int = 0
+
+    def add(self, report: Report) -> None:
+        row: dict[str, Any]
+        if report.error:
+            row, status = {"status": "error"}, complain(report.error, report.source)
+        else:
+            row = json.loads(report.line or "", parse_float=str) | {"placements": None}
+            status = exit_for(row["status"])
+        self.rows[report.source] = row
+        self.worst = max(self.worst, status)
+        self.resumed += report.resumed

@@ -10,6 +10,7 @@ import click
 from satstow.model.errors import InputError, SolverError
 from satstow.model.numbers import show
 from satstow.model.outcome import Progress, Status
+from satstow.report.words import printable
 
 _REDRAW_SECONDS, _BAR_WIDTH = 0.2, 30
 
@@ -34,7 +35,7 @@ def tell(message: str) -> None:
 
 def complain(error: InputError | SolverError, source: str = "") -> Exit:
     if isinstance(error, InputError):
-        tell(str(error))
+        tell(printable(str(error)))  # A file's name or a label could hold the terminal's control codes.
         return Exit.BAD_INPUT
     tell(f"{source}: {error}" if source else str(error))
     return Exit.SOLVER_FAILED

@@ -12,6 +12,7 @@ from satstow.cli.outputs import check_outputs
 from satstow.model.errors import InputError
 from satstow.model.options import Reading, Rules, Tuning
 from satstow.report import terminal
+from satstow.report.words import counted
 
 
 class _FormatFlag(click.Option):
@@ -25,7 +26,7 @@ class _FormatFlag(click.Option):
 
 @click.command()
 @click.argument("instance")
-@click.option("--format", cls=_FormatFlag, default="dimacs", help="The formula's format (default dimacs).")
+@click.option("--format", cls=_FormatFlag, help="The formula's format (default: by the extension, else dimacs).")
 @click.option("-o", "--output", metavar="FORMULA", required=True, help="The file to write.")
 @click.option("--bound", metavar="NUMBER", help="Admit only plans whose objective is at least this good.")
 @click.option(
@@ -41,12 +42,14 @@ def encode(instance: str, output: str, old_wcnf: bool, stats: bool, **options: A
     """Write an instance as a formula for an outside solver."""
     check_outputs([instance], output)
     if old_wcnf:
-        if options["format"] != "wcnf":
+        from satstow.exports import format_named_by
+
+        if (options["format"] or format_named_by(output)) != "wcnf":
             raise InputError("goes with --format wcnf", "--old-wcnf")
         options["format"] = "wcnf-old"
     size = api.encode(instance, output, **options)
     # On standard error, because the formula itself may be going to standard output.
-    click.echo(f"{output}: {size.variables:,} variables, {size.constraints:,} constraints", err=True)
+    click.echo(f"{output}: {counted(size.variables, 'variable')}, {counted(size.constraints, 'constraint')}", err=True)
     if stats:
         table = terminal.family_table(size.variables_by_family, size.constraints_by_family)
         click.echo(table, err=not Path(output).is_file())

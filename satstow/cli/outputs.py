@@ -13,6 +13,8 @@ from satstow.model.errors import InputError
 from satstow.model.options import Reading, take
 from satstow.result import PAGES, TABLES, Result
 
+_NOT_WRITTEN = (".tsv", ".xls", ".ods", ".pdf", ".png")
+
 
 def companions(options: Mapping[str, Any]) -> list[str]:
     """The input files that flags name."""
@@ -34,7 +36,18 @@ def check_outputs(inputs: Sequence[str], output: str | None = None, plot: str | 
         raise InputError("-o and --plot name the same file", source=plot)
 
 
+def check_result_name(output: str | None) -> None:
+    """Refuse to put JSON under a name that promises something else."""
+    kind = Path(output or "").suffix.lower()
+    if output and kind in (".svg", *PAGES):
+        raise InputError("writes JSON or a table; for a drawing use --plot", "-o", output)
+    if output and kind in _NOT_WRITTEN:
+        raise InputError(f"cannot write {kind}; a table is .csv or .xlsx, and --plot draws .svg or .html", "-o", output)
+
+
 def _check_writable(name: str) -> None:
+    if name == "-":
+        raise InputError("'-' is not taken for standard output; name /dev/stdout, or ./- for such a file")
     path = Path(os.path.realpath(name))
     if path.is_dir() or name.endswith(os.sep):
         raise InputError("cannot be written: it is a folder", source=name or repr(name))
@@ -51,6 +64,7 @@ class Outputs:
 
     def __init__(self, inputs: Sequence[str], as_json: bool, output: str | None, plot: str | None) -> None:
         check_outputs(inputs, output, plot)
+        check_result_name(output)
         self._as_json, self._output, self._plot = as_json, output, plot
         self._lines: list[str] = []
 

@@ -42,11 +42,11 @@ def solve(
     """
     _check_options(dict(options))
     batch = cluster is not None or any(Path(name).is_dir() for name in instances if name)
-    for name, wanted in {"--plot": plot, "--proof": proof, "-o": is_table(output) and not batch}.items():
-        if wanted and (batch or len(instances) > 1):
-            raise InputError(
-                f"is for one instance, and {'a batch is' if batch else f'{len(instances)} are'} given", name
-            )
+    if batch or len(instances) > 1:
+        given = "a batch is" if batch else f"{len(instances)} are"
+        for name, wanted in {"--plot": plot, "--proof": proof, "-o": is_table(output) and not batch}.items():
+            if wanted:
+                raise InputError(f"is for one instance, and {given} given", name)
     if batch:
         from satstow.cli.batch import solve_batch
 
@@ -77,6 +77,10 @@ def _one_by_one(instances: tuple[str, ...], outputs: Outputs, quiet: bool, optio
 
 def _check_options(options: dict[str, Any]) -> None:
     """A bad option gets one message, not one for each instance."""
-    take(Search, options)
+    if options["format"] and options["external"] is None:
+        raise InputError("goes with --external; -o and --plot go by the file's extension", "--format")
+    search = take(Search, options)
+    if search.external is not None and search.engine != "auto":
+        raise InputError("cannot be used with --external, which takes the engine's place", "--engine")
     take(Rules, options)
     take(Tuning, options)

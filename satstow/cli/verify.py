@@ -38,16 +38,16 @@ def verify(instance: str, plan: str | None, as_json: bool, plot: str | None, pro
     check_outputs([instance, *filter(None, [plan]), *companions(options)], plot=plot)
     seen = api.inspect_plan(instance, plan, **options)
     if plot:
-        from satstow.report.page import page
-
-        headline = terminal.verdict_headline(seen.verdict, seen.rules)
-        write_text(
-            plot,
-            (draw if plot.lower().endswith(".svg") else page)(
-                seen.problem, seen.plan, seen.rules, seen.verdict, headline
-            ),
-        )
+        _draw(seen, plot)
     return _report(plan or instance, seen.verdict, seen.rules, as_json)
+
+
+def _draw(seen: api.Inspection, path: str) -> None:
+    from satstow.report.page import page
+
+    render = draw if path.lower().endswith(".svg") else page
+    headline = terminal.verdict_headline(seen.verdict, seen.rules)
+    write_text(path, render(seen.problem, seen.plan, seen.rules, seen.verdict, headline))
 
 
 def _report(source: str, verdict: Verdict, rules: Rules, as_json: bool) -> Exit:

@@ -27,7 +27,8 @@ _RESTRICTIONS: dict[str, tuple[Any, str]] = {
 def bay_demands(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]], Case]]:
     """The demands, those to try dropping first in front; and the problem that keeps only some."""
     bay = _bay(case)
-    going = sorted(_going(case), key=lambda c: (c.imo_group > 1, c.plugged, c.height, c.length, c.weight))
+    going = _going(case)[::-1]  # Of like containers the last are dropped first.
+    going.sort(key=lambda c: (c.imo_group > 1, c.plugged, c.height, c.length, c.weight))
     demands = [*(Demand(_described(bay, c), c.id) for c in going), *_rules(case)]
 
     def keeping(kept: Sequence[Demand]) -> Case:
@@ -89,9 +90,12 @@ def _requiring(case: Case, loose: set[str], names: set[str | None]) -> Case:
 
 
 def _described(bay: Bay, c: Container) -> str:
-    traits = [f"{c.length}'", f"height {show(c.height)}", f"weight {show(c.weight)}", "needs a plug" * c.plugged]
-    traits += [f"IMO group {c.imo_group}" * bool(c.imo_group), f"discharged at {bay.port_name(c.discharge_port)}"]
-    return f"container {c.id} ({', '.join(filter(None, traits))})"
+    traits = [f"{c.length}'", f"height {show(c.height)}", f"weight {show(c.weight)}"]
+    if c.plugged:
+        traits.append("needs a plug")
+    if c.imo_group:
+        traits.append(f"IMO group {c.imo_group}")
+    return f"container {c.id} ({', '.join(traits)}, for port {bay.port_name(c.discharge_port)})"
 
 
 def _with_containers(names: set[str], fields: dict[str, Any], case: Case) -> Case:

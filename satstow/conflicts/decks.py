@@ -16,6 +16,8 @@ def deck_demands(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]],
     """The demands, those to try dropping first in front; and the problem that keeps only some."""
     problem, rules = _deck(case), case.rules
     going = [item for item in problem.items if rules.objective != "value" or item.required or item.fixed]
+    # Of like items the last are dropped first, so that the conflict names the first copies.
+    going.reverse()
     going.sort(key=lambda item: item.width * item.length)
     demands = [*(Demand(_described(item), item.id) for item in going), *_rules(case)]
 

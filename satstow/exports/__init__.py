@@ -20,7 +20,7 @@ from satstow.exports.lp import LP
 from satstow.exports.manifest import Manifest, fingerprint, read_manifest
 from satstow.exports.opb import OPB
 from satstow.exports.smtlib import SMT_LIB
-from satstow.exports.streams import read_lines, scratch_files, write_compressed
+from satstow.exports.streams import read_lines, scratch_files, uncompressed_name, write_compressed
 from satstow.exports.wcnf import OLD_WCNF, WCNF
 from satstow.formats.files import refuse_overwrite
 from satstow.model.errors import InputError, located, quoted, suggestion
@@ -39,6 +39,7 @@ DIALECTS: Mapping[str, Dialect] = {
 FORMATS = tuple(DIALECTS)
 MAX_CLAUSES = 50_000_000
 OUTSIDE_SOLVER = "outside solver"
+OPTIMUM_CLAIMED = "the outside solver claims that no plan is better; this was not checked"
 
 
 @dataclass(frozen=True)
@@ -114,14 +115,18 @@ def dialect_of(format: str) -> Dialect:
     return DIALECTS[format]
 
 
+def format_named_by(path: str | PathLike[str]) -> str:
+    """The format that a name such as `deck.lp` or `deck.opb.gz` promises, and DIMACS for any other name."""
+    suffix = Path(uncompressed_name(Path(path))).suffix.lower()
+    return next((name for name, dialect in DIALECTS.items() if dialect.suffix == suffix), "dimacs")
+
+
 def _outcome(problem: Problem, manifest: Manifest, answer: Answer) -> Outcome:
     if answer.has_values:
         plan = decode_problem(problem, manifest.rules, manifest.legend, answer.value)
         if answer.status == "optimal" and dialect_of(manifest.format).formula.optimises:
-            reason = "the outside solver claims that no plan is better; this was not checked"
-            return Outcome(
-                "optimal", plan, None, OUTSIDE_SOLVER, reason * (manifest.rules.objective != "fit") or None, True
-            )
+            reason = None if manifest.rules.objective == "fit" else OPTIMUM_CLAIMED
+            return Outcome("optimal", plan, settled_by=OUTSIDE_SOLVER, reason=reason, claimed=True)
         return Outcome("feasible", plan, settled_by=OUTSIDE_SOLVER)
     if answer.status == "unknown":
         return Outcome("unknown", reason="the outside solver stopped without an answer, as it does at a time-out")

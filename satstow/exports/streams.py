@@ -27,6 +27,10 @@ _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {b"\x1f\x8b": gzip.open, b
 _CHUNK = 1 << 20
 
 
+def uncompressed_name(path: Path) -> str:
+    return path.stem if path.suffix.lower() in _PACKERS else path.name
+
+
 @contextmanager
 def write_compressed(path: Path) -> Iterator[IO[bytes]]:
     with atomic_writer(path) as stream, _PACKERS.get(path.suffix.lower(), nullcontext)(stream) as packed:

@@ -1,5 +1,6 @@
 """Why a problem has no plan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -54,13 +55,26 @@ class Explanation:
             why = "the limit came before a plan or a proof" if self.status == "unknown" else "there is a plan"
             return f"{head}: {why}, so there is nothing to explain"
         lines = [f"{head}: {self.reason}" if self.reason else head]
-        for title, entries in (("These cannot all go:", self.descriptions), ("Under these rules:", self.rules)):
-            lines += ["", title, *(f"  {entry}" for entry in entries)] if entries else []
+        lines += _section("These cannot all go:", self._like_items_together())
+        lines += _section("Under these rules:", self.rules)
         if not self.minimal:
             lines += ["", "The limit came first, so this set may not be minimal."]
         elif self.items or self.rules:
             lines += ["", "Take away any one of these items or rules, and the conflict is gone."]
-        if self.fixes:
-            lines += ["", "Any one of these changes gives a plan for the whole load:"]
-            lines += (f"  {fix.message}{' (no less will do)' * fix.smallest}" for fix in self.fixes)
-        return "\n".join(lines)
+        fixes = [fix.message + (" (no less will do)" if fix.smallest else "") for fix in self.fixes]
+        return "\n".join(lines + _section("Any one of these changes gives a plan for the whole load:", fixes))
+
+    def _like_items_together(self) -> list[str]:
+        """Descriptions, each `noun id (traits)`, with one line for all those that differ only in the id."""
+        alike: dict[tuple[str, str], list[str]] = {}
+        for name, description in zip(self.items, self.descriptions):
+            noun, _, rest = description.partition(" ")
+            alike.setdefault((noun, rest.removeprefix(name)), []).append(name)
+        return [
+            f"{noun}{'s' if len(names) > 1 else ''} {', '.join(names)}{traits}"
+            for (noun, traits), names in alike.items()
+        ]
+
+
+def _section(title: str, entries: Sequence[str]) -> list[str]:
+    return ["", title, *(f"  {entry}" for entry in entries)] if entries else []

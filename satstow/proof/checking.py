@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -35,8 +35,13 @@ def check_proof(problem: Problem, path: Path, wanted: dict[str, Any]) -> Verdict
 def _mismatch(problem: Problem, manifest: Manifest, wanted: dict[str, Any]) -> str | None:
     if manifest.instance != fingerprint(problem):
         return "the proof is for another instance"
-    for name in (name for name, value in wanted.items() if getattr(manifest.rules, name) != value):
-        return f"the proof is for other rules: it has {name} = {getattr(manifest.rules, name)}"
+    for name, value in wanted.items():
+        made_under = getattr(manifest.rules, name)
+        if made_under == value:
+            continue
+        if made_under == getattr(Rules(), name):
+            return f"the proof is for other rules: it was made without {_as_flag(name, value)}"
+        return f"the proof is for other rules: it was made with {_as_flag(name, made_under)}"
     return None
 
 
@@ -70,13 +75,13 @@ def _statement(manifest: Manifest) -> str:
     if manifest.bound is not None:
         name = manifest.rules.objective or ""
         claim = "no plan has " + _BETTER.get(name, name + " {} or less").format(show(manifest.bound))
-    flags = [
-        flag(f"no_{name}") if value is False else flag(name) if value is True else f"{flag(name)} {_text(value)}"
-        for name in (entry.name for entry in fields(Rules))
-        if (value := rules[name]) not in (default[name], "fit", "penalty")
-    ]
+    flags = [_as_flag(name, value) for name, value in rules.items() if value not in (default[name], "fit", "penalty")]
     return claim + (f", with {' '.join(flags)}" if flags else "")
 
 
-def _text(value: Any) -> str:
-    return ",".join(f"{k}={v}" for k, v in value._asdict().items()) if isinstance(value, Weights) else str(value)
+def _as_flag(name: str, value: Any) -> str:
+    if isinstance(value, bool):
+        return flag(name if value else f"no_{name}")
+    if isinstance(value, Weights):
+        value = ",".join(f"{term}={weight}" for term, weight in value._asdict().items())
+    return f"{flag(name)} {value}"

@@ -63,7 +63,7 @@ def batch_table(results: Mapping[str, Mapping[str, Any]]) -> str:
     """A row for each instance, from the fields of its JSON, and the number with each status."""
     columns = ("status", "objective", "bound", "seconds")
     rows = [
-        [name, *("" if fields.get(key) is None else str(fields[key]) for key in columns)]
+        [printable(name), *("" if fields.get(key) is None else str(fields[key]) for key in columns)]
         for name, fields in results.items()
     ]
     statuses = Counter(fields["status"] for fields in results.values())

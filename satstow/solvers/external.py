@@ -7,7 +7,7 @@ import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -34,36 +34,47 @@ def solve_externally(
     deadline: float,
     progress: Callable[[Progress], None] | None,
 ) -> Outcome:
-    """A format with no objective is asked again and again, each time for a plan that is better by some margin."""
-    started, scores = time.monotonic(), Scores(problem, rules)
-    optimises, best = exports.dialect_of(search.format).formula.optimises, Outcome("unknown")
+    """The outside solver's best plan, verified, or its word that there is none."""
+    started, best = time.monotonic(), Outcome("unknown")
+    found_at = None
     with tempfile.TemporaryDirectory(prefix="satstow-") as folder:
         solver = _Solver(_command(search.external or ""), Path(folder), problem, rules, tuning, search.format, deadline)
         try:
-            best, floor, asked = solver.ask(None), 0, best.plan
-            while best.plan and not best.interrupted:
-                objective = solver.objective(best)
-                if best.plan is not asked:
-                    best, asked = replace(best, seconds_to_best=time.monotonic() - started), best.plan
-                if progress:
-                    progress(Progress(time.monotonic() - started, True, objective, None))
-                if objective is None or not scores.ordered:
-                    break
-                if (cost := scores.cost(objective)) <= floor:
-                    return replace(best, status="optimal", claimed=True)
-                if optimises:
-                    break
-                target = cost - max(1, (cost - floor) // 4)
-                answer = solver.ask(scores.objective(target))
-                if answer.plan:
-                    best = answer
-                elif answer.claimed:
-                    floor = target + 1
-                else:
-                    return replace(best, interrupted=answer.interrupted)
+            for answer in _ever_better(solver):
+                if answer.plan is not best.plan:
+                    found_at = time.monotonic() - started
+                best = replace(answer, seconds_to_best=found_at)
+                if progress and best.plan:
+                    progress(Progress(time.monotonic() - started, True, solver.objective(best), None))
         except KeyboardInterrupt:
             return replace(best, interrupted=True)
     return best
+
+
+def _ever_better(solver: "_Solver") -> Iterator[Outcome]:
+    """A format with no objective is asked again and again, each time for a plan that is better by some margin."""
+    scores, floor = Scores(solver.problem, solver.rules), 0
+    best = solver.ask(None)
+    while best.plan and not best.interrupted:
+        objective = solver.objective(best)
+        yield best
+        if objective is None or not scores.ordered:
+            return
+        if (cost := scores.cost(objective)) <= floor:
+            best = replace(best, status="optimal", reason=exports.OPTIMUM_CLAIMED, claimed=True)
+            break
+        if exports.dialect_of(solver.format).formula.optimises:
+            return
+        target = cost - max(1, (cost - floor) // 4)
+        answer = solver.ask(scores.objective(target))
+        if answer.plan:
+            best = answer
+        elif answer.claimed:
+            floor, best = target + 1, replace(best, interrupted=answer.interrupted)
+        else:
+            best = replace(best, interrupted=answer.interrupted)
+            break
+    yield best
 
 
 def _command(text: str) -> list[str]:
@@ -140,7 +151,7 @@ class _Solver:
     def _failure(self, status: int, error: InputError) -> str:
         said = (self.folder / "complaints").read_bytes()[-2000:].decode(errors="replace").strip().splitlines()
         last_words = f"; it said {said[-1][:200]!r}" if said else ""
-        return f"{self.command[0]} ended with status {status}, and its output: {error.cause}{last_words}"
+        return f"{self.command[0]} ended with status {status}, and its output {error.cause}{last_words}"
 
 
 def _signal_all(process: "subprocess.Popen[bytes]", number: int) -> None:

@@ -141,3 +141,39 @@ def test_a_cluster_that_is_no_address_is_named(capsys):
     pytest.importorskip("distributed")
     assert run(["solve", "loads", "--cluster", "nonsense://"]) == 2
     assert "no Dask scheduler answers" in capsys.readouterr().err
+
+
+def test_an_instance_on_one_line_is_not_taken_for_a_torn_result():
+    text = json.dumps({"version": 1} | json.loads(deck(1)))
+    Path("loads/4.json").write_text(text)
+    assert run(["solve", "loads", "-o", "loads/4.json"]) == 2
+    assert Path("loads/4.json").read_text() == text
+
+
+def test_a_whole_result_without_its_line_end_is_kept():
+    Path("loads-results.jsonl").write_text('{"version": 1, "source": "old.json", "status": "optimal", "objective": 7}')
+    assert run(["solve", "loads", "--jobs", "1"]) == 0
+    assert saved()[0] == ("old.json", 7) and len(saved()) == 4
+
+
+@linux_only
+def test_results_that_cannot_be_saved_are_refused_before_the_search(monkeypatch, capsys):
+    monkeypatch.setattr("satstow.batch.local.run_locally", None)
+    assert run(["solve", "loads", "-o", "/proc/results.jsonl"]) == 2
+    assert "cannot be written" in capsys.readouterr().err
+
+
+def test_notes_and_compressed_formulas_are_passed_over():
+    for name in ("README.txt", "LICENSE", "1.cnf.gz"):
+        Path("loads", name).write_text("Not an instance.")
+    assert run(["solve", "loads", "--jobs", "1"]) == 0
+
+
+@linux_only
+def test_control_codes_in_a_name_upset_neither_the_table_nor_a_message(capsys):
+    Path("loads/a\n\x07b.json").write_text("{")
+    run(["solve", "loads", "--jobs", "1"])
+    out, err = capsys.readouterr()
+    header, *_, last = out.splitlines()[:5]
+    assert header.index("status") == last.index("error")
+    assert err.startswith(r"satstow: loads/a\n\x07b.json: ")

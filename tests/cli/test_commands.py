@@ -8,6 +8,8 @@ import pytest
 
 from satstow.cli import run
 from satstow.cli.console import ProgressBar, ProgressLine
+from satstow.exports.manifest import read_manifest
+from satstow.exports.streams import read_lines
 from satstow.model.errors import SolverError
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
@@ -158,3 +160,39 @@ def test_progress_shows_only_on_a_terminal(terminal, quiet, shown, capsys, monke
         bar.show(1)
     err = capsys.readouterr().err
     assert ("1.0 s  best 8, bound 3" in err and "[##########----" in err) if shown else err == ""
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("solve crates.json -o plan.svg", "use --plot"),
+        ("solve . -o plan.html", "use --plot"),
+        ("solve crates.json -o plan.tsv", "cannot write .tsv"),
+        ("encode crates.json -o -", "/dev/stdout"),
+        ("solve crates.json --format csv", "goes with --external"),
+        ("solve crates.json --external cadical --engine z3", "cannot be used with --external"),
+    ],
+)
+def test_a_flag_that_would_not_do_what_it_seems_to_is_refused(satstow, line, words):
+    before = set(Path().iterdir())
+    status, _, err = satstow(line)
+    assert status == 2 and words in err
+    assert set(Path().iterdir()) == before
+
+
+@pytest.mark.parametrize(
+    ("flags", "format"),
+    [
+        ("-o f.lp", "lp"),
+        ("-o f.opb.gz", "opb"),
+        ("-o f.SMT2", "smt2"),
+        ("-o f.wcnf", "wcnf"),
+        ("-o f.wcnf --old-wcnf", "wcnf-old"),
+        ("-o f.txt", "dimacs"),
+        ("-o f.lp --format opb", "opb"),
+    ],
+)
+def test_the_extension_chooses_the_format_unless_one_is_given(satstow, flags, format):
+    assert satstow(f"encode crates.json {flags}")[0] == 0
+    with read_lines(Path(flags.split()[1])) as lines:
+        assert read_manifest(lines).format == format

@@ -86,3 +86,9 @@ def test_csplib_harder_at_distance_5():
 
     assert status(names) == "infeasible"
     assert {status(names - {name}) for name in names} == {"feasible"}
+
+
+def test_the_first_copies_are_named_and_share_a_line():
+    crates = {"id": "big crate", "width": 3, "length": 3, "quantity": 4}
+    explanation = satstow.explain({"deck": {"width": 4, "length": 4}, "items": [crates]}, jobs=1)
+    assert "  items big crate#1, big crate#2 (3 x 3)" in explanation.summary().splitlines()

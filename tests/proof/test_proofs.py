@@ -1,4 +1,5 @@
 import csv
+import shutil
 from dataclasses import asdict
 
 import dratify
@@ -101,3 +102,16 @@ def test_infeasible_clautiaux_cases_have_checked_proofs(tmp_path):
     for path in (DATA / "deck/clautiaux" / name for name in names[::4]):
         satstow.solve(path, rotation=False, proof=tmp_path / "p")
         assert satstow.verify(path, proof=tmp_path / "p").proves == "no plan exists, with --no-rotation"
+
+
+def test_other_rules_are_named_by_their_flag(proof):
+    assert fault(CONFLICT, proof, rotation=False).endswith("it was made without --no-rotation")
+
+
+@pytest.mark.skipif(not shutil.which("cadical"), reason="needs cadical")
+def test_a_proof_turns_an_outside_solvers_claim_into_a_fact(tmp_path):
+    deck = {"deck": {"width": 4}, "items": [{"width": 3, "length": 3, "quantity": 2}]}
+    claim = satstow.solve(deck, external="cadical")
+    assert (claim.status, claim.claimed, claim.bound) == ("optimal", True, None) and "not checked" in claim.reason
+    fact = satstow.solve(deck, external="cadical", proof=tmp_path / "deck.drat")
+    assert (fact.status, fact.claimed, fact.bound, fact.reason) == ("optimal", False, 6, None)

@@ -1,0 +1,33 @@
+"""From what a caller names to a problem."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from satstow.formats.amendments import amended
+from satstow.formats.files import refuse_overwrite
+from satstow.formats.instances import read_problem
+from satstow.model.errors import InputError
+from satstow.model.options import Reading, refuse_rest, take
+from satstow.model.outcome import Problem
+
+File = str | os.PathLike[str]
+Instance = File | Mapping[str, Any] | Problem
+
+
+def read(instance: Instance, **options: Any) -> Problem:
+    """The problem in a file of any known format, or in a mapping shaped like the JSON.
+
+    The options are the fields of Reading, such as `deck="16x40"` for a bare cargo list. All operations take them.
+    """
+    reading = take(Reading, options)
+    refuse_rest(options)
+    if not isinstance(instance, Problem):
+        return read_problem(instance, reading)
+    if reading.deck or reading.location or reading.ports or reading.sheet:
+        raise InputError("this problem has been read already; give the deck or location to read()", "--deck")
+    return amended(instance, reading)
+
+
+def keep_inputs(output: File, problem: Problem, options: Mapping[str, Any]) -> None:
+    refuse_overwrite(output, [*filter(None, [problem.source]), *take(Reading, dict(options)).files])

@@ -1,0 +1,107 @@
+"""`verify`, for a plan or a proof."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from satstow.api.reading import File, Instance, read
+from satstow.formats.plans import read_plan
+from satstow.model.bay import Bay, BayPlan
+from satstow.model.deck import DeckPlan
+from satstow.model.errors import InputError, located
+from satstow.model.numbers import non_negative
+from satstow.model.options import Rules, rules_for, take
+from satstow.model.outcome import Plan, Problem, Verdict
+from satstow.result import Result
+from satstow.verifier import check, check_claim
+
+Answer = File | Mapping[str, Any] | list[Any] | Result | Plan
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """A verdict, with the problem, the plan and the rules that it is about."""
+
+    problem: Problem
+    plan: Plan
+    rules: Rules
+    verdict: Verdict
+
+
+def verify(
+    instance: Instance,
+    plan: Answer | None = None,
+    *,
+    tolerance: Decimal | float | str | None = None,
+    proof: File | None = None,
+    **options: Any,
+) -> Verdict:
+    """Every rule that a plan breaks, or else its objective. With no plan, the one that the instance holds.
+
+    The options are the fields of Rules. Where they name no objective, a result's own is used.
+    With `proof`, that file is checked instead of a plan.
+    """
+    if proof is not None:
+        from satstow.proof import check_proof
+
+        if plan is not None or tolerance is not None:
+            raise InputError("checks a proof alone, with no plan and no tolerance", "--proof")
+        given = [entry.name for entry in fields(Rules) if options.get(entry.name) is not None]
+        rules = take(Rules, options)
+        return check_proof(read(instance, **options), Path(proof), {name: getattr(rules, name) for name in given})
+    return inspect_plan(instance, plan, tolerance=tolerance, **options).verdict
+
+
+def inspect_plan(
+    instance: Instance,
+    answer: Answer | None = None,
+    *,
+    tolerance: Decimal | float | str | None = None,
+    **options: Any,
+) -> Inspection:
+    """`verify`, keeping what a report of the verdict needs."""
+    rules = take(Rules, options)
+    problem = read(instance, **options)
+    with located(place="--tolerance"):
+        slack = None if tolerance is None else non_negative(tolerance)
+        if slack and isinstance(problem, Bay):
+            raise InputError("is for decks; a bay's cells need none")
+    plan, claim, claimed_for = _plan_and_claim(problem, answer)
+    if isinstance(plan, BayPlan) != isinstance(problem, Bay):
+        raise InputError("the plan is for another kind of problem", source=problem.source)
+    with located(source=problem.source):
+        rules = rules_for(problem, rules if rules.objective else _with_objective(problem, rules, claimed_for, answer))
+    verdict = check(problem, plan, rules, slack)
+    if claimed_for in (None, rules.objective):  # A figure for another objective says nothing about this one.
+        verdict = check_claim(verdict, claim)
+    return Inspection(problem, plan, rules, replace(verdict, warnings=problem.notes + verdict.warnings))
+
+
+def _plan_and_claim(problem: Problem, answer: Answer | None) -> tuple[Plan, Decimal | None, str | None]:
+    """The plan, the objective that its author claims, and that objective's name."""
+    if answer is None:
+        if problem.plan is None:
+            raise InputError("holds no plan; give one after the instance", source=problem.source or "the instance")
+        return problem.plan, None, None
+    if isinstance(answer, DeckPlan | BayPlan):
+        return answer, None, None
+    if isinstance(answer, Result):
+        if answer.plan is None:
+            raise InputError(f"the result holds no plan: its status is {answer.status}")
+        return answer.plan, answer.objective, answer.objective_name
+    found = read_plan(answer, problem)
+    return found.plan, found.objective, found.objective_name
+
+
+def _with_objective(problem: Problem, rules: Rules, name: str | None, answer: Answer | None) -> Rules:
+    """The rules under the objective that a result names. A name that does not suit is the result's fault."""
+    try:
+        named = take(Rules, {"objective": name})
+        rules_for(problem, named)
+    except InputError as error:
+        source = os.fspath(answer) if isinstance(answer, str | os.PathLike) else ""
+        raise InputError(error.cause, "objective_name", source) from None
+    return replace(rules, objective=named.objective)
