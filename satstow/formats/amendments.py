@@ -9,7 +9,8 @@ from satstow.formats.fields import Fields, label
 from satstow.formats.files import decode_text, read_bytes
 from satstow.formats.lists import names_a_file
 from satstow.formats.separation import separation_table
-from satstow.formats.tables import cargo
+from satstow.formats.tables import distances
+from satstow.formats.tables.classes import Spellings
 from satstow.formats.tables.grids import is_workbook, readings
 from satstow.formats.units import LENGTHS, WEIGHTS, Units, measure
 from satstow.model.deck import Area, DeckProblem, Separation
@@ -57,7 +58,7 @@ def _with_distances(problem: DeckProblem, sources: tuple[str, ...]) -> DeckProbl
     table, notes = {frozenset(rule.classes): rule for rule in problem.separation}, list(problem.notes)
     for source in sources:
         with located(source=source if names_a_file(source) else ""):
-            entries = list(_distances(source, notes))
+            entries = list(_distances(source, Spellings(item.cargo_class for item in problem.items), notes))
             rules, remarks = separation_table(entries, problem.items)
         table = {pair: rule for pair, rule in table.items() if pair not in {frozenset(e.classes) for _, e in entries}}
         table |= {frozenset(rule.classes): rule for rule in rules}
@@ -65,11 +66,12 @@ def _with_distances(problem: DeckProblem, sources: tuple[str, ...]) -> DeckProbl
     return replace(problem, separation=tuple(table.values()), notes=tuple(dict.fromkeys(notes)))
 
 
-def _distances(source: str, notes: list[str]) -> Iterator[tuple[str, Separation]]:
+def _distances(source: str, spellings: Spellings, notes: list[str]) -> Iterator[tuple[str, Separation]]:
     if not names_a_file(source):
         if not (pair := _PAIR.fullmatch(source)):
             raise InputError(f"expected a file, or CLASS:CLASS=DISTANCE such as 3:5.1=6, got {quoted(source)}")
-        yield "", Separation((label(pair[1]), label(pair[2])), non_negative(measure(pair[3], "m", LENGTHS)))
+        classes = spellings.of(label(pair[1])), spellings.of(label(pair[2]))
+        yield "", Separation(classes, non_negative(measure(pair[3], "m", LENGTHS)))
         return
     data = read_bytes(source)
     if not is_workbook(data) and (text := decode_text(data)).lstrip().startswith(("[", "{")):
@@ -77,10 +79,10 @@ def _distances(source: str, notes: list[str]) -> Iterator[tuple[str, Separation]
         yield from deck_json.distances(
             Fields({"separation": document} if isinstance(document, list) else document, deck_json.KEYS)
         )
-    elif (entries := cargo.distances(readings(data), Units(), notes)) is not None:
+    elif (entries := distances.read(readings(data), Units(), spellings, notes)) is not None:
         yield from deck_json.distances(Fields({"separation": entries}))
     else:
-        raise InputError(f"is no separation table; {cargo.SEPARATION_FORMS}")
+        raise InputError(f"is no separation table; {distances.FORMS}")
 
 
 def _area(text: str) -> Area:

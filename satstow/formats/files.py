@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from satstow.formats.lines import line_at
 from satstow.model.errors import InputError
 
 FilePath = str | os.PathLike[str]
@@ -24,6 +25,10 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_FENCE = re.compile(r"(\s*+)```\w*(?=\n)")
+# Western words have few accented letters in a row. Other scripts, read as Windows-1252, have little else.
+_OTHER_SCRIPT = re.compile(rb"(?!(.)\1\1)[\x80-\x9f\xa1-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}")
+_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|[\xe1-\xef][\x80-\xbf]{2}")
 
 
 def read_bytes(path: FilePath) -> bytes:
@@ -54,11 +59,32 @@ def decode_text(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"the file starts as {encoding.upper()} text, but is not", f"byte {error.start}") from None
-        text = data.decode("cp1252", errors="replace")
+        text = _western_text(data, error.start)
     text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS programs end a file with Ctrl-Z.
-    if _CONTROL.search(text):
-        raise InputError("this is not a text file")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if control := _CONTROL.search(text):
+        cause = f"this is not a text file: it holds the control character {control[0]!r}"
+        raise InputError(cause, line_at(text, control.start()))
+    return _unfenced(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def _unfenced(text: str) -> str:
+    """Text pasted from Markdown, without the fence around it. Its lines keep their numbers."""
+    opening, body = _FENCE.match(text), text.rstrip()
+    return opening[1] + body[opening.end() : -3] if opening and body.endswith("\n```") else text
+
+
+def _western_text(data: bytes, first_fault: int) -> str:
+    """Windows-1252, unless the bytes show that this would garble names."""
+    text = data.decode("cp1252", errors="replace")
+    if _CONTROL.search(text.rstrip("\x1a")):
+        return text  # It is no text at all, which the caller says.
+    if other := _OTHER_SCRIPT.search(re.sub(_UTF8_LETTER, lambda letter: b"?" * len(letter[0]), data)):
+        cause = "the text is neither UTF-8 nor Western European; save it as UTF-8 (in Excel, as CSV UTF-8)"
+        raise InputError(cause, line_at(text, other.start()))
+    if _UTF8_LETTER.search(data):
+        cause = f"the byte 0x{data[first_fault]:02x} is not UTF-8, as other parts of the file are; type it again"
+        raise InputError(cause, line_at(text, first_fault))
+    return text
 
 
 def _marked_encoding(data: bytes) -> str | None:

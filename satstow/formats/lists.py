@@ -1,6 +1,6 @@
 """Puts a problem together from a list in a spreadsheet and what else is given: a deck, a location, distances."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,7 +8,8 @@ from typing import Any
 from satstow.formats import bay_json, deck_json, json_text, slot_text
 from satstow.formats.fields import Fields
 from satstow.formats.files import decode_text, read_bytes
-from satstow.formats.tables import cargo, containers
+from satstow.formats.tables import cargo, containers, distances, layouts
+from satstow.formats.tables.classes import Spellings
 from satstow.formats.tables.columns import Table
 from satstow.formats.tables.grids import Grid, is_workbook, readings
 from satstow.formats.units import Units
@@ -22,18 +23,18 @@ from satstow.model.outcome import Problem
 def read_list(data: bytes, reading: Reading) -> Problem | None:
     """None if the file is no list."""
     grids = readings(data)
-    layout = cargo.find_layout(grids) if is_workbook(data) else None
+    layout = layouts.find(grids) if is_workbook(data) else None
     candidates = _chosen([grid for grid in grids if not layout or grid is not layout.grid], reading.sheet)
     boxes = containers.find_containers(candidates)
     if reading.location is not None or (boxes and not cargo.has_sizes(candidates)):
         return _bay(
             _only(containers.find_containers, candidates, "a list of containers, with their discharge ports"), reading
         )
-    if cargo.find_cargo(candidates) is None:
+    if cargo.find(candidates) is None:
         return None
     if reading.ports:
         raise InputError("is for a list of containers, and this is a cargo list for a deck", "--ports")
-    table = _only(cargo.find_cargo, candidates, "a cargo list")
+    table = _only(cargo.find, candidates, "a cargo list")
     others = [grid for grid in grids if grid.name and grid is not table.grid and not (layout and grid is layout.grid)]
     return _deck(table, layout, others, reading)
 
@@ -53,36 +54,43 @@ def _only(find: Callable[[Sequence[Grid]], Table | None], grids: list[Grid], wha
     best = find(grids)
     if best is None:
         raise InputError(f"no header is found for {what}")
-    rivals = [
-        g.name
-        for g in grids
-        if g.name
-        and (table := find([g]))
-        and table.matches.keys() >= best.matches.keys() & {"width", "length", "discharge_port"}
-    ]
+    tables = [table for grid in grids if grid.name and (table := find([grid]))]
+    rivals = [table.grid.name for table in tables if _is_whole(table)]
     if len(rivals) > 1:
         raise InputError(f"the sheets {', '.join(map(quoted, rivals[:5]))} each hold {what}; choose one with --sheet")
     return best
+
+
+def _is_whole(table: Table) -> bool:
+    keys = table.matches.keys()
+    return keys >= {"width", "length"} or "dimensions" in keys or "discharge_port" in keys
 
 
 def _deck(table: Table, layout: Table | None, others: list[Grid], reading: Reading) -> DeckProblem:
     notes: list[str] = []
     if layout and reading.deck is not None:
         raise InputError(f"is for a bare cargo list, and sheet {layout.grid.name!r} gives the deck", "--deck")
-    document = cargo.layout(layout, Units()) if layout else deck_document(reading.deck, notes)
+    document = layouts.read(layout, Units()) if layout else deck_document(reading.deck, notes)
     units = deck_json.units_of(document)
-    for grid in others:
-        if (found := cargo.distances([grid], units, notes)) is not None:
-            document["separation"] = [*document.get("separation", ()), *found]
-        elif "separat" in grid.name.casefold() or "segregat" in grid.name.casefold():
-            raise InputError(f"is no separation table; {cargo.SEPARATION_FORMS}", f"sheet {grid.name!r}")
-        elif grid.rows:
-            notes.append(f"ignored sheet: {quoted(grid.name)}")
-    document["items"] = [*document.get("items", ()), *cargo.items(table, units)]
+    items = cargo.items(table, units)
+    spellings = Spellings(entry.fields["class"] for entry in items)
+    document["items"] = [*document.get("items", ()), *items]
+    document["separation"] = [*(document.get("separation") or ()), *_sheet_distances(others, units, spellings, notes)]
     problem = deck_json.read(document)
-    if (unit := table.headings["width"].unit) not in (None, units.length):
+    if (unit := (table.headings.get("width") or table.headings["dimensions"]).unit) not in (None, units.length):
         notes.append(f"sizes are converted from {unit} to {units.length}, which the deck and the plan are in")
     return replace(problem, notes=(*table.notes, *(layout.notes if layout else ()), *notes, *problem.notes))
+
+
+def _sheet_distances(sheets: list[Grid], units: Units, spellings: Spellings, notes: list[str]) -> Iterator[Fields]:
+    for sheet in sheets:
+        if (found := distances.read([sheet], units, spellings, notes)) is not None:
+            yield from found
+        elif any(word in sheet.name.casefold() for word in ("separat", "segregat", "distance")):
+            cause = "is hidden; show it, or delete it" if sheet.hidden else f"is no separation table; {distances.FORMS}"
+            raise InputError(cause, f"sheet {sheet.name!r}")
+        elif sheet.rows or sheet.hidden:
+            notes.append(f"ignored {'hidden ' * sheet.hidden}sheet: {quoted(sheet.name)}")
 
 
 def deck_document(deck: str | None, notes: list[str]) -> dict[str, Any]:
@@ -95,9 +103,9 @@ def deck_document(deck: str | None, notes: list[str]) -> dict[str, Any]:
     with located(source=deck):
         data = read_bytes(deck)
         if (document := _json(data)) is None:
-            if (layout := cargo.find_layout(readings(data))) is None:
+            if (layout := layouts.find(readings(data))) is None:
                 raise InputError("is no deck layout: expected deck JSON, or a table with a row of the type 'deck'")
-            document = cargo.layout(layout, Units())
+            document = layouts.read(layout, Units())
             notes += layout.notes
         deck_json.read({"items": []} | document)  # So that its faults are laid at its own door.
         return document

@@ -1,12 +1,14 @@
 """Plans as other programs and papers print them. Each reader gives the fields of plan JSON, which is then read."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
 from satstow.formats.fields import label, sequence
+from satstow.formats.lines import line_at
 from satstow.model.bay import AFT, BOTH, FORE, Bay
 from satstow.model.deck import DeckProblem, Item
 from satstow.model.errors import InputError, located
@@ -21,14 +23,16 @@ _CONTAINER = re.compile(r"^[ \t]*Container[ \t]+(\d{1,9})[ \t]*:(.*)$", re.I | r
 _FIELD = re.compile(r"\b(\w{1,20})\s*=\s*([^\s,]+)")
 _OBJECTIVE = re.compile(r"\bObjective(?: value)?[ \t]*[:=][ \t]*([-+.0-9eE]+)", re.I)
 _CELL = re.compile(r"\bC\( *(\d{1,9}) *, *(\d{1,9}) *, *(\d{1,9}) *\)[ \t]*[:=][ \t]*(\S*)")
+_CELL_START = re.compile(r"\bC\( *\d")
 _ALMOST = Decimal("0.001")  # How far from 0 or 1 a MIP solver leaves a binary variable.
 
 
 def from_text(text: str, problem: Problem) -> Document | None:
     """None if the text is in none of these forms."""
+    text = unicodedata.normalize("NFKC", text)  # Text copied from a page has other kinds of space.
     readers = [
         read
-        for pattern, read in ((_ARRAY, _edge_arrays), (_CONTAINER, _container_lines), (_CELL, _cell_listing))
+        for pattern, read in ((_ARRAY, _edge_arrays), (_CONTAINER, _container_lines), (_CELL_START, _cell_listing))
         if pattern.search(text)
     ]
     if len(readers) > 1:
@@ -90,12 +94,15 @@ def _cell_listing(text: str, problem: Problem) -> Document:
     """C(j,k,i) puts container i in stack j, tier k. It names no slots, so 20' take those that are free."""
     if not isinstance(problem, Bay):
         raise InputError("this is a stowage plan, but the instance is a deck")
+    for start in _CELL_START.finditer(text):
+        if not _CELL.match(text, start.start()):
+            raise InputError("expected C(stack,tier,container) : value", line_at(text, start.start()))
     cells = defaultdict(list)
     for stack, tier, number, value in _CELL.findall(text):
         with located(place=f"C({stack},{tier},{number})"):
             if not 1 <= int(number) <= len(problem.containers):
                 raise InputError(f"the instance has containers 1 to {len(problem.containers)}")
-            if (amount := any_decimal(value)) > _ALMOST:
+            if (amount := any_decimal(value.rstrip(",;"))) > _ALMOST:
                 if abs(amount - 1) > _ALMOST:
                     raise InputError(f"is {show(amount)}: this is a relaxation, not a plan")
                 cells[int(stack), int(tier)].append(problem.containers[int(number) - 1])

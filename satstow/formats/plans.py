@@ -42,7 +42,7 @@ def read_plan(source: FilePath | Mapping[str, Any] | list[Any], problem: Problem
 
 def parse_plan(data: bytes, problem: Problem) -> PlanFile:
     if is_workbook(data):
-        if (rows := read_rows(readings(data))) is None:
+        if (rows := read_rows(readings(data), problem)) is None:
             raise InputError("no sheet has the columns id, x and y, or id, stack and tier")
         return _from_json(rows, problem)
     text = decode_text(data)
@@ -50,8 +50,8 @@ def parse_plan(data: bytes, problem: Problem) -> PlanFile:
         raise InputError("the file is empty")
     if _JSON.match(text):
         return _from_json(json_text.loads(text), problem)
-    document = read_rows(readings(data)) or other_plans.from_text(text, problem)
-    if document is None and text.lstrip().startswith(("{", "[")):
+    document = read_rows(readings(data), problem) or other_plans.from_text(text, problem)
+    if document is None and text.lstrip().startswith(("{", "[", "//")):
         json_text.loads(text)
     if document is None:
         raise InputError(f"the plan's form is not recognised; expected {_FORMS}")

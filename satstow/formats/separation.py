@@ -38,7 +38,16 @@ def separation_table(
     listed = {name for pair in distances for name in pair}
     for name, meant in _lookalikes([name for name in in_use if name not in listed], sorted(listed)):
         notes.append(f"class {quoted(name)} is not in the separation table and keeps no distance; is it {meant!r}?")
+    for name in (name for name in in_use if name not in listed):
+        if wider := next((part for part in _hazard_parts(name) if part in listed), None):
+            notes.append(f"class {quoted(name)} is not in the separation table, and keeps no distance of {wider!r}")
     return tuple(table), tuple(notes)
+
+
+def _hazard_parts(name: str) -> list[str]:
+    """The classes that a hazard class falls under, such as 1.4 and 1 for 1.4S, or 3 and 8 for 3+8."""
+    numbers = re.findall(r"[0-9]+(?:\.[0-9]+)?", name) if name[0].isdigit() else []
+    return [*numbers, *(number.partition(".")[0] for number in numbers)]
 
 
 def _lookalikes(names: Collection[str], others: Iterable[str]) -> Iterator[tuple[str, str]]:

@@ -1,16 +1,14 @@
 """Cargo and container lists, as people save them."""
 
 import datetime
-import io
 from decimal import Decimal as D
 
-import openpyxl
 import pytest
 
 import satstow
 from satstow.formats.instances import parse_problem
 from satstow.model.deck import Area, Separation
-from satstow.model.options import Reading, take
+from tests.formats.sheets import read, workbook
 from tests.support.data import INSTANCES
 from tests.support.fuzz import damaged
 
@@ -25,22 +23,6 @@ EXPECTED = satstow.read(
         ],
     }
 )
-
-
-def workbook(**sheets):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(buffer)
-    return buffer.getvalue()
-
-
-def read(data, **options):
-    options = options if "location" in options or "deck" in options else {"deck": "16x40", **options}
-    return parse_problem(data.encode() if isinstance(data, str) else data, take(Reading, options))
 
 
 ROWS = [

@@ -5,27 +5,28 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from satstow.formats.fields import label
-from satstow.formats.tables.columns import LENGTH, NUMBER, SWITCH, TEXT, WEIGHT, Column, Entry, Table, find_table
+from satstow.formats.tables import weights
+from satstow.formats.tables.columns import Entry, Table, find_table
 from satstow.formats.tables.grids import Grid
+from satstow.formats.tables.headers import LENGTH, NUMBER, SWITCH, TEXT, Column
 from satstow.formats.units import LENGTHS, Units, converted, split_unit
 from satstow.model.errors import InputError, quoted
 
 CONTAINERS = {
-    "id": Column(TEXT, "id,containerid,containerno,containernumber,container,cntr,unit,name,ref", ranked=True),
-    "length": Column(TEXT, "length,size,len,l,sizetype,type,feet,ft", ranked=True),
-    "height": Column(LENGTH, "height,h"),
-    "high_cube": Column(SWITCH, "highcube,hc"),
-    "weight": Column(WEIGHT, "weight,mass,wt,grossweight,gross,vgm"),
-    "discharge_port": Column(TEXT, "dischargeport,pod,port,portofdischarge,discharge,destination,dest"),
-    "load_port": Column(TEXT, "loadport,pol,portofloading,loadingport,origin"),
-    "quantity": Column(NUMBER, "quantity,qty,count,pcs,units"),
-    "reefer": Column(SWITCH, "reefer,rf,refrigerated"),
-    "imo_group": Column(NUMBER, "imogroup,imo,dggroup"),
-    "needs_plug": Column(SWITCH, "needsplug,plug,rpp"),
-    "away_from_heat": Column(SWITCH, "awayfromheat,afh"),
-    "on_top": Column(SWITCH, "ontop,oog,outofgauge"),
-    "pallet_wide": Column(SWITCH, "palletwide,pw"),
-    "required": Column(SWITCH, "required,mustgo,mandatory"),
+    "id": Column(TEXT, "id > containerid > containerno > containernumber > container > cntr > unit > name > ref"),
+    "length": Column(TEXT, "length > size > len > l > sizetype > type > feet > ft"),
+    "height": Column(LENGTH, "height h"),
+    "high_cube": Column(SWITCH, "highcube hc"),
+    **weights.COLUMNS,
+    "discharge_port": Column(TEXT, "dischargeport pod port portofdischarge discharge destination dest"),
+    "load_port": Column(TEXT, "loadport pol portofloading loadingport origin"),
+    "reefer": Column(SWITCH, "reefer rf refrigerated", hints="reefer"),
+    "imo_group": Column(NUMBER, "imogroup imo dggroup", hints="imo imdg dg hazard"),
+    "needs_plug": Column(SWITCH, "needsplug plug rpp"),
+    "away_from_heat": Column(SWITCH, "awayfromheat afh"),
+    "on_top": Column(SWITCH, "ontop oog outofgauge"),
+    "pallet_wide": Column(SWITCH, "palletwide pw"),
+    "required": Column(SWITCH, "required mustgo mandatory"),
     "location": Column(TEXT, "location"),
     "stack": Column(NUMBER, "stack"),
     "tier": Column(NUMBER, "tier"),
@@ -41,8 +42,11 @@ def find_containers(grids: Sequence[Grid]) -> Table | None:
 
 def containers(table: Table, units: Units, ports: Sequence[str]) -> list[Entry]:
     """The containers of bay JSON. Without a height, a container is 2.59 m high, or 2.9 m as a high cube."""
-    table.require("length", "weight")
-    entries, spelt = list(table.entries(units, ("length", "weight"))), {port.casefold(): port for port in ports}
+    table.require("length", "total_weight" if "total_weight" in table.matches else "weight")
+    entries, spelt = table.entries(units, ("length", "weight")), {port.casefold(): port for port in ports}
+    if not entries:
+        raise InputError("the list has a header but no containers")
+    weights.share_totals(table, entries)
     for entry in entries:
         row = entry.fields
         row["length"], kind = entry.need("length", _size)

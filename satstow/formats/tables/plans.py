@@ -8,20 +8,21 @@ from decimal import Decimal
 from typing import Any
 
 from satstow.formats.placements import placement_fields
-from satstow.formats.tables.columns import LENGTH, NUMBER, SWITCH, TEXT, Column, find_table
+from satstow.formats.tables.columns import TOTAL, find_table
 from satstow.formats.tables.grids import Grid
+from satstow.formats.tables.headers import LENGTH, NUMBER, SWITCH, TEXT, Column
 from satstow.formats.units import Units
 from satstow.model.bay import Bay
 from satstow.model.numbers import show
 from satstow.model.outcome import Plan, Problem
 
 PLAN = {
-    "id": Column(TEXT, "id,item,container,name,rid", ranked=True),
-    "x": Column(LENGTH, "x,left"),
-    "y": Column(LENGTH, "y,bottom"),
-    "width": Column(LENGTH, "width,w"),
-    "length": Column(LENGTH, "length,l,height,h", ranked=True),
-    "rotated": Column(SWITCH, "rotated,turned"),
+    "id": Column(TEXT, "id > item > container > name > rid"),
+    "x": Column(LENGTH, "x left"),
+    "y": Column(LENGTH, "y bottom"),
+    "width": Column(LENGTH, "width w"),
+    "length": Column(LENGTH, "length > l > height > h"),
+    "rotated": Column(SWITCH, "rotated turned"),
     **{name: Column(NUMBER, name) for name in ("deck", "order", "stack", "tier")},
     **{name: Column(TEXT, name.replace("_", "")) for name in ("slot", "departure", "objective_name")},
 }
@@ -32,13 +33,15 @@ _SPREADSHEET_DIGITS = 15
 Rows = list[list[Any]]
 
 
-def read_rows(grids: Sequence[Grid]) -> dict[str, Any] | None:
+def read_rows(grids: Sequence[Grid], problem: Problem) -> dict[str, Any] | None:
     """The fields of plan JSON, or None if there is no such table."""
     table = find_table(grids, PLAN, lambda keys: {"id", "x", "y"} <= set(keys) or {"id", "stack", "tier"} <= set(keys))
     if table is None:
         return None
-    place = ("x", "y") if "x" in table.headings else ("stack", "tier")
-    entries = list(table.entries(Units(), ()))
+    place = ("x", "y") if "x" in table.matches else ("stack", "tier")
+    ids = {each.id for each in (problem.containers if isinstance(problem, Bay) else problem.items)}
+    named = [(entry.need("id", str), entry) for entry in table.entries(Units(), ())]
+    entries = [entry for name, entry in named if name in ids or not TOTAL.fullmatch(name)]
     for entry in entries if table.grid.separator else ():
         entry.fields.update({k: v[1:] for k, v in entry.fields.items() if str(v)[:1] == "'" and _FORMULA.match(v)})
     left_out = [entry.fields.get("id") for entry in entries if not any(key in entry for key in place)]

@@ -1,0 +1,65 @@
+"""What a cell holds, whichever kind of file it comes from."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from satstow.model.errors import InputError
+from satstow.model.numbers import show, tidy
+
+_MOST_ROWS, MOST_COLUMNS = 200_000, 1_000
+# Joiners are part of the spelling in some scripts and in emoji, so they go only where they join nothing.
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\u00ad]|(?<![^ -~])[\u200c\u200d]")
+_FORMULA_ERROR = re.compile(r"#(N/A|NV|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|WERT|BEZUG)!|NAME\?|#{2,})")
+_NUMBER_START = re.compile(r"['+\-\u2212]?[.,]?\d")
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that is a fault only if its column is read."""
+
+    cause: str
+
+
+Cell = str | Decimal | bool | Unreadable  # An empty cell is "".
+Row = tuple[int, list[Cell]]
+
+
+def filled_rows(rows: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
+    filled = []
+    for number, values in rows:
+        cells = [_cell(value) for value, _ in zip(values, range(MOST_COLUMNS))]
+        if any(cell != "" for cell in cells):
+            filled.append((number, cells))
+        if len(filled) > _MOST_ROWS or number > 10 * _MOST_ROWS:
+            raise InputError(f"there are more rows than the limit of {_MOST_ROWS:,}")
+    return filled
+
+
+def _cell(value: Any) -> Cell:
+    if value is None or isinstance(value, bool | Unreadable):
+        return "" if value is None else value
+    if isinstance(value, int | float):
+        return as_shown(value)
+    if not isinstance(value, str):
+        return Unreadable(f"holds the date or time {value}; format the column as text, and type the value again")
+    text = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", value)).split())
+    return Unreadable(f"holds the spreadsheet error {text}") if _FORMULA_ERROR.fullmatch(text) else text
+
+
+def as_shown(value: float) -> Decimal:
+    """A spreadsheet shows 15 digits; the rest is noise."""
+    return tidy(Decimal(format(value, ".15g")))
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, Unreadable):
+        raise InputError(cell.cause)
+    return show(cell) if isinstance(cell, Decimal) else str(cell)
+
+
+def starts_as_number(cell: Cell) -> bool:
+    return isinstance(cell, Decimal) or (isinstance(cell, str) and bool(_NUMBER_START.match(cell)))
