@@ -29,7 +29,8 @@ def explain(problem: Problem, rules: Rules, tuning: Tuning, search: Search) -> E
     needed, minimal = _shrunk(demands, keeping, trials, midway)
     fixes = [*(deck_fixes if is_deck else bay_fixes)(case, needed, trials, deadline)]
     for demand in needed:
-        if demand.remedy and demand.lift and trials.has_plan(demand.lift(case), trials.share(deadline, 4)):
+        remedied = demand.apply_remedy or demand.lift
+        if demand.remedy and remedied and trials.has_plan(remedied(case), trials.share(deadline, 4)):
             fixes.append(Fix("rule", demand.remedy))
     words = {demand.item: demand.words for demand in needed}
     names = [i.id for i in problem.items] if isinstance(problem, DeckProblem) else [c.id for c in problem.containers]

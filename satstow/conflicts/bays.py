@@ -47,8 +47,7 @@ def _rules(case: Case) -> Iterator[Demand]:
                 yield Demand(f"container {c.id} {words}", None, lift, f"waive that container {c.id} {words}")
     for number, stack in enumerate(bay.stacks, 1):
         if aboard := {c.id for c in bay.containers if c.on_board and c.on_board.stack == number}:
-            lift = partial(_with_containers, aboard, {"on_board": None, "required": True})
-            yield Demand(f"what is on board in stack {number} stays there", None, lift, f"restow stack {number}")
+            yield _staying(number, aboard)
         for name, limit in (("weight", stack.max_weight), ("height", stack.max_height)):
             if limit is not None:
                 words = f"the {name} limit of stack {number}"
@@ -63,6 +62,17 @@ def _rules(case: Case) -> Iterator[Demand]:
         yield Demand("IMO groups are segregated", None, lambda c: c.under(segregation=False), "add --no-segregation")
     if not rules.singles and any(c.length == 20 for c in bay.containers):
         yield Demand("20' containers stand in pairs", None, lambda c: c.under(singles=True), "add --singles")
+
+
+def _staying(stack: int, aboard: set[str]) -> Demand:
+    """Containers on board are excused from segregation among themselves. Were they only unpinned, the rule would
+    bind them, and make a conflict that the bay does not have. So lifting asks nothing of them at all."""
+    return Demand(
+        f"what is on board in stack {stack} stays there",
+        lift=partial(_with_containers, aboard, {"on_board": None, "required": False, "imo_group": 0}),
+        remedy=f"restow stack {stack}",
+        apply_remedy=partial(_with_containers, aboard, {"on_board": None, "required": True}),
+    )
 
 
 def bay_fixes(case: Case, needed: Sequence[Demand], trials: Trials, deadline: float) -> Iterator[Fix]:

@@ -11,6 +11,8 @@ from satstow.model.deck import Area, DeckProblem, Item, Separation
 from satstow.model.explanation import Fix
 from satstow.model.numbers import EXACT, ZERO, common_unit, show, steps, tidy
 
+_LOADING_ORDER = Demand("the loading order", None, lambda c: c.under(loading_order=False), "drop --loading-order")
+
 
 def deck_demands(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]], Case]]:
     """The demands, those to try dropping first in front; and the problem that keeps only some."""
@@ -20,13 +22,17 @@ def deck_demands(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]],
     going.reverse()
     going.sort(key=lambda item: item.width * item.length)
     demands = [*(Demand(_described(item), item.id) for item in going), *_rules(case)]
+    if rules.loading_order:  # First, because fixed items can be left out of the set only once this rule is.
+        demands.insert(0, _LOADING_ORDER)
 
     def keeping(kept: Sequence[Demand]) -> Case:
         names, relaxed = {demand.item for demand in kept}, lifted(case, demands, kept)
         items = _deck(relaxed).items
         if relaxed.rules.loading_order and rules.objective in ("fit", "value"):
-            # An item may need another to lean on, so the others may still come along.
-            optional = (replace(i, required=i.id in names, value=ZERO) for i in items if i.id in names or not i.fixed)
+            # An item may need another to lean on, so the others may still come along. A fixed item stays as it is:
+            # set free, it would have to lean on something itself.
+            standing = {item.id: item for item in problem.items if item.fixed}
+            optional = (replace(standing.get(i.id, i), required=i.id in names, value=ZERO) for i in items)
             return relaxed.changed(items=tuple(optional)).under(objective="value")
         fewer = relaxed.changed(items=tuple(item for item in items if item.id in names))
         return fewer.under(objective="fit") if rules.objective == "value" else fewer
@@ -36,8 +42,6 @@ def deck_demands(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]],
 
 def _rules(case: Case) -> Iterator[Demand]:
     problem = _deck(case)
-    if case.rules.loading_order:
-        yield Demand("the loading order", None, lambda c: c.under(loading_order=False), "drop --loading-order")
     if not case.rules.rotation:
         yield Demand("nothing may turn", None, lambda c: c.under(rotation=True), "drop --no-rotation")
     for item in problem.items:

@@ -25,13 +25,17 @@ class Case(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Demand:
-    """That an item goes, or that a rule holds. `lift` takes a rule away, and `remedy` is how a user would."""
+    """That an item goes, or that a rule holds. `lift` takes a rule away, and `remedy` is how a user would.
+
+    Lifting must never lose a plan. Where a user cannot go that far, `apply_remedy` does what the user can.
+    """
 
     words: str
     item: str | None = None
     lift: Callable[[Case], Case] | None = None
     remedy: str | None = None
     subject: Any = None
+    apply_remedy: Callable[[Case], Case] | None = None
 
 
 def lifted(case: Case, demands: Iterable[Demand], kept: Iterable[Demand]) -> Case:

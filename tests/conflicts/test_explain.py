@@ -6,7 +6,8 @@ from benchmarks import generated
 from satstow.conflicts.bays import bay_demands
 from satstow.conflicts.decks import deck_demands
 from satstow.conflicts.trials import Case
-from satstow.model.bay import Bay
+from satstow.model.bay import Bay, BayPlacement
+from satstow.model.deck import Area, DeckPlacement, Item
 from tests.support.bays import best_rank, box, random_bay, stack
 from tests.support.data import DATA, INSTANCES, needs_data
 from tests.support.decks import brute_force, cases
@@ -92,3 +93,21 @@ def test_the_first_copies_are_named_and_share_a_line():
     crates = {"id": "big crate", "width": 3, "length": 3, "quantity": 4}
     explanation = satstow.explain({"deck": {"width": 4, "length": 4}, "items": [crates]}, jobs=1)
     assert "  items big crate#1, big crate#2 (3 x 3)" in explanation.summary().splitlines()
+
+
+def test_dangerous_goods_on_board_make_no_conflict_among_themselves():
+    aboard = [box(name, imo_group=3, on_board=BayPlacement(name, n, 1, "both")) for n, name in enumerate("ab", 1)]
+    explanation = satstow.explain(Bay((stack(2), stack(2)), (*aboard, box("c", imo_group=3))), jobs=1)
+    assert explanation.items == ("c",) and explanation.minimal
+    assert explanation.rules == ("what is on board in stack 2 stays there", "IMO groups are segregated")
+    assert [fix.message for fix in explanation.fixes] == ["leave ashore c, as --roll does", "add --no-segregation"]
+
+
+def test_an_item_that_leans_on_a_fixed_one_is_not_blamed():
+    def item(name, side, zone=None, **more):
+        return Item(name, Decimal(side), Decimal(side), zone=zone and Area(*map(Decimal, zone)), **more)
+
+    post = item("post", 1, fixed=DeckPlacement("post", *map(Decimal, (0, 3, 1, 1))))
+    items = (post, item("misfit", 2, zone=(7, 7, 1, 1)), item("crate", 3, zone=(0, 0, 3, 3)))
+    problem = satstow.read({"deck": {"width": 9, "length": 9}, "items": [{"width": 1, "length": 1}]})
+    assert satstow.explain(replace(problem, items=items), loading_order=True, jobs=1).items == ("misfit",)
