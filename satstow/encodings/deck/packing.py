@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -34,6 +33,7 @@ class Piece(NamedTuple):
     required: bool = True
     zone: Box | None = None
     only_sheet: int | None = None
+    sheet_zones: tuple[Box, ...] = ()  # The zone on each sheet, where it is not in the same place on all.
 
     @property
     def area(self) -> int:
@@ -112,7 +112,8 @@ class Packing:
         """A lower bound on the placed pieces' total measure: all, less the most that the cost limit can spare."""
         total, budget = sum(map(measure, self.pieces)), self.max_cost
         optional = [(piece.value, amount) for piece in self.pieces if not piece.required and (amount := measure(piece))]
-        for value, amount in sorted(optional, key=lambda pair: Fraction(*pair)):
+        bits = 2 * total.bit_length()  # Enough to tell any two ratios apart, and far quicker than fractions.
+        for value, amount in sorted(optional, key=lambda pair: (pair[0] << bits) // pair[1]):
             if budget is not None and value > budget:
                 return total - amount * max(budget, 0) // max(value, 1)
             total, budget = total - amount, None if budget is None else budget - value
@@ -125,7 +126,7 @@ class Packing:
             shorter = sheet._replace(size=(sheet.size[X], cost if cost >= self.fixed_length else 0))
             return replace(self, sheets=(shorter,), objective="fit")
         if self.objective == "value":
-            pieces = tuple(piece._replace(required=piece.required or piece.value > cost) for piece in self.pieces)
+            pieces = tuple(piece._replace(required=True) if piece.value > cost else piece for piece in self.pieces)
             return replace(self, pieces=pieces, max_cost=cost)
         if self.objective == "decks":
             sheets = self.sheets[: self.first_spare_sheet + max(cost, 1)]
@@ -138,16 +139,22 @@ class Packing:
     def first_spare_sheet(self) -> int:
         """From this one on, the sheets are interchangeable."""
         named = max((piece.only_sheet + 1 for piece in self.pieces if piece.only_sheet is not None), default=0)
+        named = max([named, *(len(piece.sheet_zones) for piece in self.pieces)])
         last = self.sheets[-1]
         unlike = max((n + 1 for n, sheet in enumerate(self.sheets) if sheet != last or sheet.in_use), default=0)
         return min(max(named, unlike), len(self.sheets))
 
     def room(self, piece: Piece, sheet: int) -> Box:
         """The part of a sheet that the piece must stay in."""
-        size, zone = self.sheets[sheet].size, piece.zone
+        size, zone = self.sheets[sheet].size, piece.sheet_zones[sheet] if piece.sheet_zones else piece.zone
         if piece.only_sheet not in (None, sheet):
             return Box((0, 0), (0, 0))
         return Box(zone.low, (min(size[X], zone.high[X]), min(size[Y], zone.high[Y]))) if zone else Box((0, 0), size)
+
+    def has_room(self, piece: Piece, sheet: int) -> bool:
+        """Whether the sheet is large enough for the piece in some shape."""
+        room = self.room(piece, sheet)
+        return any(all(room.low[a] + shape[a] <= room.high[a] for a in AXES) for shape in piece.shapes)
 
     def fitting_shapes(self, piece: Piece) -> list[int]:
         """The piece's shapes that some sheet is large enough for."""

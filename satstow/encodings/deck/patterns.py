@@ -52,7 +52,7 @@ def _candidates(packing: Packing, axis: int, normal: bool) -> list[tuple[Sequenc
     if not normal or not pieces:
         return [(range(limit + 1), limit) for limit in limits]
     distances = [set(row) for row in packing.gaps]
-    origins = {0, *(piece.zone.low[axis] for piece in pieces if piece.zone)}
+    origins = {0, *(zone.low[axis] for piece in pieces if piece.zone for zone in (piece.zone, *piece.sheet_zones))}
     origins |= {box.high[axis] + d for s in set(packing.sheets) for box in s.obstacles for d in distances[box.group]}
     choices = [{shape[axis] + d for shape in piece.shapes for d in distances[piece.group]} for piece in pieces]
     shared: Sequence[int] | None = sums(origins, choices, max(limits))

@@ -36,7 +36,7 @@ class Scale:
             edges += [rule.distance - gap for rule in problem.separation if rule.distance > gap]
             edges += [e for deck in problem.decks for area in deck.blocked for e in self._corners(area, deck)[1]]
             edges += [e + gap for i in problem.items if i.fixed for e in self._corners(i.fixed, self._deck_of(i))[1]]
-            edges += [e for item in self.items if item.zone for e in self._corners(item.zone, self._deck_of(item))[0]]
+            edges += [e for item in self.items for low, _ in self._zone_corners(item) for e in low]
             return common_unit(edge for edge in edges if edge > 0)
 
     @cached_property
@@ -127,16 +127,24 @@ class Scale:
         x, y = x - self.problem.margin, y - self.problem.margin
         return (x, y), (x + area.width, y + area.length)
 
+    def _zone_corners(self, item: Item) -> list[tuple[Pair, Pair]]:
+        """Measured from the north, a zone that lies on decks of unlike lengths is somewhere else on each."""
+        if not item.zone:
+            return []
+        if self.rules.loading_order and not item.zone.deck and len({deck.length for deck in self.problem.decks}) > 1:
+            return [self._corners(item.zone, deck) for deck in self.problem.decks]
+        return [self._corners(item.zone, self._deck_of(item))]
+
     def _point(self, point: Pair, plus: Decimal = ZERO) -> tuple[int, int]:
         return steps(point[X] + plus, self.unit), steps(point[Y] + plus, self.unit)
 
     def _piece(self, item: Item) -> Piece:
         shape = self._point((item.width, item.length), self.problem.gap)
         turns = item.rotate and self.rules.rotation and (item.width != item.length or self.turn_squares)
-        zone = None
-        if item.zone:
-            low, high = self._corners(item.zone, self._deck_of(item))
-            zone = Box(self._point((max(low[X], ZERO), max(low[Y], ZERO))), self._point(high, self.problem.gap))
+        zones = tuple(
+            Box(self._point((max(low[X], ZERO), max(low[Y], ZERO))), self._point(high, self.problem.gap))
+            for low, high in self._zone_corners(item)
+        )
         optional = self.rules.objective == "value" and not item.required
         return Piece(
             shapes=(shape, shape[::-1]) if turns else (shape,),
@@ -144,8 +152,9 @@ class Scale:
             value=steps(item.worth, self.value_unit) if optional else 0,
             weight=steps(item.weight, self._weight_unit) if self._weighed else 0,
             required=not optional,
-            zone=zone,
+            zone=zones[0] if zones else None,
             only_sheet=item.zone.deck - 1 if item.zone and item.zone.deck else None,
+            sheet_zones=zones if len(zones) > 1 else (),
         )
 
     @cached_property

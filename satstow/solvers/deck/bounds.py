@@ -9,6 +9,7 @@ from operator import mul
 from satstow.encodings.deck.packing import AXES, Packing, Piece, Sheet, X, Y
 from satstow.encodings.deck.variables import trimmed
 from satstow.encodings.deck.waste import free_length
+from satstow.solvers.board import Advance
 from satstow.solvers.deck.lifting import reduced
 from satstow.solvers.deck.questions import Refuted, Steps
 
@@ -16,6 +17,7 @@ Scaling = Callable[[int], int]
 
 _MOST_PRODUCTS = 150_000
 _MOST_CLIQUE_PIECES = 40
+_MANY_PIECES = 500  # From here on, merely listing them takes time that the skyline needs.
 _MOST_GROUPS, _MOST_HALOS = 6, 3
 
 
@@ -37,6 +39,8 @@ def by_totals(packing: Packing) -> Steps:
 def by_scalings(packing: Packing) -> Steps:
     """A dual feasible function rescales sizes so that whatever fits in a row still does (Fekete and Schepers, 2004).
     Rescaled on both axes, the pieces must still pass the test of area."""
+    if len(packing.pieces) > _MANY_PIECES:
+        yield Advance(5e-5 * len(packing.pieces))
     for relaxed in relaxations(packing):
         if not all(map(relaxed.fitting_shapes, set(relaxed.pieces))):
             return Refuted("size lifting", "the items that span the deck leave no room for another")

@@ -28,10 +28,14 @@ def _rounded(packing: Packing, taking: Rounding, giving: Rounding) -> Packing:
     def both(rounding: Rounding, point: Shape) -> Shape:
         return rounding(point[0]), rounding(point[1])
 
+    def shrunk(zone: Box) -> Box:
+        return Box(both(taking, zone.low), both(giving, zone.high))
+
     pieces = tuple(
         piece._replace(
             shapes=tuple(both(taking, shape) for shape in piece.shapes),
-            zone=piece.zone and Box(both(taking, piece.zone.low), both(giving, piece.zone.high)),
+            zone=piece.zone and shrunk(piece.zone),
+            sheet_zones=tuple(map(shrunk, piece.sheet_zones)),
         )
         for piece in packing.pieces
     )

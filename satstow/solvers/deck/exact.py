@@ -118,7 +118,8 @@ class Exact:
     def _ordered(self, tuning: Tuning, packing: Packing) -> Steps:
         if (clauses := pair_clauses(packing, tuning)) > MOST_CLAUSES:
             return None
-        yield Advance(5e-7 * clauses)
+        obstacles = sum(len(sheet.obstacles) for sheet in packing.sheets)
+        yield Advance(5e-7 * clauses + 3e-5 * obstacles * len(packing.pieces))
         with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
             layout = encode_packing(formula, packing, tuning)
             if (yield from decide(formula, formula)):

@@ -9,13 +9,14 @@ from itertools import count
 from satstow.encodings.deck.packing import Layout, Packing, Piece, X, Y
 from satstow.solvers.compiled import Gears
 from satstow.solvers.deck import skyline
-from satstow.solvers.deck.pushing import leans, pushed
+from satstow.solvers.deck.leaning import leaning
 from satstow.solvers.deck.questions import Found, Steps
 from satstow.solvers.deck.skyline import GROUPING, OVERHANG, SPREADING, SUMMING, TRUSTING
 from satstow.solvers.deck.walk import Walk
 from satstow.solvers.restarts import luby
 
-_SECONDS_PER_LOOK = 1e-8
+_SECONDS_PER_LOOK, _OBSTACLES_PER_LOOK = 1e-8, 4
+_SECONDS_PER_PAIR = 2e-6  # Of pieces, in a repair for the loading order.
 _FIRST_FILLS = 300
 # Each walk draws its settings from these: no one of them is best on all instances.
 _STYLES = (0, SUMMING, TRUSTING, TRUSTING + SUMMING, TRUSTING + OVERHANG)
@@ -47,6 +48,7 @@ class LocalSearch:
         self.seed, self.draft, self._questions = seed, Draft(), 0
         self._gears = Gears(skyline.improve, skyline.HELPERS, time_limit)
         self._latest: tuple[bool, list[int]] | None = None
+        self._owed = 0.0  # A layout is handed in at once, and the work that found it is charged to the next walk.
 
     def __call__(self, packing: Packing) -> Steps:
         self._questions += 1
@@ -60,18 +62,28 @@ class LocalSearch:
                 least, self._latest = walk.loss, (sideways, walk.order)
                 self.draft.packing, self.draft.layout = packing, walk.layout()
             if walk.loss <= walk.goal:
-                layout = pushed(packing, self.draft.layout) if packing.touching else self.draft.layout
-                if not packing.touching or leans(packing, layout):
+                layout = leaning(packing, self.draft.layout) if packing.touching else self.draft.layout
+                if layout is not None:
                     return Found("skyline", layout)
+                self._owed += _SECONDS_PER_PAIR * len(packing.pieces) ** 2
         return None
 
+    def start_afresh(self) -> None:
+        """The next question has other pieces, so the best order so far means nothing to it."""
+        self._latest = None
+
     def _walk(self, walk: Walk, work: int, fill: int, heat: float) -> Generator[float, None, None]:
-        yield 3e-4 + 2e-5 * fill**0.5
+        owed, self._owed = self._owed, 0.0
+        yield owed + 3e-4 + 2e-5 * fill**0.5
         while work > 0 and walk.loss > walk.goal:
-            self._gears.expect(fill * _SECONDS_PER_LOOK)
+            self._gears.expect(fill * (1 + walk.obstacles // _OBSTACLES_PER_LOOK) * _SECONDS_PER_LOOK)
             done = walk.advance(min(work, int(self._gears.slice / _SECONDS_PER_LOOK)), heat)
             work -= done
-            yield self._gears.charge(done * _SECONDS_PER_LOOK)
+            seconds = self._gears.charge(done * _SECONDS_PER_LOOK)
+            if walk.loss <= walk.goal:
+                self._owed = seconds
+            else:
+                yield seconds
 
     def _starts(self, packing: Packing, chance: random.Random) -> Iterator[tuple[bool, list[int], int]]:
         """First each simple order once, then walks whose lengths follow Luby's sequence."""

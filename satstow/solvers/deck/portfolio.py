@@ -13,11 +13,13 @@ from satstow.solvers.deck.exact import Exact
 from satstow.solvers.deck.lifting import on_reduced
 from satstow.solvers.deck.local_search import LocalSearch
 from satstow.solvers.deck.questions import Ask, Costs, Method
+from satstow.solvers.deck.shortlist import Shortlist
 from satstow.solvers.deck.tiling import Tiling
 from satstow.solvers.deck.windows import Windows
 from satstow.solvers.race import Lane
 
 _MOST_LANES = 8
+_FEW_PIECES = 15
 
 
 def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
@@ -89,7 +91,10 @@ class _Portfolio:
         """The second search aims straight at the bound, which is often the optimum."""
         descending = LocalSearch(seed, self.search.time_limit)
         share = min(2.0, len(self.costs.packing.pieces) / 12)  # Few pieces are work for the exact methods.
+        choosing = self.costs.packing.objective == "value" and len(self.costs.packing.pieces) > _FEW_PIECES
+        shortlist = Shortlist(self.costs.packing, LocalSearch(seed, self.search.time_limit))
         return [
+            *([Paced(shortlist, share)] if choosing else []),
             Paced(Ask(self.costs, descending, from_below=False, from_the_top=True), share),
             self.upwards(LocalSearch(seed + 1, self.search.time_limit), share, delay=0.02),
             self.downwards(Windows(descending.draft, self.search), share=0.25, delay=0.5),

@@ -1,10 +1,11 @@
 """Slides a layout's pieces towards the origin, which tidies a plan and may shorten it."""
 
+from bisect import insort
 from collections.abc import Iterator
 
 from satstow.encodings.deck.packing import AXES, Box, Layout, Packing, X, Y
 
-# Pushing compares all pairs. A layout larger than this comes from the skyline, which leaves little to gain.
+# A layout larger than this comes from the skyline, which leaves little to gain.
 _MOST_PIECES = 250
 
 
@@ -26,36 +27,43 @@ def pushed(packing: Packing, layout: Layout) -> Layout:
 
 def _push(packing: Packing, layout: Layout, axis: int) -> Layout:
     along, result = 1 - axis, list(layout)
-    standing: dict[int, list[Box]] = {}
+
+    def reach(box: Box) -> int:
+        return box.high[axis]
+
+    used = {spot.sheet for spot in layout if spot}
+    standing = {sheet: sorted(packing.sheets[sheet].obstacles, key=reach) for sheet in used}
     for n, sheet, box in sorted(boxes(packing, layout), key=lambda entry: entry[2].low[axis]):
-        others, gaps = standing.setdefault(sheet, list(packing.sheets[sheet].obstacles)), packing.gaps[box.group]
-        start = packing.room(packing.pieces[n], sheet).low[axis]
-        for low, high, group, _ in others:
+        others, gaps = standing[sheet], packing.gaps[box.group]
+        start, widest = packing.room(packing.pieces[n], sheet).low[axis], max(gaps)
+        for low, high, group, _ in reversed(others):
+            if high[axis] + widest <= start:
+                break
             gap = gaps[group]
             in_the_way = low[along] - gap < box.high[along] and box.low[along] < high[along] + gap
             if in_the_way and start < high[axis] + gap <= box.low[axis]:
                 start = high[axis] + gap
         x, y = (start, box.low[Y]) if axis == X else (box.low[X], start)
-        others.append(Box((x, y), (x + box.high[X] - box.low[X], y + box.high[Y] - box.low[Y]), box.group))
+        end = x + box.high[X] - box.low[X], y + box.high[Y] - box.low[Y]
+        insort(others, Box((x, y), end, box.group), key=reach)
         spot = layout[n]
         result[n] = spot and spot._replace(x=x, y=y)
     return result
 
 
-def leans(packing: Packing, layout: Layout) -> bool:
-    """Whether every piece touches something towards the origin, on both axes."""
+def loose(packing: Packing, layout: Layout) -> list[int]:
+    """The pieces that touch nothing towards the origin, on one axis or both."""
     placed = list(boxes(packing, layout))
     ends: dict[tuple[int, int, int], list[Box]] = {}
     fixed = [(n, box) for n in {sheet for _, sheet, _ in placed} for box in packing.sheets[n].obstacles]
     for sheet, box in fixed + [entry[1:] for entry in placed]:
         for axis in AXES:
             ends.setdefault((sheet, axis, box.high[axis]), []).append(box)
-    return all(
-        box.low[axis] == 0
-        or any(
+
+    def leans(sheet: int, box: Box, axis: int) -> bool:
+        return box.low[axis] == 0 or any(
             other.low[1 - axis] < box.high[1 - axis] and box.low[1 - axis] < other.high[1 - axis]
             for other in ends.get((sheet, axis, box.low[axis]), ())
         )
-        for _, sheet, box in placed
-        for axis in AXES
-    )
+
+    return [n for n, sheet, box in placed if not all(leans(sheet, box, axis) for axis in AXES)]

@@ -9,6 +9,7 @@ from typing import Any
 from satstow.encodings.deck.packing import Layout, Packing, Shape, Spot, X, Y
 from satstow.solvers.compiled import Gears
 from satstow.solvers.deck import valleys
+from satstow.solvers.deck.bounds import sheets_allowed
 from satstow.solvers.deck.questions import Found, Refuted, Steps
 from satstow.solvers.deck.valleys import DEPTH, FAR, FRAME, NODES, STRETCHES, TRIED, VALLEY, Tiles, Trail
 from satstow.solvers.restarts import luby
@@ -27,7 +28,8 @@ class Tiling:
 
     def __call__(self, packing: Packing) -> Steps:
         area = packing.extent[X] * packing.extent[Y]
-        plain = packing.all_on_one_sheet and not packing.anchored and not packing.separated
+        one_sheet = packing.all_on_one_sheet and sheets_allowed(packing) == 1
+        plain = one_sheet and not packing.anchored and not packing.separated
         weight, limit = sum(piece.weight for piece in packing.pieces), packing.sheets[0].max_weight
         if not plain or (limit is not None and weight > limit) or len(packing.pieces) > _MOST_PIECES:
             return None
@@ -52,7 +54,9 @@ class _Descent:
         self.packing, self.step = packing, chance.choice((1, -1))  # With -1, x and y change places.
         self.kinds: dict[tuple[Shape, ...], list[int]] = {}
         for n, piece in enumerate(packing.pieces):
-            self.kinds.setdefault(tuple(sorted(set(piece.shapes))), []).append(n)
+            # Lifting may grow one shape more than the other, and there is no room for the larger.
+            smallest = {shape for shape in piece.shapes if shape[X] * shape[Y] == piece.area}
+            self.kinds.setdefault(tuple(sorted(smallest)), []).append(n)
         shapes = [shape[:: self.step] for kind in self.kinds for shape in (*kind, (FAR, FAR))[:2]]
         width, top = packing.extent[:: self.step]
         noise, power = chance.choice(_NOISES), chance.random()

@@ -1,12 +1,13 @@
 """One walk of the skyline's local search: lays a packing out in flat arrays, and reads layouts back."""
 
+import random
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from satstow.encodings.deck.packing import Box, Layout, Packing, Spot, X, Y
+from satstow.encodings.deck.packing import Box, Layout, Packing, Piece, Sheet, Spot, X, Y
 from satstow.solvers.compiled import Gears
-from satstow.solvers.deck.bounds import sheets_allowed
+from satstow.solvers.deck.bounds import free_area, sheets_allowed
 from satstow.solvers.deck.coarse import refined, rounded_up
 from satstow.solvers.deck.skyline import BEST_LOSS, BOX, FAR, LOSS, OVERHANG, WORK, Job, Scratch
 
@@ -20,13 +21,16 @@ class Walk:
     def __init__(
         self, gears: Gears, packing: Packing, sideways: bool, order: Sequence[int], seed: int, style: int
     ) -> None:
-        self._sideways, self._sheets = sideways, _chosen_sheets(packing)
+        chance = random.Random(seed)
+        packing = _with_one_zone_each(packing, chance)
+        self._sideways, self._sheets = sideways, _chosen_sheets(packing, chance)
         self._cell = max(*packing.extent, *map(max, packing.gaps)) // _LARGEST_SIZE + 1
         packing = rounded_up(packing, self._cell) if self._cell > 1 else packing
         losses, self.goal = _losses(packing)
         self._typical_loss = sorted(losses)[len(losses) // 2]
         self._job = _job(_transposed(packing) if sideways else packing, self._sheets, losses, style)
-        boxes = len(order) + len(self._job.obstacles) // BOX
+        self.obstacles = len(self._job.obstacles) // BOX
+        boxes = len(order) + self.obstacles
         self._scratch = Scratch(*([0] * size for size in (2 * boxes + 4, 2 * boxes + 4, boxes, BOX * boxes, 4 * boxes)))
         self._order: Any = list(order)
         self._best: Any = list(order)
@@ -53,7 +57,8 @@ class Walk:
         self._fit_gears()
         state, order = self._state.copy(), self._best.copy()
         state[LOSS] = state[BEST_LOSS] = FAR
-        self._gears.run(self._job, self._scratch, order, order, state, 0, 0, 1)
+        if self.loss > self.goal:  # A walk that meets its goal stops there, with that layout still in the scratch.
+            self._gears.run(self._job, self._scratch, order, order, state, 0, 0, 1)
         spots = [[int(field) for field in self._scratch.spots[4 * n : 4 * n + 4]] for n in range(len(order))]
         layout = [
             None if sheet < 0 else Spot(self._sheets[sheet], *((y, x) if self._sideways else (x, y)), shape)
@@ -66,14 +71,40 @@ class Walk:
         self._job, self._scratch, self._order, self._best, self._state = arrays
 
 
-def _chosen_sheets(packing: Packing) -> list[int]:
-    """Those that must be used, then the largest."""
-    named = {piece.only_sheet for piece in packing.pieces}
+def _with_one_zone_each(packing: Packing, chance: random.Random) -> Packing:
+    """The skyline knows one zone a piece, so a piece whose zone differs from sheet to sheet is sent to one of them."""
 
-    def rank(n: int) -> tuple[bool, bool, int]:
-        return not packing.sheets[n].in_use, n not in named, -packing.sheets[n].size[X] * packing.sheets[n].size[Y]
+    def sent(piece: Piece) -> Piece:
+        sheet = chance.choice([n for n in range(len(packing.sheets)) if packing.has_room(piece, n)] or [0])
+        return piece._replace(zone=piece.sheet_zones[sheet], only_sheet=sheet, sheet_zones=())
 
-    return sorted(range(len(packing.sheets)), key=rank)[: sheets_allowed(packing)]
+    if not any(piece.sheet_zones for piece in packing.pieces):
+        return packing
+    return replace(packing, pieces=tuple(sent(piece) if piece.sheet_zones else piece for piece in packing.pieces))
+
+
+def _chosen_sheets(packing: Packing, chance: random.Random) -> list[int]:
+    """Those that must be used, then those that take the most. That is only a guess, so some walks blur it."""
+    if not packing.first_spare_sheet or len(packing.sheets) == 1:
+        return list(range(sheets_allowed(packing)))
+    blur = chance.choice((0, 0.5))
+    takes = {sheet: _capacity(packing, sheet) * chance.uniform(1 - blur, 1) for sheet in dict.fromkeys(packing.sheets)}
+    ranked = sorted(range(len(packing.sheets)), key=lambda n: -takes[packing.sheets[n]])
+    needed = {n: None for n in ranked if packing.sheets[n].in_use}
+    for piece in sorted(packing.pieces, key=lambda piece: (piece.only_sheet is None, -max(piece.shapes[0]))):
+        if piece.required and not any(packing.has_room(piece, n) for n in needed):
+            needed[next((n for n in ranked if packing.has_room(piece, n)), ranked[0])] = None
+    chosen = set(list(dict.fromkeys([*needed, *ranked]))[: sheets_allowed(packing)])
+    # The roomiest are filled first, or small pieces would crowd a piece out of the only sheet that it fits.
+    return sorted((n for n in ranked if n in chosen), key=lambda n: not packing.sheets[n].in_use)
+
+
+def _capacity(packing: Packing, sheet: Sheet) -> int:
+    """The area of average pieces that the sheet has both the room and the strength for."""
+    room, weight = free_area(replace(packing, sheets=(sheet,))), sum(piece.weight for piece in packing.pieces)
+    if sheet.max_weight is None or not weight:
+        return room
+    return min(room, sum(piece.area for piece in packing.pieces) * sheet.max_weight // weight)
 
 
 def _losses(packing: Packing) -> tuple[list[int], int]:
