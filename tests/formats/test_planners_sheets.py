@@ -35,6 +35,8 @@ def sized(heading, crate, tank):
 
 LAID_OUT = {
     "units row": "id,length,width,qty,weight,class\n,mm,(mm),pcs,[kg],-\n" + MILLIMETRES,
+    "dashes for units": PLAIN.replace("crate", "-,-,-,-,-,-\ncrate"),
+    "no. off": PLAIN.replace("qty", "No. off"),
     "units twice": "id,length (mm),width (mm),qty,weight (kg),class\n,mm,mm,,kg,\n" + MILLIMETRES,
     "words over two rows": "Item,Length,Width,Qty,Unit,DG\nno.,(mm),(mm),,weight (kg),class\n" + MILLIMETRES,
     "three rows": "ID,Dimensions,,Qty,Weight,Class\n,L,W,,,\n,mm,mm,,kg,\n" + MILLIMETRES,
@@ -82,6 +84,10 @@ REFUSED = {
     "sheet 'Separation': is hidden": workbook(Cargo=[HEADER, CRATE], Separation=[["a"]], hide=["Separation"]),
     "is 30, but the quantity and weight make 2 x 9.5": "w,l,qty,weight,total weight\n1,1,2,9.5,30\n",
     "'3 (6.1)' is more than one class": PLAIN.replace("12,3", "12,3 (6.1)"),
+    "'3,8' is more than one class": "w;l;class\n1;1;3,8\n",
+    "'DG' holds yes and no, not classes": "w,l,DG\n1,1,Y\n1,1,N\n",
+    "line 5, length: expected a number, got 'tbc'": PLAIN + "\nskip,TBC,TBC\n",
+    "there are no sizes": "Description,Size,Qty\ncrate,6x2,2\n",
     "'ditto' points to another row": PLAIN.replace("12,3", "12,ditto"),
     "qty: '-' could mean 0 or 1": PLAIN.replace(",2,", ",-,"),
     "'Haz. class no' may be the class": PLAIN.replace("class", "Haz. class no"),
@@ -142,6 +148,11 @@ def test_a_matrix_with_no_classes_down_the_side_is_refused(tmp_path):
 def test_a_division_of_a_listed_class_gets_a_note():
     notes = read("w,l,class\n1,1,1.4S\n1,1,3\n", separation="1.4:3=6").notes
     assert "class '1.4S' is not in the separation table, and keeps no distance of '1.4'" in notes
+
+
+def test_a_total_that_counts_each_row_once_casts_doubt_on_the_weights():
+    assert "head it 'total weight'" in read(PLAIN + "Total,,,3,21.5,\n").notes[-1]
+    assert len(read(PLAIN + "Total,,,3,31,\n").notes) == 1
 
 
 def test_containers_with_a_units_row_and_a_total_weight():

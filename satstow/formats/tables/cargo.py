@@ -56,6 +56,7 @@ def items(table: Table, units: Units) -> list[Entry]:
     entries, seen, spellings = _sized_entries(table, units), Counter[str](), Spellings()
     if not entries:
         raise InputError("the list has a header but no items")
+    _refuse_flags_as_classes(table, entries)
     weights.share_totals(table, entries)
     for entry in entries:
         row = entry.fields
@@ -72,10 +73,21 @@ def items(table: Table, units: Units) -> list[Entry]:
     return entries
 
 
+def _refuse_flags_as_classes(table: Table, entries: list[Entry]) -> None:
+    """A column headed DG often says only whether an item is dangerous."""
+    used = {entry.fields["class"].casefold() for entry in entries if "class" in entry}
+    if used & {"y", "yes"} and used <= {"y", "yes", "n", "no"} and table.headings["class"].last_resort:
+        cause = f"{quoted(table.headings['class'].text)} holds yes and no, not classes; add a column headed 'class'"
+        raise InputError(cause, table.header_place)
+
+
 def _sized_entries(table: Table, units: Units) -> list[Entry]:
     """Sizes come from a column each, or else from one column such as L x W x H."""
     if "width" in table.matches or "dimensions" not in table.matches:
         table.matches.pop("dimensions", None)
+        if not table.matches.keys() & {"width", "length"}:
+            cause = "there are no sizes; head two columns 'width' and 'length', or one 'L x W'"
+            raise InputError(cause, table.header_place)
         table.require("width", "length")
         return table.entries(units, ("width", "length"))
     table.matches.pop("length", None)

@@ -11,6 +11,7 @@ from satstow.model.numbers import show, tidy
 _PREFIX = re.compile(r"^(?:(?:imo|imdg|dg|class|cl)[. ]*)+(?=\d)")
 _NUMBER = re.compile(r"'?((?:0|[1-9][0-9]{0,5})(?:[.,][0-9]{1,9})?(?:e[+-]?0{1,2})?)", re.IGNORECASE)
 _SEVERAL = re.compile(r"\d(\.\d)?[a-z]? ?([,;/&( ]|and) ?\d(\.\d)?\b.*")
+_UNDIVIDED = re.compile(r"[3789],[1-9]")  # These hazard classes have no divisions, so the comma is not decimal.
 
 
 class Spellings:
@@ -24,7 +25,7 @@ class Spellings:
         return text if text in self._in_use else self._first.setdefault(class_key(text), _plain(text))
 
     def of_item(self, text: str) -> str:
-        if _SEVERAL.fullmatch(class_key(text)):
+        if _SEVERAL.fullmatch(class_key(text)) or _UNDIVIDED.fullmatch(text):
             advice = "give one, or join them as in 3+8 and give that class its own distances"
             raise InputError(f"{quoted(text)} is more than one class; {advice}")
         return self.of(text)

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from satstow.formats.fields import Fields
@@ -33,13 +35,14 @@ class Entry(Fields):
 
 @dataclass
 class Table:
-    """`headings` has the columns that are read, once `entries` has been called."""
+    """`entries` reads the rows, and fills in `headings`, the columns that are read, and the fields after it."""
 
     grid: Grid
     schema: Schema
     header: Header
     headings: dict[str, Heading] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    total_weights: list[Decimal] = field(default_factory=list)  # What the rows of totals have under the weight.
 
     @property
     def matches(self) -> dict[str, list[Heading]]:
@@ -64,6 +67,9 @@ class Table:
             self.notes += [f"{self.grid.place(number)} is passed over as a total or a remark" for number, _ in remarks]
             self._settle_units([*self.grid.rows[: self.header.rows.stop], *remarks])
         notation = values.notation_of((cell for row in rows for cell in self._numeric(row)), self.grid.separator)
+        for row in remarks if "weight" in self.headings else ():
+            with suppress(InputError):
+                self.total_weights.append(self._value("weight", self._given(row)["weight"], notation, units))
         return [self._entry(row, notation, units) for row in rows]
 
     def _preferred(self, key: str) -> Heading:
@@ -85,7 +91,7 @@ class Table:
     def _parted(self, essential: Collection[str]) -> tuple[list[Row], list[Row]]:
         """The rows to read, and the totals and remarks."""
         header = self._header_cells()
-        body = [row for row in self.grid.rows[self.header.rows.stop :] if row[1] not in header]
+        body = [row for row in self.grid.rows[self.header.rows.stop :] if row[1] not in header and not _is_rule(row)]
         if not essential:
             return body, []
         rows: list[Row] = []
@@ -94,7 +100,7 @@ class Table:
         for row in body:
             given, first = self._given(row), str(next(cell for cell in row[1] if cell != ""))
             cells = [given[key] for key in essential if key in given]
-            lacking = not any(starts_as_number(cell) or isinstance(cell, Unreadable) for cell in cells)
+            lacking = not any(map(_stands_for_a_number, cells))
             # Free text counts as a remark only below the list and apart from it: within, it may be an item.
             apart = bool(rows) and row[0] > max(end, rows[-1][0] + 1)
             passed = TOTAL.fullmatch(first) or (lacking and (apart or _REMARK.match(first)))
@@ -171,6 +177,15 @@ class Table:
         if kind == SIZES:
             return values.sizes_in(cell, unit, notation, units)
         return values.number_in(cell, kind, unit, notation, units)
+
+
+def _is_rule(row: Row) -> bool:
+    """Nothing but dashes, as under a header."""
+    return not any(str(cell).strip("-=\u2013\u2014") for cell in row[1])
+
+
+def _stands_for_a_number(cell: Cell) -> bool:
+    return starts_as_number(cell) or isinstance(cell, Unreadable) or str(cell).casefold() in ("?", "tba", "tbc", "tbd")
 
 
 def find_table(grids: Sequence[Grid], schema: Schema, suffices: Callable[[Collection[str]], bool]) -> Table | None:

@@ -120,7 +120,7 @@ def _match(column: int, own: list[str], group: str, known: Mapping[str, _Meaning
     inherited = [unit for text in (group, *stack[:start]) if (unit := unit_in(text)) in MEASURES.get(meaning.kind, ())]
     texts = [text for text in own if text not in stack[:start]]
     given = [heading_words(text)[1] if text in worded else lone_unit(text) for text in texts]
-    units = [unit for unit in (*given, *inherited) if unit]
+    units = [unit for unit in (*given, *inherited) if unit and unit not in _NOT_MEASURES]
     cells = len(stack) - start + len(units) * (meaning.kind in MEASURES)
     text, unit = " ".join(dict.fromkeys([*stack[start:], *texts])), " and ".join(dict.fromkeys(units)) or None
     return meaning.key, Heading(column, text, unit, meaning.rank, meaning.last_resort, cells)
