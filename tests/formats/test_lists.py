@@ -197,3 +197,8 @@ def test_any_bytes_give_a_problem_or_a_message(name):
             refused += 1
             assert "\n" not in str(error)
     assert refused > 20
+
+
+def test_an_item_that_may_be_a_total_is_pointed_out():
+    problem = read("id,width,length\na,1,2\nTotal deck cargo,1,2\n")
+    assert problem.notes == ("line 3, 'Total deck cargo', is read as cargo; is it a total?",)

@@ -107,6 +107,8 @@ class Table:
             if lacking and not passed and sum(cell != "" for cell in row[1]) == 1:
                 cause = f"{quoted(first)} has no {' or '.join(essential)}; if it is a remark, start it with #"
                 raise InputError(cause, self.grid.place(row[0]))
+            if not passed and TOTAL.fullmatch(first.split(" ")[0]):
+                self.notes.append(f"{self.grid.place(row[0])}, {quoted(first)}, is read as cargo; is it a total?")
             (remarks if passed else rows).append(row)
         return rows, remarks
 

@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+import satstow
 from satstow.formats.instances import read_problem
 from satstow.model.bay import BOTH, Bay, BayPlacement
 from satstow.model.errors import InputError
@@ -115,4 +116,4 @@ def test_nothing_to_load_and_nowhere_to_load_it(engine):
 
 def test_the_deck_engine_is_refused():
     with pytest.raises(InputError, match="--engine"):
-        solve(Bay((stack(1),), (box(1),)), engine="sat")
+        satstow.solve(Bay((stack(1),), (box(1),)), engine="sat")
