@@ -9,6 +9,8 @@ from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
+import dratify
+
 import satstow
 from benchmarks.suites import clautiaux
 from satstow.solvers.processes import within
@@ -16,14 +18,10 @@ from satstow.solvers.processes import within
 PATIENCE = 20  # Seconds. A checker that needs more for one proof is dropped.
 
 
-def by_dratify(engine: str) -> Callable[[Path, Path], bool]:
-    import dratify
-
+def by_dratify(engine: str, formula: Path, proof: Path) -> bool:
     if engine == "native":
-        import cdclkit  # noqa: F401 (importing it registers the compiled checker)
-    return lambda formula, proof: (
-        dratify.check_proof(dratify.parse_dimacs(formula.read_text()), proof.read_text(), engine=engine).ok
-    )
+        import cdclkit  # noqa: F401 (importing it registers the compiled checker, in this child process only)
+    return dratify.check_proof(dratify.parse_dimacs(formula.read_text()), proof.read_text(), engine=engine).ok
 
 
 def by_drup(formula: Path, proof: Path) -> bool:
@@ -37,8 +35,8 @@ def by_drup(formula: Path, proof: Path) -> bool:
 
 
 def main(data: Path) -> None:
-    checkers = {"dratify": by_dratify("python")}
-    checkers |= {"dratify, compiled": by_dratify("native")} if find_spec("cdclkit") else {}
+    checkers = {"dratify": partial(by_dratify, "python")}
+    checkers |= {"dratify, compiled": partial(by_dratify, "native")} if find_spec("cdclkit") else {}
     checkers |= {"drup": by_drup} if find_spec("drup") else {}
     seconds, accepted, slowest = Counter(), Counter(), Counter()
 

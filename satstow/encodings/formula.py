@@ -6,8 +6,9 @@ special cases. Constraints stream through: a formula keeps only what its subclas
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import repeat
 
 TRUE, FALSE = 1, -1
 
@@ -69,6 +70,10 @@ class Formula(ABC):
     def implies(self, conditions: Iterable[int], *consequences: int) -> None:
         """If all the conditions hold, so does at least one of the consequences."""
         self.clause(*(-literal for literal in conditions), *consequences)
+
+    def implies_each(self, condition: int, pairs: Mapping[int, int]) -> None:
+        """If the condition holds, so does each key or its value. Most of a deck's clauses come this way."""
+        self.clauses(list(zip(repeat(-condition), pairs.values(), pairs)))
 
     def at_most(self, terms: Iterable[Term], limit: int) -> None:
         """The coefficients of the literals that hold add up to no more than the limit."""

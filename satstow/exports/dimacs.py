@@ -1,7 +1,9 @@
 """DIMACS CNF."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from itertools import chain
 from typing import IO
 
 from satstow.encodings.cnf import CnfFormula
@@ -11,7 +13,7 @@ from satstow.exports.dialect import Answer, Dialect, FileFormula, out_of_range
 from satstow.exports.streams import Scratch, copy_from_start
 from satstow.model.errors import InputError
 
-_MOST_PENDING, _MOST_SPELLINGS = 8192, 100_000
+_MOST_PENDING = 2048
 _HEADER = re.compile(rb"p cnf (\d{1,18}) (\d{1,18})\s*")
 
 
@@ -20,8 +22,7 @@ class DimacsFormula(FileFormula, CnfFormula):
 
     def __init__(self, scratch: Scratch, max_clauses: int) -> None:
         self._names = scratch()
-        self._pending: list[int] = []
-        self._spellings = _Spellings()
+        self._pending: list[Clause] = []
         super().__init__(scratch, max_clauses)
 
     def write(self, stream: IO[bytes], comments: Iterable[str]) -> None:
@@ -31,30 +32,32 @@ class DimacsFormula(FileFormula, CnfFormula):
         stream.write(b"p cnf %d %d\n" % (self.variables, self.constraints_by_family.total()))
         copy_from_start(self._body, stream)
 
+    def implies_each(self, condition: int, pairs: Mapping[int, int]) -> None:
+        self._flush()
+        self.constraints_by_family[self._family] += len(pairs)
+        literals = [0] * (2 * len(pairs))
+        literals[::2], literals[1::2] = pairs.values(), pairs
+        self._spool((f"{-condition} %d %d 0\n" * len(pairs) % tuple(literals)).encode())
+
     def _name(self, variable: int, name: str) -> None:
         self._names.write(f"c var {variable} {name}\n".encode())
 
     def _clauses(self, batch: Sequence[Clause]) -> None:
-        pending = self._pending
-        for clause in batch:
-            pending += clause
-            pending.append(0)
-        if len(pending) >= _MOST_PENDING:
+        self._pending += batch
+        if len(self._pending) >= _MOST_PENDING:
             self._flush()
 
     def _flush(self) -> None:
-        self._spool(b"".join(map(self._spellings.__getitem__, self._pending)))
-        self._pending.clear()
-        if len(self._spellings) > _MOST_SPELLINGS:
-            self._spellings.clear()
+        """One formatting of many clauses is several times faster than one for each."""
+        if self._pending:
+            template = "".join(map(_template, map(len, self._pending)))
+            self._spool((template % tuple(chain.from_iterable(self._pending))).encode())
+            self._pending.clear()
 
 
-class _Spellings(dict[int, bytes]):
-    """Literals recur, and looking one up is several times faster than formatting it again."""
-
-    def __missing__(self, literal: int) -> bytes:
-        self[literal] = text = b"%d " % literal if literal else b"0\n"
-        return text
+@lru_cache(maxsize=64)
+def _template(length: int) -> str:
+    return "%d " * length + "0\n"
 
 
 def misfit(lines: Iterable[bytes], answer: Answer) -> str | None:

@@ -1,9 +1,11 @@
 """Two ways to hold the pieces' positions along one axis: order-encoded Booleans, or whole-number quantities."""
 
 from abc import ABC, abstractmethod
+from array import array
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise, repeat
+from operator import neg
 from typing import Any
 
 from satstow.encodings.formula import FALSE, TRUE, ArithmeticFormula, Clause, Formula
@@ -11,26 +13,16 @@ from satstow.encodings.formula import FALSE, TRUE, ArithmeticFormula, Clause, Fo
 Sizes = Sequence[tuple[int, int]]  # A piece's (literal of a shape, size along the axis).
 
 
-class _Rungs(dict[int, int]):
-    """The literal for "at most" any number. Every other piece asks for much the same numbers, so they are kept."""
-
-    def __init__(self, values: Sequence[int], rungs: Sequence[int]) -> None:
-        self._values, self._by_rank = values, [FALSE, *rungs]
-
-    def __missing__(self, value: int) -> int:
-        literal = self._by_rank[bisect_right(self._values, value)]
-        if len(self) < 2 * len(self._by_rank):
-            self[value] = literal
-        return literal
-
-
 class Ladder:
     """A number from a sorted list, with one variable "at most v" for each value but the last."""
 
     def __init__(self, values: Sequence[int], rungs: Sequence[int]) -> None:
-        self.values, self.rungs = values, rungs
-        self._rung_at = _Rungs(values, rungs)
-        self._above = [-rung for rung in rungs]
+        self.values = values
+        self._by_rank = array("q", [FALSE, *rungs])  # An array, so that an export's memory hardly grows with it.
+
+    @property
+    def rungs(self) -> Sequence[int]:
+        return self._by_rank[1:]
 
     @classmethod
     def new(cls, formula: Formula, values: Sequence[int], name: str = "") -> "Ladder":
@@ -40,19 +32,25 @@ class Ladder:
         return cls(values, [*range(first, first + count), TRUE])
 
     def at_most(self, value: int) -> int:
-        return self._rung_at[value]
+        return self._by_rank[bisect_right(self.values, value)]
 
     def at_least(self, value: int) -> int:
         return -self.at_most(value - 1)
 
     def keep_behind(self, other: "Ladder", distance: int, conditions: Sequence[int]) -> list[Clause]:
         """Clauses for: under the conditions, this number plus the distance is at most the other."""
-        limits = [value - distance for value in other.values] if distance else other.values
-        # Of the other's rungs that lead to one rung here, the highest implies the rest.
-        links = dict(zip(map(self._rung_at.__getitem__, limits), other._above))
-        links.pop(TRUE, None)
+        links = self.links(other, distance)
         unless = [repeat(-literal) for literal in conditions if literal != TRUE]
         return list(zip(*unless, links.values(), links))
+
+    def links(self, other: "Ladder", distance: int) -> dict[int, int]:
+        """Pairs of literals, one of each holding, that keep this number the distance behind the other."""
+        limits = [value - distance for value in other.values] if distance else other.values
+        mine = map(self._by_rank.tolist().__getitem__, map(bisect_right, repeat(self.values), limits))
+        # Of the other's rungs that lead to one rung here, the highest implies the rest.
+        links = dict(zip(mine, map(neg, other.rungs)))
+        links.pop(TRUE, None)
+        return links
 
 
 class Coordinates(ABC):
@@ -105,7 +103,7 @@ class Ladders(Coordinates):
             self.formula.clause(*clause)
 
     def precede(self, relation: int, first: int, second: int, distance: int) -> None:
-        self.formula.clauses(self.ends[first].keep_behind(self.starts[second], distance, [relation]))
+        self.formula.implies_each(relation, self.ends[first].links(self.starts[second], distance))
 
     def pay_for_length(self, least: int, most: int) -> None:
         values = sorted({least, *(value for end in self.ends for value in end.values if least < value <= most)})

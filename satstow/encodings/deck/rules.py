@@ -32,7 +32,7 @@ def keep_pairs_apart(layout: LayoutVariables, in_order: set[tuple[int, int]]) ->
                 continue
             for first, second in [(a, b)] if axis == Y and (a, b) in in_order else [(a, b), (b, a)]:
                 relation = formula.variable(f"{_RELATIONS[axis]}_{first + 1}_{second + 1}")
-                layout.relations[first, second, axis] = relation
+                layout.relations[axis][first][second] = relation
                 layout.axes[axis].precede(relation, first, second, distance)
                 ways.append(relation)
         formula.implies(layout.together(a, b), *ways)

@@ -37,8 +37,8 @@ def order_identical_pieces(layout: LayoutVariables) -> None:
                 formula.implies([on], *layout.on[first][: sheet + 1])
             together = layout.together(first, second)
             layout.axes[axis].difference(together, second, first, 0)
-            if (second, first, X) in layout.relations:
-                layout.axes[Y].difference([*together, layout.relations[second, first, X]], second, first, 1)
+            if left := layout.relations[X][second][first]:
+                layout.axes[Y].difference([*together, left], second, first, 1)
 
 
 def order_identical_sheets(layout: LayoutVariables) -> None:

@@ -1,8 +1,9 @@
 """The variables of a deck formula, and how to read a layout from their values."""
 
+from array import array
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 from satstow.encodings.deck.coordinates import Coordinates, Ladders, Quantities
@@ -22,7 +23,10 @@ def trimmed(packing: Packing) -> tuple[Packing, list[list[int]]]:
 
 
 class LayoutVariables:
-    """For each piece: `shapes` and `on` hold a literal for each shape and sheet, and `placed` whether it goes."""
+    """For each piece: `shapes` and `on` hold a literal for each shape and sheet, and `placed` whether it goes.
+
+    `relations[axis][a][b]` is the literal for "a ends before b starts", or 0 if there is none.
+    """
 
     def __init__(
         self, formula: Formula, packing: Packing, tuning: Tuning, ordered: bool = True, axes: Sequence[int] = AXES
@@ -30,7 +34,7 @@ class LayoutVariables:
         self.formula, self.tuning = formula, tuning
         self.packing, self._shape_numbers = trimmed(packing)
         self.pieces = self.packing.pieces
-        self.relations: dict[tuple[int, int, int], int] = {}
+        self.relations = [[array("q", [0]) * len(self.pieces) for _ in self.pieces] for _ in AXES]
         self._together: dict[tuple[int, int], int] = {}
         formula.family("choices")
         self.shapes = [self._shapes(n) for n in range(len(self.pieces))]
@@ -99,8 +103,8 @@ class LayoutVariables:
                     if isinstance(coordinates, Ladders):
                         for ladder, edge in zip((coordinates.starts[n], coordinates.ends[n]), edges[n, axis]):
                             literals += [rung if edge <= v else -rung for v, rung in zip(ladder.values, ladder.rungs)]
-        for (first, second, axis), relation in self.relations.items():
-            if (first, axis) in edges and (second, axis) in edges:
+        for (first, axis), second in product(edges, range(len(self.pieces))):
+            if (second, axis) in edges and (relation := self.relations[axis][first][second]):
                 literals.append(relation if edges[first, axis][1] <= edges[second, axis][0] else -relation)
         return [literal for literal in literals if literal not in (TRUE, FALSE)]
 
