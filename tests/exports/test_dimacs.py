@@ -116,9 +116,7 @@ def test_compressed_files_repeat_and_decode(formula, suffix, codec):
         decode(first, solve(formula))
 
 
-def test_memory_does_not_grow_with_the_formula(tmp_path, monkeypatch):
-    monkeypatch.setattr("satstow.exports.dimacs._MOST_SPELLINGS", 1000)
-
+def test_memory_does_not_grow_with_the_formula(tmp_path):
     def peak(batches):
         tracemalloc.start()
         with scratch_files(tmp_path / "f.cnf") as scratch:
