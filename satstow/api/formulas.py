@@ -8,14 +8,12 @@ from typing import TYPE_CHECKING, Any
 from satstow.api.reading import File, Instance, keep_inputs, read
 from satstow.api.results import faults, result_of, verdict_on
 from satstow.model.errors import InputError, located
-from satstow.model.numbers import any_decimal, whole
+from satstow.model.numbers import MAX_CLAUSES, any_decimal, whole
 from satstow.model.options import Rules, Tuning, rules_for, take
 from satstow.result import Result
 
 if TYPE_CHECKING:
     from satstow.exports import Statistics
-
-MAX_CLAUSES = 50_000_000
 
 
 def encode(

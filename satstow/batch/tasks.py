@@ -7,7 +7,7 @@ from satstow.formats.json_text import dumps
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, SolverError
 from satstow.model.outcome import Problem
-from satstow.solvers.processes import Pipe
+from satstow.solvers.processes import Pipe, ProcessDied
 
 ATTEMPTS = 3  # A process that dies, perhaps killed for its memory, is replaced this often for one instance.
 _SLOW = 0.4  # Seconds after which a deck's search has loaded its compiled code.
@@ -59,4 +59,4 @@ def received(pipe: Pipe, task: Task) -> Report | None:
     except (EOFError, OSError):
         return None
     report = content if kind == "report" else Report(task.source, error=SolverError(content))
-    return None if isinstance(report.error, SolverError) and "process died" in str(report.error) else report
+    return None if isinstance(report.error, ProcessDied) else report

@@ -10,6 +10,7 @@ from satstow.cli.console import Exit
 from satstow.cli.flags import flags_of
 from satstow.cli.outputs import check_outputs
 from satstow.model.errors import InputError
+from satstow.model.numbers import MAX_CLAUSES
 from satstow.model.options import Reading, Rules, Tuning
 from satstow.report import terminal
 from satstow.report.words import counted
@@ -32,8 +33,8 @@ class _FormatFlag(click.Option):
 @click.option(
     "--max-clauses",
     metavar="N",
-    default=str(api.MAX_CLAUSES),
-    help=f"Refuse a formula estimated to be larger (default {api.MAX_CLAUSES:,}).",
+    default=str(MAX_CLAUSES),
+    help=f"Refuse a formula estimated to be larger (default {MAX_CLAUSES:,}).",
 )
 @click.option("--old-wcnf", is_flag=True, help="The same as --format wcnf-old: WCNF with a header and a top weight.")
 @click.option("--stats", is_flag=True, help="Print the variables and constraints of each family.")

@@ -24,7 +24,7 @@ from satstow.exports.streams import read_lines, scratch_files, uncompressed_name
 from satstow.exports.wcnf import OLD_WCNF, WCNF
 from satstow.formats.files import refuse_overwrite
 from satstow.model.errors import InputError, located, quoted, suggestion
-from satstow.model.numbers import show
+from satstow.model.numbers import MAX_CLAUSES, show
 from satstow.model.options import Rules, Tuning, rules_for
 from satstow.model.outcome import Outcome, Problem
 
@@ -37,7 +37,6 @@ DIALECTS: Mapping[str, Dialect] = {
     "lp": LP,
 }
 FORMATS = tuple(DIALECTS)
-MAX_CLAUSES = 50_000_000
 OUTSIDE_SOLVER = "outside solver"
 OPTIMUM_CLAIMED = "the outside solver claims that no plan is better; this was not checked"
 

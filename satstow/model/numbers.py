@@ -11,6 +11,7 @@ from satstow.model.errors import InputError, quoted
 MAX_DECIMALS = 9
 MAX_NUMBER = Decimal(10**12)
 MAX_ITEMS = 10_000
+MAX_CLAUSES = 50_000_000
 ZERO = Decimal(0)
 
 # Wide enough that no sum or product of admitted numbers is ever rounded.

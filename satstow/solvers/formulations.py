@@ -40,16 +40,8 @@ def solve_formulation(
     finish = race([[partial(descend, encode, partial(_judge, bay, rules), search.seed)]], Board(), deadline, watch)
     board = finish.board
     no_bound = board.bound == math.inf or board.settled or rules.model == "1" or rules.objective == "lexicographic"
-    return Outcome(
-        finish.status,
-        board.plan,
-        None if no_bound else Decimal(int(board.bound)),
-        finish.settled_by,
-        board.reason if finish.status == "infeasible" else None,
-        interrupted=finish.interrupted,
-        seconds_to_best=None if finish.found_at is None else finish.found_at - started,
-        method="the alternative model" if rules.model == "alternative" else f"model {rules.model}",
-    )
+    method = "the alternative model" if rules.model == "alternative" else f"model {rules.model}"
+    return finish.outcome(started, board.plan, None if no_bound else Decimal(int(board.bound)), method)
 
 
 def _judge(bay: Bay, rules: Rules, legend: Any, assignment: Assignment) -> tuple[BayPlan, int]:

@@ -20,6 +20,13 @@ FORKS = sys.platform == "linux"
 _PR_SET_PDEATHSIG = 1
 
 
+class ProcessDied(SolverError):
+    """Unlike a solver's own failure, this may be worth another try."""
+
+    def __str__(self) -> str:
+        return "a solver process died; it may have run out of memory"
+
+
 class Child:
     """Runs `work(pipe, *arguments)`. An exception comes back through the pipe as ("failed", traceback)."""
 
@@ -55,7 +62,7 @@ def within(deadline: float, work: Callable[[], Value]) -> Value | None:
                 return None
         kind, content = child.pipe.recv()
     except (EOFError, OSError):
-        raise SolverError("a solver process died; it may have run out of memory") from None
+        raise ProcessDied from None
     finally:
         child.stop()
     if kind == "answer":

@@ -4,13 +4,14 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from multiprocessing.connection import wait
 from typing import Any
 
 from satstow.model.errors import SolverError
-from satstow.model.outcome import Status
+from satstow.model.outcome import Outcome, Plan, Status
 from satstow.solvers.board import Board, Strategy, take_turns
-from satstow.solvers.processes import Child, Pipe
+from satstow.solvers.processes import Child, Pipe, ProcessDied
 
 Lane = Sequence[Strategy]
 
@@ -34,6 +35,19 @@ class Finish:
         """What found the plan and what proved the bound, as far as they matter to the status."""
         names = (self.board.found_by, self.board.proved_by if self.board.settled else None)
         return " + ".join(dict.fromkeys(name for name in names if name)) or None
+
+    def outcome(self, started: float, plan: Plan | None, bound: Decimal | None, method: str | None = None) -> Outcome:
+        """`plan` and `bound` are the board's, in the problem's own terms. `started` is a `time.monotonic()`."""
+        return Outcome(
+            self.status,
+            plan,
+            bound,
+            self.settled_by,
+            self.board.reason if self.status == "infeasible" else None,
+            interrupted=self.interrupted,
+            seconds_to_best=None if self.found_at is None else self.found_at - started,
+            method=method,
+        )
 
 
 def race(lanes: Sequence[Lane], board: Board, deadline: float, watch: Callable[[Board], None] | None = None) -> Finish:
@@ -75,7 +89,7 @@ def _serve(pipe: Pipe, finish: Finish) -> bool:
             # The parent writes only to a child that is waiting, so a full pipe can never hold it past the deadline.
             pipe.send(board if (board.cost, board.bound) != content else None)
     except (EOFError, OSError):
-        raise SolverError("a solver process died; it may have run out of memory") from None
+        raise ProcessDied from None
     if kind == "failed":
         raise SolverError(content)
     if kind == "plan" and content[1] < board.cost:

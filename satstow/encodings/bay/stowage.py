@@ -191,16 +191,12 @@ class Stowage:
 
     def _suits(self, box: Box, at: BayPlacement, cell: Cell) -> bool:
         """The rules that concern only one container and one slot."""
-        c = box.container
         powered = at.slot in cell.plugs if self.rules.plug_side and box.size == 1 else bool(cell.plugs)
         return (
             at.slot in cell.takes
             and (at.slot == BOTH) == (box.size == 2)
             and (powered or not box.plugged)
-            and c.location in (None, self.bay.stacks[at.stack - 1].location)
-            and not (c.away_from_heat and cell.heated)
-            and (cell.pallet_wide or not c.pallet_wide)
-            and (c.only_cells is None or any(s in (0, at.stack) and t in (0, at.tier) for s, t in c.only_cells))
+            and admits(self.bay, box.container, at.stack, at.tier, cell)
         )
 
     def _clear_of_hazards(self, box: Box, at: BayPlacement) -> bool:
@@ -209,6 +205,16 @@ class Stowage:
             for there, danger in self._hazards
             if there
         )
+
+
+def admits(bay: Bay, c: Container, stack: int, tier: int, cell: Cell) -> bool:
+    """Whether a container's own restrictions let it use the cell."""
+    return (
+        c.location in (None, bay.stacks[stack - 1].location)
+        and not (c.away_from_heat and cell.heated)
+        and (cell.pallet_wide or not c.pallet_wide)
+        and (c.only_cells is None or any(s in (0, stack) and t in (0, tier) for s, t in c.only_cells))
+    )
 
 
 def _binding(limit: Decimal | None, unit: Decimal, most: int) -> int | None:

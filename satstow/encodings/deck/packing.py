@@ -1,6 +1,6 @@
 """A deck problem in whole numbers, with margins, gaps and fixed items folded into sizes and obstacles."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -164,3 +164,11 @@ class Packing:
             for n, shape in enumerate(piece.shapes)
             if any(all(room.low[a] + shape[a] <= room.high[a] for a in AXES) for room in rooms)
         ]
+
+
+def boxes(packing: Packing, layout: Layout) -> Iterator[tuple[int, int, Box]]:
+    """Each placed piece's number, sheet and box."""
+    for n, (piece, spot) in enumerate(zip(packing.pieces, layout)):
+        if spot:
+            width, length = piece.shapes[spot.shape]
+            yield n, spot.sheet, Box((spot.x, spot.y), (spot.x + width, spot.y + length), piece.group)

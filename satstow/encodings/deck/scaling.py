@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from functools import cached_property
 
-from satstow.encodings.deck.packing import Box, Layout, Packing, Piece, Sheet, X, Y
+from satstow.encodings.deck.packing import Box, Layout, Packing, Piece, Sheet, X, Y, boxes
 from satstow.model.deck import Area, Deck, DeckPlacement, DeckPlan, DeckProblem, Item
 from satstow.model.numbers import EXACT, ZERO, common_unit, steps, tidy
 from satstow.model.options import Rules
@@ -210,20 +210,17 @@ def _loading_turns(packing: Packing, layout: Layout) -> dict[int, int]:
     """Number the pieces so that each comes after all that it touches towards the origin. Contacts form no cycle."""
     import networkx
 
-    boxes = {}
+    placed = {n: (sheet, box) for n, sheet, box in boxes(packing, layout)}
     ending: dict[tuple[int, int, int], list[int]] = {}
-    for n, (piece, spot) in enumerate(zip(packing.pieces, layout)):
-        if spot:
-            width, length = piece.shapes[spot.shape]
-            boxes[n] = spot.sheet, Box((spot.x, spot.y), (spot.x + width, spot.y + length))
-            for axis in (X, Y):
-                ending.setdefault((spot.sheet, axis, boxes[n][1].high[axis]), []).append(n)
+    for n, (sheet, box) in placed.items():
+        for axis in (X, Y):
+            ending.setdefault((sheet, axis, box.high[axis]), []).append(n)
     contacts = networkx.DiGraph()
-    contacts.add_nodes_from(boxes)
-    for n, (sheet, box) in boxes.items():
+    contacts.add_nodes_from(placed)
+    for n, (sheet, box) in placed.items():
         for axis, along in ((X, Y), (Y, X)):
             for other in ending.get((sheet, axis, box.low[axis]), ()):
-                if boxes[other][1].low[along] < box.high[along] and box.low[along] < boxes[other][1].high[along]:
+                if placed[other][1].low[along] < box.high[along] and box.low[along] < placed[other][1].high[along]:
                     contacts.add_edge(other, n)
-    order = networkx.lexicographical_topological_sort(contacts, lambda n: (boxes[n][0], boxes[n][1].low[::-1]))
+    order = networkx.lexicographical_topological_sort(contacts, lambda n: (placed[n][0], placed[n][1].low[::-1]))
     return {n: turn for turn, n in enumerate(order, 1)}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import Any
 
+from satstow.encodings.bay.stowage import admits
 from satstow.encodings.formula import FALSE, TRUE, Formula, Term
 from satstow.model.bay import AFT, BOTH, FORE, Bay, Cell, Container, Stack
 from satstow.model.options import Rules, Tuning
@@ -65,7 +66,7 @@ class Cells:
         options = []
         for lot, (container, *more) in enumerate(self.lots):
             at = container.on_board
-            if not self._admits(container, stack, tier, cell) or (at and (at.stack, at.tier) != (stack, tier)):
+            if not admits(self.bay, container, stack, tier, cell) or (at and (at.stack, at.tier) != (stack, tier)):
                 continue
             if at:
                 seated = at.slot in free or (at.slot == BOTH and BOTH in cell.takes)
@@ -76,14 +77,6 @@ class Cells:
                 copies = ["", "_second"] if more and container.length == 20 else [""]
                 options += [(self.formula.variable(name + copy), lot, container) for copy in copies]
         return Place(stack, tier, len(cell.plugs), free, options)
-
-    def _admits(self, c: Container, stack: int, tier: int, cell: Cell) -> bool:
-        return (
-            c.location in (None, self.bay.stacks[stack - 1].location)
-            and not (c.away_from_heat and cell.heated)
-            and (cell.pallet_wide or not c.pallet_wide)
-            and (c.only_cells is None or any(s in (0, stack) and t in (0, tier) for s, t in c.only_cells))
-        )
 
 
 def times(factor: int, terms: Iterable[Term]) -> list[Term]:

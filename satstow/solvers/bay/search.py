@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from importlib import import_module
@@ -52,15 +53,8 @@ def solve_bay(
     finish = race([] if board.settled else _lanes(stowage, tuning, search), board, deadline, watch)
     if board.plan and not (verdict := check_bay(bay, board.plan, rules)).valid:
         raise SolverError(f"{board.found_by} gave an invalid plan: {verdict.violations[0].message}")
-    return Outcome(
-        finish.status,
-        board.plan,
-        _bound(stowage, board),
-        finish.settled_by,
-        (shortage(stowage) or board.reason) if finish.status == "infeasible" else None,
-        interrupted=finish.interrupted,
-        seconds_to_best=None if finish.found_at is None else finish.found_at - started,
-    )
+    outcome = finish.outcome(started, board.plan, _bound(stowage, board))
+    return replace(outcome, reason=shortage(stowage) or board.reason) if outcome.status == "infeasible" else outcome
 
 
 def _lanes(stowage: Stowage, tuning: Tuning, search: Search) -> list[Lane]:

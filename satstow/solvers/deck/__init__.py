@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 
 from satstow.encodings.deck.scaling import Scale
@@ -44,16 +45,8 @@ def solve_deck(
             progress(Progress(seconds, board.cost < math.inf, objective(board.cost), objective(board.bound)))
 
     finish = race([] if board.settled else lanes(scale.packing, tuning, search), board, deadline, watch)
-    status = "feasible" if rules.objective == "fit" and finish.status == "optimal" else finish.status
-    return Outcome(
-        status,
-        None if board.plan is None else scale.plan(board.plan),
-        objective(board.bound),
-        finish.settled_by,
-        board.reason if status == "infeasible" else None,
-        interrupted=finish.interrupted,
-        seconds_to_best=None if finish.found_at is None else finish.found_at - started,
-    )
+    outcome = finish.outcome(started, None if board.plan is None else scale.plan(board.plan), objective(board.bound))
+    return replace(outcome, status="feasible") if rules.objective == "fit" and outcome.plan else outcome
 
 
 def _plainly_impossible(scale: Scale) -> str | None:

@@ -4,13 +4,11 @@ from collections.abc import Generator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Protocol
 
 from satstow.encodings.deck import counts_waste, encode_one_axis, encode_packing, waste
 from satstow.encodings.deck.packing import Packing
 from satstow.encodings.deck.size import counter_clauses, pair_clauses
 from satstow.encodings.deck.variables import read_layout
-from satstow.encodings.formula import Formula
 from satstow.model.options import Search, Tuning
 from satstow.solvers.board import Advance
 from satstow.solvers.deck.chains import ChainFormula
@@ -29,18 +27,12 @@ _COARSEST_GRID = 24
 _NO_PLAN = "the solver proved that no arrangement keeps every rule"
 
 
-class Solver(Protocol):
-    spent: float
-
-    def solve(self, effort: float) -> bool | None: ...
-
-
-def decide(solver: Solver, formula: Formula) -> Generator[float, None, bool]:
+def decide(formula: SatFormula | Z3Formula) -> Generator[float, None, bool]:
     """Solve in slices that grow, so that a long search is seldom broken off."""
     yield 1e-3 + 1e-6 * formula.constraints_by_family.total()
     effort = 0.02
-    while (answer := solver.solve(effort)) is None:
-        yield solver.spent
+    while (answer := formula.solve(effort)) is None:
+        yield formula.spent
         effort = min(1.3 * effort, 0.5)
     return answer
 
@@ -69,7 +61,7 @@ class Exact:
         yield Advance(2e-7 * clauses)
         with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
             encode_one_axis(formula, packing, self.tuning, axis)
-            return None if (yield from decide(formula, formula)) else Refuted("sat on one axis", _NO_PLAN)
+            return None if (yield from decide(formula)) else Refuted("sat on one axis", _NO_PLAN)
 
     def coarse(self, upwards: bool, packing: Packing) -> Steps:
         """Ever finer grids, for as long as they are much smaller than the real one."""
@@ -104,7 +96,7 @@ class Exact:
         with closing(formula):
             layout = encode_packing(formula, packing, self.tuning, ordered=False)
             name = "sat with chain cuts" if search.engine == "sat" else "z3"
-            if (yield from decide(formula, formula)):
+            if (yield from decide(formula)):
                 return Found(name, read_layout(layout.legend(), formula.assignment()))
             return Refuted(name, _NO_PLAN)
 
@@ -122,6 +114,6 @@ class Exact:
         yield Advance(5e-7 * clauses + 3e-5 * obstacles * len(packing.pieces))
         with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
             layout = encode_packing(formula, packing, tuning)
-            if (yield from decide(formula, formula)):
+            if (yield from decide(formula)):
                 return Found("sat", read_layout(layout.legend(), formula.assignment()))
             return Refuted("sat", _NO_PLAN)

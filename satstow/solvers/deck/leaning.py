@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from satstow.encodings.deck.packing import AXES, Box, Layout, Packing, Spot, X, Y
-from satstow.solvers.deck.pushing import boxes, loose, pushed
+from satstow.encodings.deck.packing import AXES, Box, Layout, Packing, Spot, X, Y, boxes
+from satstow.solvers.deck.pushing import loose, pushed
 
 _WALL = Box((0, 0), (0, 0))
 # With more loose pieces than this, a new layout is cheaper than a repair.

@@ -38,7 +38,7 @@ def reduced(packing: Packing) -> Reduction:
     places with it. One piece always stays, so that the result is still a question."""
     numbers, settled = list(range(len(packing.pieces))), {}
     while _liftable(packing):
-        packing = lifted(packing)
+        packing = _lifted(packing)
         sheet, pieces = packing.sheets[0], list(packing.pieces)
         for n in reversed(range(len(pieces)) if len(packing.sheets) == 1 and sheet.max_weight is None else ()):
             fitting = [k for k, shape in enumerate(pieces[n].shapes) if all(shape[a] <= sheet.size[a] for a in AXES)]
@@ -60,9 +60,7 @@ def _liftable(packing: Packing) -> bool:
     return plain and len(packing.pieces) <= _MOST_PIECES and len(set(packing.sheets)) == 1
 
 
-def lifted(packing: Packing) -> Packing:
-    if not _liftable(packing):
-        return packing
+def _lifted(packing: Packing) -> Packing:
     pieces, size = list(packing.pieces), packing.extent
     for axis in AXES:
         size = _with(size, axis, _longest_chain(pieces, axis, size[axis]))

@@ -1,20 +1,11 @@
 """Slides a layout's pieces towards the origin, which tidies a plan and may shorten it."""
 
 from bisect import insort
-from collections.abc import Iterator
 
-from satstow.encodings.deck.packing import AXES, Box, Layout, Packing, X, Y
+from satstow.encodings.deck.packing import AXES, Box, Layout, Packing, X, Y, boxes
 
 # A layout larger than this comes from the skyline, which leaves little to gain.
 _MOST_PIECES = 250
-
-
-def boxes(packing: Packing, layout: Layout) -> Iterator[tuple[int, int, Box]]:
-    """Each placed piece's number, sheet and box."""
-    for n, (piece, spot) in enumerate(zip(packing.pieces, layout)):
-        if spot:
-            width, length = piece.shapes[spot.shape]
-            yield n, spot.sheet, Box((spot.x, spot.y), (spot.x + width, spot.y + length), piece.group)
 
 
 def pushed(packing: Packing, layout: Layout) -> Layout:

@@ -6,14 +6,13 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 
 from satstow.encodings.deck import encode_packing
-from satstow.encodings.deck.packing import AXES, Box, Layout, Packing, Piece, Shape, Sheet, Spot, X, Y
+from satstow.encodings.deck.packing import AXES, Box, Layout, Packing, Piece, Shape, Sheet, Spot, X, Y, boxes
 from satstow.encodings.deck.size import pair_clauses
 from satstow.encodings.deck.variables import read_layout
 from satstow.model.options import Search, Tuning
 from satstow.solvers.board import IDLE
 from satstow.solvers.deck.bounds import free_area
 from satstow.solvers.deck.local_search import Draft
-from satstow.solvers.deck.pushing import boxes
 from satstow.solvers.deck.questions import Found, Steps
 from satstow.solvers.sat import SatFormula
 

@@ -64,17 +64,8 @@ class _Voyage:
                 self.finish = finish if board.cost < cost else replace(finish, found_at=self.finish.found_at)
         except KeyboardInterrupt:
             self.finish.interrupted = True
-        finish = self.finish
-        return Outcome(
-            finish.status,
-            board.plan,
-            self._bound(board),
-            finish.settled_by,
-            board.reason if finish.status == "infeasible" else None,
-            interrupted=finish.interrupted,
-            seconds_to_best=None if finish.found_at is None else finish.found_at - self.started,
-            method="all calls together" if self.together else "look-ahead",
-        )
+        method = "all calls together" if self.together else "look-ahead"
+        return self.finish.outcome(self.started, board.plan, self._bound(board), method)
 
     def _plan_call_by_call(self) -> None:
         board = self.finish.board
