@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from satstow.model.units import UNSTATED, Units
+
 FORE, AFT, BOTH = "fore", "aft", "both"
 SLOTS = (FORE, AFT, BOTH)
 
@@ -41,6 +43,7 @@ class Container:
     location: str | None = None
     load_port: int | None = None
     on_board: BayPlacement | None = None
+    description: str = field(default="", compare=False)
 
     @property
     def plugged(self) -> bool:
@@ -80,6 +83,7 @@ class Bay:
     plan: "BayPlan | None" = field(default=None, compare=False)
     source: str = field(default="", compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    units: Units = field(default=UNSTATED, compare=False)
 
     def port_name(self, port: int) -> str:
         return self.ports[port - 1] if self.ports else str(port)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from satstow.model.numbers import EXACT, ZERO
+from satstow.model.units import UNSTATED, Units
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,8 @@ class Item:
     required: bool = False
     zone: Area | None = None
     fixed: DeckPlacement | None = None
+    material: str | None = None
+    description: str = field(default="", compare=False)
 
     @property
     def worth(self) -> Decimal:
@@ -57,6 +60,7 @@ class Deck:
     blocked: tuple[Area, ...] = ()
     max_weight: Decimal | None = None
     name: str = ""
+    material: str | None = None
 
 
 @dataclass(frozen=True)
@@ -75,6 +79,7 @@ class DeckProblem:
     plan: "DeckPlan | None" = field(default=None, compare=False)
     source: str = field(default="", compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    units: Units = field(default=UNSTATED, compare=False)
 
 
 @dataclass(frozen=True)
