@@ -13,6 +13,7 @@ from satstow.formats.fields import (
     label,
     labels,
     one_of,
+    prose,
     sequence,
     switch,
     version,
@@ -29,7 +30,7 @@ _CELL = ("takes", "plugs", "heated", "pallet_wide", "quantity")
 _SWITCHES = ("reefer", "needs_plug", "away_from_heat", "on_top", "pallet_wide", "required")
 _CONTAINER = (
     *("id", "length", "height", "weight", "discharge_port", "load_port", "quantity"),
-    *("imo_group", "only_cells", "location", "on_board", *_SWITCHES),
+    *("imo_group", "only_cells", "location", "on_board", "description", *_SWITCHES),
 )
 
 
@@ -166,6 +167,7 @@ def _container(entry: Fields, name: str, port: Callable[[Any], int], stacks: tup
         location=entry.get("location", label, None),
         load_port=entry.get("load_port", port, None),
         on_board=_on_board(entry, name, length) if "on_board" in entry else None,
+        description=entry.get("description", prose, ""),
         **{key: entry.get(key, switch, False) for key in _SWITCHES},
     )
 

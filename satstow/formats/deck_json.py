@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from satstow.formats.fields import Fields, claim_id, copy_ids, counting, label, labels, one_of, switch, version
+from satstow.formats.fields import Fields, claim_id, copy_ids, counting, label, labels, one_of, prose, switch, version
 from satstow.formats.placements import deck_plan
 from satstow.formats.separation import separation_table
 from satstow.formats.units import LENGTHS, Units, converted, read_units, split_unit
@@ -14,10 +14,13 @@ from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import EXACT, ZERO, check_count, non_negative, positive, whole
 
 KEYS = ("version", "kind", "comment", "deck", "decks", "zones", "items", "separation", "gap", "margin", "units", "plan")
-_DECK = ("name", "width", "length", "blocked", "max_weight")
+_DECK = ("name", "width", "length", "blocked", "max_weight", "material")
 _AREA = ("name", "x", "y", "width", "length")
 _ZONE = (*_AREA, "deck")
-_ITEM = ("id", "width", "length", "class", "quantity", "rotate", "value", "weight", "required", "zone", "fixed")
+_ITEM = (
+    *("id", "width", "length", "class", "quantity", "rotate", "value", "weight", "required", "zone", "fixed"),
+    *("material", "description"),
+)
 
 
 def parse_deck(text: str) -> Deck:
@@ -77,6 +80,7 @@ def _deck(entry: Fields) -> Deck:
         entry.get("length", positive, None),
         max_weight=entry.get("max_weight", non_negative, None),
         name=entry.get("name", label, ""),
+        material=entry.get("material", label, None),
     )
     blocked = tuple(_area(each, (deck,)) for each in entry.children("blocked", _AREA, optional=True))
     check_count(len(blocked), "blocked areas")
@@ -133,6 +137,8 @@ def _items(top: Fields, decks: tuple[Deck, ...]) -> tuple[Item, ...]:
             weight=entry.get("weight", non_negative, ZERO),
             required=entry.get("required", switch, False),
             zone=_zone(entry, zones, decks),
+            material=entry.get("material", label, None),
+            description=entry.get("description", prose, ""),
         )
         if "fixed" in entry:
             if quantity > 1:

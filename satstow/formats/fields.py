@@ -82,6 +82,13 @@ def label(value: object) -> str:
     return text
 
 
+def prose(value: object) -> str:
+    """Free text, put on one line."""
+    if isinstance(value, bool) or not isinstance(value, str | Integral | Decimal | float):
+        raise InputError(f"expected text, got {describe(value)}")
+    return " ".join(_UNPRINTABLE.sub(" ", unicodedata.normalize("NFC", str(value))).split())
+
+
 def labels(value: object) -> tuple[str, ...]:
     return tuple(map(label, sequence(value)))
 
