@@ -3,14 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from satstow.formats.lines import line_at
+from satstow.formats.lines import has_header, line_at
 from satstow.formats.vessel_data import Parameters, Syntax, vessel_problem, without_comments
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, quoted
 from satstow.model.numbers import whole
 
 _COMMENT = re.compile(r"\$[^\n]*")
-_START = re.compile(r"^[ \t]*(?:letting\s|language\s+essence)", re.IGNORECASE | re.MULTILINE)
+_START = re.compile(r"\s*+(?:letting\s|language\s+essence)", re.IGNORECASE)
+_SYNTAX = re.compile(r"^(?:letting|language|be)\s|function\s*\(|-->", re.IGNORECASE)
 _PREAMBLE = re.compile(r"\s*(?:language\s[^\n]*)?\s*", re.IGNORECASE)
 _LETTING = re.compile(r"letting\s+(\w+)\s*(?:be\b|=)(.*?)(?=\bletting\b|\Z)", re.DOTALL)
 _FUNCTION = re.compile(r"function\s*\((.*)\)", re.DOTALL)
@@ -18,7 +19,8 @@ _MAPPING = re.compile(r"\s*+(\{[^{}]*\}|\([^()]*\)|\w+)\s*-->\s*([^\s,]+)\s*(?:,
 
 
 def recognises(text: str) -> bool:
-    return bool(_START.search(text))
+    text = without_comments(text, _COMMENT)
+    return bool(_START.match(text)) and not has_header(text, _SYNTAX)
 
 
 def read(text: str) -> DeckProblem:

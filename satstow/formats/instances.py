@@ -9,11 +9,13 @@ from satstow.formats import (
     bay_json,
     deck_json,
     essence_data,
+    ins2d_text,
     json_text,
     minizinc_data,
     or_datasets,
     slot_text,
     strip_text,
+    vessel_json,
 )
 from satstow.formats.amendments import amended
 from satstow.formats.fields import Fields, one_of, sequence
@@ -26,9 +28,7 @@ from satstow.model.outcome import Problem
 
 _TEXT_FORMATS = (slot_text, essence_data, minizinc_data)
 _NOTHING_MORE = Reading()
-_FORMAT_NAMES = (
-    "deck or bay JSON, OR-Datasets JSON, MiniZinc or Essence data, strip text, slot text, or a list under a header"
-)
+_FORMAT_NAMES = "JSON, MiniZinc or Essence data, strip, .ins2D or slot text, or a list under a header"
 
 
 def read_problem(source: FilePath | Mapping[str, Any], reading: Reading = _NOTHING_MORE) -> Problem:
@@ -52,18 +52,21 @@ def _from_text(data: bytes, reading: Reading) -> Problem | None:
     if not text.strip():
         raise InputError("the file is empty")
     if text.lstrip().startswith(("{", "[", "//")):
-        document = json_text.loads(text)
-        return _from_json({"items": document} if isinstance(document, list) else document, reading)
+        return _from_json(json_text.loads(text), reading)
     module = next((module for module in _TEXT_FORMATS if module.recognises(text)), None)
     # Anything that starts with a number may be strip text, a list's title too, so that comes last.
     if module is None and ((listed := read_list(data, reading)) or not strip_text.recognises(text)):
         return listed
     _refuse(reading, "deck")
-    problem: Problem = (module or strip_text).read(text)
+    problem: Problem = (module or (ins2d_text if ins2d_text.recognises(text) else strip_text)).read(text)
     return problem
 
 
-def _from_json(document: Mapping[str, Any], reading: Reading) -> Problem:
+def _from_json(parsed: Mapping[str, Any] | list[Any], reading: Reading) -> Problem:
+    if vessel_json.recognises(parsed):
+        _refuse(replace(reading, sheet=None), "deck")
+        return vessel_json.read(parsed, reading.sheet)
+    document = {"items": parsed} if isinstance(parsed, list) else parsed
     if "placements" in document:
         raise InputError("this is a plan, not an instance; the instance comes first")
     if or_datasets.recognises(document):

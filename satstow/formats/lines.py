@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NamedTuple, TypeVar
 
-from satstow.model.errors import InputError, quoted
+from satstow.model.errors import InputError, located, quoted
+from satstow.model.numbers import check_count, whole
 
 Value = TypeVar("Value")
 
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+_NAME = re.compile(r"\b[^\W\d]\w*")
 
 
 class Line(NamedTuple):
@@ -58,6 +61,27 @@ def filled_lines(text: str) -> Iterator[Line]:
     for number, line in enumerate(text.split("\n"), 1):
         if line := line.strip().rstrip(",; \t"):
             yield Line(number, line)
+
+
+def data_lines(text: str) -> Iterator[Line]:
+    return (line for line in filled_lines(text) if not line.text.startswith("#"))
+
+
+def counted(declaration: Line, lines: Iterator[Line], what: str) -> list[Line]:
+    """The remaining lines, which must be as many as the declaration says."""
+    count = declaration.columns(f"number of {what}").read(f"number of {what}", whole)
+    with located(place=declaration.place):
+        check_count(count, what)
+    rows = list(islice(lines, count))
+    listed = len(rows) + sum(1 for _ in lines)
+    if listed != count:
+        raise InputError(f"{count} {what} are declared, but {listed} are listed", declaration.place)
+    return rows
+
+
+def has_header(text: str, syntax: re.Pattern[str]) -> bool:
+    """Whether a line could head a table: it has several names, and none of a language's syntax."""
+    return any(len(_NAME.findall(line.text)) > 1 and not syntax.search(line.text) for line in filled_lines(text))
 
 
 def line_at(text: str, position: int) -> str:

@@ -1,12 +1,18 @@
 """The JSON of the OR-Datasets collection, in which `Length` runs along x and `Height` along y."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from decimal import Context, Decimal
 from typing import Any
 
-from satstow.formats.fields import Fields, copy_ids, counting
+from satstow.formats.demands import Demand, demanded
+from satstow.formats.fields import Fields
 from satstow.model.deck import Deck, DeckProblem, Item
 from satstow.model.errors import InputError, located
-from satstow.model.numbers import check_count, non_negative, positive, whole
+from satstow.model.numbers import EXACT, MAX_DECIMALS, any_decimal, check_count, non_negative, positive, tidy, whole
+
+_FLOAT = Context(prec=15)  # The digits that survive a product in floating point.
+_FINEST_AREA = Decimal(1).scaleb(-2 * MAX_DECIMALS)
 
 
 def recognises(document: Mapping[str, Any]) -> bool:
@@ -15,28 +21,70 @@ def recognises(document: Mapping[str, Any]) -> bool:
 
 def read(document: Mapping[str, Any]) -> DeckProblem:
     top = Fields(document, ("Name", "Objects", "Items"))
-    items: list[Item] = []
-    notes = []
-    for position, entry in enumerate(top.children("Items", ("Length", "Height", "Demand", "DemandMax", "Value")), 1):
-        width, length = entry.need("Length", positive), entry.need("Height", positive)
-        value, demand = entry.get("Value", non_negative, None), entry.get("Demand", whole, 1)
-        with located(place=entry.place):
-            check_count(len(items) + demand, "items")
-        items += [Item(name, width, length, value=value) for name in copy_ids(str(position), demand)]
-        if entry.get("DemandMax", whole, demand) != demand:
-            notes = ["DemandMax is not used: each item has as many copies as its Demand"]
-    return DeckProblem(_decks(top), tuple(items), notes=tuple(notes))
+    demands = list(_demands(list(top.children("Items", ("Length", "Height", "Demand", "DemandMax", "Value")))))
+    objects = list(top.children("Objects", ("Length", "Height", "Stock", "Cost")))
+    decks = _decks(objects, sum(demand.most for demand in demands))
+    return demanded(decks, demands, tuple(_notes(objects, demands)))
 
 
-def _decks(top: Fields) -> tuple[Deck, ...]:
+def _demands(entries: Sequence[Fields]) -> Iterator[Demand]:
+    """Sets without DemandMax use Demand for the copies wanted (bin packing) and for those on offer (knapsack)."""
+    ranged = any("DemandMax" in entry for entry in entries)
+    for position, entry in enumerate(entries, 1):
+        item = Item(str(position), entry.need("Length", positive), entry.need("Height", positive))
+        demand = entry.get("Demand", whole, 0 if "DemandMax" in entry else 1)
+        yield Demand(
+            entry.place, _valued(item, entry), demand if ranged else None, entry.get("DemandMax", whole, demand)
+        )
+
+
+def _valued(item: Item, entry: Fields) -> Item:
+    """The collection works out areas in floating point. One that is too fine for a number stands for the area."""
+    try:
+        return replace(item, value=entry.get("Value", non_negative, None))
+    except InputError:
+        value = entry.need("Value", _amount)
+    return item if abs(value - item.worth) <= item.worth.scaleb(-14) else replace(item, value=value)
+
+
+def _amount(written: object) -> Decimal:
+    """A value or a cost. It is often an area, which has twice the decimals of a size."""
+    number = any_decimal(written)
+    if len(number.as_tuple().digits) > _FLOAT.prec:
+        number = _FLOAT.plus(number)
+    if number < 0 or EXACT.remainder(number, _FINEST_AREA):
+        return non_negative(written)
+    non_negative(number.to_integral_value())
+    return tidy(number)
+
+
+def _decks(objects: Sequence[Fields], items: int) -> tuple[Deck, ...]:
+    """No plan uses more objects of a kind than there are items. The spare ones come last."""
     decks: list[Deck] = []
-    for entry in top.children("Objects", ("Length", "Height", "Stock", "Cost")):
-        stock = entry.get("Stock", counting, 1)
-        with located(place=entry.place):
-            check_count(len(decks) + stock, "decks")
-        decks += [Deck(entry.need("Length", positive), entry.get("Height", positive, None))] * stock
+    spare: list[Deck] = []
+    for entry in objects:
+        deck = Deck(entry.need("Length", positive), entry.get("Height", positive, None))
+        stock, more = entry.get("Stock", whole, 1), max(items - 1, 0) * _is_unlimited(entry, objects)
+        with located(place=entry.at("Stock")):
+            check_count(len(decks) + len(spare) + stock + more, "decks")
+        decks += [deck] * stock
+        spare += [deck] * more
     if not decks:
         raise InputError("there is no object to place the items on", "Objects")
     if len(decks) > 1 and any(deck.length is None for deck in decks):
         raise InputError("with several objects, each needs a Height", "Objects")
-    return tuple(decks)
+    return (*decks, *spare)
+
+
+def _is_unlimited(entry: Fields, objects: Sequence[Fields]) -> bool:
+    """The collection writes null for no limit. A lone object stays one deck, which `decks` copies at need."""
+    return len(objects) > 1 and entry.values.get("Stock", 1) is None
+
+
+def _notes(objects: Sequence[Fields], demands: Sequence[Demand]) -> Iterator[str]:
+    if any(_is_unlimited(entry, objects) for entry in objects):
+        yield "an object whose Stock is null may be used any number of times"
+    if len({entry.get("Cost", _amount, None) for entry in objects}) > 1:
+        yield "the objects differ in Cost, which no objective minimises; --objective decks counts each as one"
+    if unwanted := [demand.place for demand in demands if not demand.most]:
+        yield f"items with no copies are left out: {', '.join(unwanted[:5])}{', ...' * (len(unwanted) > 5)}"

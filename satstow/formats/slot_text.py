@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from satstow.formats.bay_checks import check_cell_count, check_containers, container_length, imo_group
 from satstow.formats.fields import counting
-from satstow.formats.lines import Columns, Line, filled_lines
+from satstow.formats.lines import Columns, Line, data_lines, filled_lines
 from satstow.model.bay import AFT, BOTH, FORE, Bay, BayPlacement, BayPlan, Cell, Container, Stack
 from satstow.model.errors import InputError, located, quoted, suggestion
 from satstow.model.numbers import check_count, non_negative, positive, whole
@@ -24,7 +24,14 @@ _HEADING = re.compile(rf"^[ \t]*#[ \t]*({'|'.join(_DATA)})[ \t,;]*$", re.IGNOREC
 
 
 def recognises(text: str) -> bool:
-    return bool(_HEADING.search(text))
+    """A list may hold such a heading too, in a cell or as a caption, but not below a line of counts."""
+    first = _HEADING.search(text)
+    if not first:
+        return False
+    above = [line.words for line in data_lines(text[: first.start()])]
+    counts = bool(above) and len(above[-1]) == len(_HEADER) and all(map(str.isdigit, above[-1]))
+    headings = {name.upper() for name in _HEADING.findall(text)}
+    return headings >= {"POD", "STACKS", "CELLS"} or (counts and (len(above) == 1 or len(headings) > 2))
 
 
 def read(text: str) -> Bay:

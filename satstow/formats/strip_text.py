@@ -1,14 +1,19 @@
-"""The classic strip packing files: the strip's width, the number of items, then one size a line."""
+"""A width, the number of items, then one size a line: the classic strip packing files and the VLSI course's.
+
+The present-wrapping course's files are the same, with a length after the width.
+"""
 
 import re
+from collections.abc import Sequence
 from itertools import islice
 
-from satstow.formats.lines import filled_lines
+from satstow.formats.lines import Line, counted, data_lines
 from satstow.model.deck import Deck, DeckProblem, Item
-from satstow.model.errors import InputError, located
-from satstow.model.numbers import check_count, positive, whole
+from satstow.model.errors import InputError, quoted
+from satstow.model.numbers import positive
 
 _START = re.compile(r"(?:\s*+#[^\n]*+)*+\s*+[+-]?[0-9.]")
+_COMMA_ALONE = re.compile(r"[^\s;,]+,[^\s;,]+")
 
 
 def recognises(text: str) -> bool:
@@ -16,17 +21,19 @@ def recognises(text: str) -> bool:
 
 
 def read(text: str) -> DeckProblem:
-    lines = (line for line in filled_lines(text) if not line.text.startswith("#"))
+    lines = data_lines(text)
     head = list(islice(lines, 2))
     if len(head) < 2:
         raise InputError("a strip file needs the strip's width, the number of items, and then their sizes")
-    width = head[0].columns("strip width").read("strip width", positive)
-    count = head[1].columns("number of items").read("number of items", whole)
-    with located(place=head[1].place):
-        check_count(count, "items")
-    sizes = [line.columns("width", "length") for line in islice(lines, count)]
-    listed = len(sizes) + sum(1 for _ in lines)
-    if listed != count:
-        raise InputError(f"{count} items are declared, but {listed} are listed", head[1].place)
+    rows = counted(head[1], lines, "items")
+    sizes = [line.columns("width", "length") for line in rows]
     items = (Item(str(n), s.read("width", positive), s.read("length", positive)) for n, s in enumerate(sizes, 1))
-    return DeckProblem((Deck(width, None),), tuple(items))
+    return DeckProblem((_deck(head[0], rows),), tuple(items))
+
+
+def _deck(line: Line, rows: Sequence[Line]) -> Deck:
+    if _COMMA_ALONE.fullmatch(line.text) and not all(_COMMA_ALONE.fullmatch(row.text) for row in rows):
+        choices = f"{line.text.replace(',', '.')} for a strip, or {line.text.replace(',', ' ')} for a sheet"
+        raise InputError(f"the comma in {quoted(line.text)} is ambiguous; write {choices[:100]}", line.place)
+    size = line.columns("strip width", "length", optional=1)
+    return Deck(size.read("strip width", positive), size.read("length", positive) if "length" in size.words else None)

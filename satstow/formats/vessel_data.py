@@ -39,7 +39,7 @@ class Parameters:
                 raise InputError(f"unknown parameter {quoted(written)}; {suggestion(name, NAMES)}", line)
             if name in self.texts:
                 raise InputError(f"{name} is given twice", line)
-            self.texts[name], self.places[name] = text.strip(), f"{line}, {name}"
+            self.texts[name], self.places[name] = text.strip(), f"{line}, {name}" if line else name
         if missing := [name for name in NAMES if name not in self.texts]:
             raise InputError(f"no value is given for {', '.join(missing)}")
 
