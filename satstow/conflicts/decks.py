@@ -1,5 +1,6 @@
 """What a deck problem demands, and the changes that a planner can make to it."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -12,6 +13,12 @@ from satstow.model.explanation import Fix
 from satstow.model.numbers import EXACT, ZERO, common_unit, show, steps, tidy
 
 _LOADING_ORDER = Demand("the loading order", None, lambda c: c.under(loading_order=False), "drop --loading-order")
+_MATERIAL = Demand(
+    "each deck takes one material",
+    None,
+    lambda c: c.changed(items=tuple(replace(item, material=None) for item in _deck(c).items)),
+    "let the items go on decks of any material",
+)
 
 
 def deck_demands(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]], Case]]:
@@ -20,7 +27,7 @@ def deck_demands(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]],
     going = [item for item in problem.items if rules.objective != "value" or item.required or item.fixed]
     # Of like items the last are dropped first, so that the conflict names the first copies.
     going.reverse()
-    going.sort(key=lambda item: item.width * item.length)
+    going.sort(key=lambda item: EXACT.multiply(item.width, item.length))
     demands = [*(Demand(_described(item), item.id) for item in going), *_rules(case)]
     if rules.loading_order:  # First, because fixed items can be left out of the set only once this rule is.
         demands.insert(0, _LOADING_ORDER)
@@ -44,6 +51,8 @@ def _rules(case: Case) -> Iterator[Demand]:
     problem = _deck(case)
     if not case.rules.rotation:
         yield Demand("nothing may turn", None, lambda c: c.under(rotation=True), "drop --no-rotation")
+    if any(item.material for item in problem.items):
+        yield _MATERIAL
     for item in problem.items:
         if not item.rotate and not item.fixed:
             lift = partial(_with_item, item.id, {"rotate": True})
@@ -61,6 +70,9 @@ def _rules(case: Case) -> Iterator[Demand]:
         if deck.max_weight is not None:
             words = f"{name} carries at most {show(deck.max_weight)}"
             yield Demand(words, None, partial(_unweighed, number), f"raise the weight limit of {name}")
+        if deck.material:
+            lift = partial(_with_deck, number, material=None)
+            yield Demand(f"{name} is of {deck.material}", None, lift, f"let {name} be of another material")
         for area in deck.blocked:
             what = _named(area, "the area")
             yield Demand(f"{what} of {name} is blocked", None, partial(_unblocked, number, area), f"clear {what}")
@@ -85,8 +97,12 @@ def _leave_ashore(case: Case, trials: Trials, deadline: float) -> Iterator[Fix]:
         alone = ((item.id, trials.first_plan(case.changed(items=(item,)), deadline)) for item in problem.items)
         names = tuple(name for name, outcome in alone if outcome.status == "infeasible")
         rest = case.changed(items=tuple(item for item in problem.items if item.id not in names))
+        if objective == "length":  # There is one deck, so all but one material must stay too.
+            names += _of_other_materials(_deck(rest).items)
+            rest = case.changed(items=tuple(item for item in problem.items if item.id not in names))
         if names and trials.has_plan(rest, deadline):
-            yield Fix("ashore", f"leave ashore {', '.join(names)}", names, smallest=True)
+            # With a loading order, an item that cannot stand alone may yet lean on another.
+            yield Fix("ashore", f"leave ashore {', '.join(names)}", names, smallest=not case.rules.loading_order)
         if problem.decks[0].length is None or objective == "length" or len(problem.decks) == 1:
             return
     going = {item.id for item in problem.items if objective != "value" or item.required}
@@ -95,6 +111,14 @@ def _leave_ashore(case: Case, trials: Trials, deadline: float) -> Iterator[Fix]:
     if outcome.plan:
         names = tuple(name for name in outcome.plan.unplaced or () if name in going)
         yield Fix("ashore", f"leave ashore {', '.join(names)}", names, smallest=outcome.status == "optimal")
+
+
+def _of_other_materials(items: Sequence[Item]) -> tuple[str, ...]:
+    """Those that are not of the fixed items' material, or else of the commonest."""
+    shares = Counter(item.material for item in items)
+    named = [item for item in items if item.material]
+    usual = max(named, key=lambda item: (bool(item.fixed), shares[item.material]), default=None)
+    return tuple(item.id for item in named if usual and item.material != usual.material)
 
 
 def _more_length(case: Case, trials: Trials, deadline: float) -> Iterator[Fix]:
@@ -121,11 +145,12 @@ def _less_distance(case: Case, subject: Separation | str, trials: Trials, deadli
     fits, fails, proved = -1, steps(_distance(problem, subject), unit), True
     while fails - fits > 1 and trials.may_go_on(deadline):
         middle = (fits + fails) // 2 if fits >= 0 else 0
-        status = trials.first_plan(_with_distance(subject, middle * unit, case), trials.share(deadline, 3)).status
+        relaxed = _with_distance(subject, EXACT.multiply(middle, unit), case)
+        status = trials.first_plan(relaxed, trials.share(deadline, 3)).status
         fits, fails = (middle, fails) if status == "feasible" else (fits, middle)
         proved = proved if status == "feasible" else status == "infeasible"
     if fits >= 0:
-        distance = tidy(fits * unit)
+        distance = tidy(EXACT.multiply(fits, unit))
         message = f"relax {_subject_words(subject)} from {show(_distance(problem, subject))} to {show(distance)}"
         yield Fix("distance", message, amount=distance, smallest=proved and fails - fits == 1)
 
@@ -137,6 +162,7 @@ def _deck(case: Case) -> DeckProblem:
 
 def _described(item: Item) -> str:
     kind = f", class {item.cargo_class}" if item.cargo_class else ""
+    kind += f", {item.material}" if item.material else ""
     return f"item {item.id} ({show(item.width)} x {show(item.length)}{kind})"
 
 

@@ -46,7 +46,7 @@ def _is_cached(kernel: Kernel) -> bool:
     return any(folder.glob(f"*.{kernel.__name__}-*.nbc"))
 
 
-def _is_ready(kernel: Kernel) -> bool:
+def is_ready(kernel: Kernel) -> bool:
     return kernel in _compiled or _is_cached(kernel)
 
 
@@ -68,7 +68,7 @@ class Gears:
     def expect(self, work: float) -> None:
         """Change gear now if this much more would be too slow."""
         if not self._fast and (self._work + work) * _SLOWDOWN > _INTERPRETED_SECONDS:
-            self._fast = self._time_limit >= _COMPILING_SECONDS or _is_ready(self._kernel)
+            self._fast = self._time_limit >= _COMPILING_SECONDS or is_ready(self._kernel)
 
     def charge(self, work: float) -> float:
         """The nominal seconds for work just done."""

@@ -73,7 +73,7 @@ def check_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, tolerance: De
         for number, placed in sorted(by_deck.items())
     ]
     warnings = []
-    for rule in (size, bounds, overlap, separation, gap, blocked, fixed, zone, weight, loading_order):
+    for rule in (size, bounds, overlap, separation, gap, blocked, fixed, zone, weight, material, loading_order):
         found = list(islice((each for deck in decks for each in rule(deck)), MOST_VIOLATIONS_OF_A_RULE))
         violations += found
         if len(found) == MOST_VIOLATIONS_OF_A_RULE:
@@ -183,6 +183,24 @@ def weight(deck: LoadedDeck) -> Iterator[Violation]:
     if limit is not None and total > limit:
         message = f"deck {deck.number} carries {show(total)}, over its limit of {show(limit)}"
         yield Violation("weight", tuple(p.id for p in deck.placed), message)
+
+
+def material(deck: LoadedDeck) -> Iterator[Violation]:
+    """An item goes only on a deck of its material. A deck that names none takes any one, and an item that names
+    none goes anywhere."""
+    named = [item for p in deck.placed if (item := deck.items[p.id]).material]
+    if deck.deck.material:
+        for item in named:
+            if item.material != deck.deck.material:
+                message = f"{item.id} is of {item.material}, but deck {deck.number} is of {deck.deck.material}"
+                yield Violation("material", (item.id,), message)
+    elif named:
+        shares = Counter(item.material for item in named)
+        usual = max(named, key=lambda item: (bool(item.fixed), shares[item.material]))
+        for item in named:
+            if item.material != usual.material:
+                message = f"{item.id} is of {item.material}, but shares deck {deck.number} with {usual.id}"
+                yield Violation("material", (item.id, usual.id), f"{message}, of {usual.material}")
 
 
 def loading_order(deck: LoadedDeck) -> Iterator[Violation]:

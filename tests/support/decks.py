@@ -13,6 +13,7 @@ from satstow.verifier import check, fixed_item_violations
 
 OBJECTIVES = ("fit", "length", "value", "decks")
 FEATURES = ("separation", "blocked", "fixed", "zone", "gap", "margin", "weight", "decks", "required", "loading_order")
+MATERIALS = ("oak", "ply")
 
 
 def random_deck(seed, objective, features):
@@ -20,12 +21,23 @@ def random_deck(seed, objective, features):
     while True:
         chance = random.Random(f"{seed} {objective} {features}")
         problem = _draw(chance, objective, features)
+        problem = with_materials(problem, chance) if "material" in features else problem
         anchored = problem.decks[0].blocked or any(item.fixed or item.zone for item in problem.items)
         ordered = "loading_order" in features and not (anchored and objective == "length")
         rules = Rules(objective, rotation=chance.random() < 0.7, loading_order=ordered)
         if not fixed_item_violations(problem, rules):
             return problem, rules
         seed = f"{seed}+"
+
+
+def with_materials(problem, chance):
+    """Often every item and every deck or none names one, since such orders are solved material by material."""
+    of_items = chance.choice([MATERIALS, MATERIALS, (*MATERIALS, None), ("oak", "oak", None)])
+    of_decks = chance.choice([(None,), (None,), (*MATERIALS, None), MATERIALS])
+    items = tuple(replace(item, material=chance.choice(of_items)) for item in problem.items)
+    return replace(
+        problem, items=items, decks=tuple(replace(d, material=chance.choice(of_decks)) for d in problem.decks)
+    )
 
 
 def _draw(chance, objective, features):
@@ -75,6 +87,8 @@ def cases(count):
         mixed = tuple(sorted(chance.sample(FEATURES, chance.randint(2, 5))))
         for objective, features in product(OBJECTIVES, [(), ("separation",), (FEATURES[seed % len(FEATURES)],), mixed]):
             yield random_deck(seed, objective, features)
+        for objective in OBJECTIVES:
+            yield random_deck(seed, objective, ("material", *(mixed if seed % 2 else ("decks",) * (seed % 4 // 2))))
 
 
 @cache
@@ -124,7 +138,8 @@ def _best(problem, rules, decks):
     def clear(a, p, b, q):
         apart = max(q.x - p.x - p.width, p.x - q.x - q.width, q.y - p.y - p.length, p.y - q.y - q.length)
         distance = distances.get(frozenset((a.cargo_class, b.cargo_class)), 0)
-        return p.deck != q.deck or apart >= max(problem.gap, distance)
+        alike = a.material == b.material or None in (a.material, b.material)
+        return p.deck != q.deck or (alike and apart >= max(problem.gap, distance))
 
     def extend(placed, lost, options):
         nonlocal best

@@ -25,6 +25,7 @@ def encode_packing(formula: Formula, packing: Packing, tuning: Tuning, ordered: 
     families.keep_pairs_apart(layout, symmetry.ordered_pairs(layout))
     families.avoid_obstacles(layout)
     families.limit_weight(layout)
+    families.keep_materials_apart(layout)
     if packing.touching:
         families.lean_towards_origin(layout)
     families.count_cost(layout)
@@ -40,6 +41,7 @@ def encode_one_axis(formula: Formula, packing: Packing, tuning: Tuning, axis: in
     layout = LayoutVariables(formula, packing, tuning, axes=(axis,))
     families.keep_on_deck(layout)
     families.limit_weight(layout)
+    families.keep_materials_apart(layout)
     families.count_cost(layout)
     _break_symmetry(layout)
     waste.count_waste(layout, axis)

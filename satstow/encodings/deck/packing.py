@@ -24,7 +24,7 @@ class Box(NamedTuple):
 
 
 class Piece(NamedTuple):
-    """Equal pieces are interchangeable. Group 0 keeps no distance from anything."""
+    """Equal pieces are interchangeable. Group 0 keeps no distance from anything, and material 0 goes on any sheet."""
 
     shapes: tuple[Shape, ...]
     group: int = 0
@@ -34,6 +34,7 @@ class Piece(NamedTuple):
     zone: Box | None = None
     only_sheet: int | None = None
     sheet_zones: tuple[Box, ...] = ()  # The zone on each sheet, where it is not in the same place on all.
+    material: int = 0
 
     @property
     def area(self) -> int:
@@ -44,9 +45,15 @@ class Piece(NamedTuple):
 
 
 class Sheet(NamedTuple):
+    """A sheet of material 0 is *open*: it takes any one material."""
+
     size: Shape
     obstacles: tuple[Box, ...] = ()
     max_weight: int | None = None
+    material: int = 0
+
+    def takes(self, material: int) -> bool:
+        return not material or self.material in (0, material)
 
     @property
     def in_use(self) -> bool:
@@ -89,6 +96,16 @@ class Packing:
     @cached_property
     def separated(self) -> bool:
         return any(any(row) for row in self.gaps)
+
+    @cached_property
+    def materials(self) -> list[int]:
+        """Those of the pieces."""
+        return sorted({piece.material for piece in self.pieces} - {0})
+
+    @cached_property
+    def mixed(self) -> bool:
+        """Whether materials keep any piece off a sheet, or away from another piece."""
+        return len(self.materials) > 1 or not all(s.takes(m) for m in self.materials for s in self.sheets)
 
     @property
     def all_on_one_sheet(self) -> bool:
@@ -147,7 +164,7 @@ class Packing:
     def room(self, piece: Piece, sheet: int) -> Box:
         """The part of a sheet that the piece must stay in."""
         size, zone = self.sheets[sheet].size, piece.sheet_zones[sheet] if piece.sheet_zones else piece.zone
-        if piece.only_sheet not in (None, sheet):
+        if piece.only_sheet not in (None, sheet) or not self.sheets[sheet].takes(piece.material):
             return Box((0, 0), (0, 0))
         return Box(zone.low, (min(size[X], zone.high[X]), min(size[Y], zone.high[Y]))) if zone else Box((0, 0), size)
 

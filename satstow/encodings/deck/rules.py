@@ -62,6 +62,21 @@ def limit_weight(layout: LayoutVariables) -> None:
             layout.formula.at_most(load, sheet.max_weight)
 
 
+def keep_materials_apart(layout: LayoutVariables) -> None:
+    """An open sheet takes one material. A sheet that has its own has no room for another: see `keep_on_deck`."""
+    formula, packing = layout.formula, layout.packing
+    if len(packing.materials) < 2:
+        return
+    formula.family("material")
+    for number, sheet in enumerate(packing.sheets):
+        if not sheet.material:
+            made_of = {m: formula.variable(f"deck_{number + 1}_material_{m}") for m in packing.materials}
+            formula.at_most([(1, literal) for literal in made_of.values()], 1)
+            for piece, on in zip(layout.pieces, layout.on):
+                if piece.material:
+                    formula.implies([on[number]], made_of[piece.material])
+
+
 def lean_towards_origin(layout: LayoutVariables) -> None:
     """On each axis a piece touches the wall, an obstacle or another piece. Contacts form no cycle, so some loading
     order has every piece after those that it leans on."""

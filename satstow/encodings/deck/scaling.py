@@ -54,6 +54,13 @@ class Scale:
         return {name: n for n, name in enumerate(sorted({name for rule in rules for name in rule.classes}), 1)}
 
     @cached_property
+    def _materials(self) -> dict[str | None, int]:
+        """None are numbered where the rule cannot be broken."""
+        of_items = {item.material for item in self.problem.items if item.material}
+        names = of_items | {deck.material for deck in self.problem.decks if deck.material}
+        return {name: n for n, name in enumerate(sorted(names), 1)} if of_items and len(names) > 1 else {}
+
+    @cached_property
     def packing(self) -> Packing:
         with localcontext(EXACT):
             pieces, gaps = tuple(self._piece(item) for item in self.items), self._gaps()
@@ -155,6 +162,7 @@ class Scale:
             zone=zones[0] if zones else None,
             only_sheet=item.zone.deck - 1 if item.zone and item.zone.deck else None,
             sheet_zones=zones if len(zones) > 1 else (),
+            material=self._materials.get(item.material, 0),
         )
 
     @cached_property
@@ -174,7 +182,8 @@ class Scale:
             obstacles.append(Box(self._point(low), self._point(high, gap), self._groups.get(item.cargo_class, 0), True))
         spare = None if deck.max_weight is None else deck.max_weight - sum(item.weight for item in fixed)
         max_weight = None if spare is None else steps(spare, self._weight_unit)
-        return Sheet((max(width, 0), max(length, 0)), tuple(obstacles), max_weight)
+        material = deck.material or next((item.material for item in fixed if item.material), None)
+        return Sheet((max(width, 0), max(length, 0)), tuple(obstacles), max_weight, self._materials.get(material, 0))
 
     def _gaps(self) -> tuple[tuple[int, ...], ...]:
         gaps = [[0] * (len(self._groups) + 1) for _ in range(len(self._groups) + 1)]

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 from satstow.encodings.deck.scaling import Scale
 from satstow.model.deck import DeckProblem
@@ -12,6 +13,7 @@ from satstow.model.numbers import show
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
 from satstow.solvers.board import Board
+from satstow.solvers.deck.material_parts import independent_parts, race_parts
 from satstow.solvers.deck.portfolio import lanes
 from satstow.solvers.race import race
 from satstow.solvers.sat import check_solver
@@ -44,7 +46,11 @@ def solve_deck(
             seconds = time.monotonic() - started
             progress(Progress(seconds, board.cost < math.inf, objective(board.cost), objective(board.bound)))
 
-    finish = race([] if board.settled else lanes(scale.packing, tuning, search), board, deadline, watch)
+    if parts := independent_parts(scale.packing):
+        finish = race_parts(scale.packing, parts, partial(lanes, tuning=tuning, search=search), deadline, watch)
+    else:
+        finish = race([] if board.settled else lanes(scale.packing, tuning, search), board, deadline, watch)
+    board = finish.board
     outcome = finish.outcome(started, None if board.plan is None else scale.plan(board.plan), objective(board.bound))
     return replace(outcome, status="feasible") if rules.objective == "fit" and outcome.plan else outcome
 
@@ -55,7 +61,11 @@ def _plainly_impossible(scale: Scale) -> str | None:
     too_large = {p for p in set(scale.packing.pieces) if p.required and not scale.packing.fitting_shapes(p)}
     for item, piece in zip(scale.items, scale.packing.pieces):
         if piece in too_large:
+            if not any(sheet.takes(piece.material) for sheet in scale.packing.sheets):
+                return f"item {item.id} is of {item.material}, and no deck takes that material"
             place = "its zone" if item.zone else "the deck" if len(scale.problem.decks) == 1 else "every deck"
+            if not item.zone and scale.packing.fitting_shapes(piece._replace(material=0)):
+                place = f"every deck that takes {item.material}"
             how = " inside the margin" if scale.problem.margin else ""
             turned = piece._replace(shapes=(piece.shapes[0][::-1],))
             how += ", and may not turn" if scale.packing.fitting_shapes(turned) else ""

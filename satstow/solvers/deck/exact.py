@@ -1,5 +1,6 @@
 """The methods that put a question to a solver."""
 
+import math
 from collections.abc import Generator
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -70,7 +71,7 @@ class Exact:
         cell = max(packing.extent) // _COARSEST_GRID
         while cell > 1:
             coarse = rounded_up(packing, cell) if upwards else rounded_down(packing, cell)
-            hopeless = coarse.least_placed(lambda piece: piece.area) > sum(w * h for (w, h), _, _ in coarse.sheets)
+            hopeless = coarse.least_placed(lambda piece: piece.area) > sum(math.prod(s.size) for s in coarse.sheets)
             answer = Refuted("area bound") if hopeless else (yield from self.counted(coarse))
             if answer is None:
                 break

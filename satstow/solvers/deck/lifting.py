@@ -42,11 +42,12 @@ def reduced(packing: Packing) -> Reduction:
         sheet, pieces = packing.sheets[0], list(packing.pieces)
         for n in reversed(range(len(pieces)) if len(packing.sheets) == 1 and sheet.max_weight is None else ()):
             fitting = [k for k, shape in enumerate(pieces[n].shapes) if all(shape[a] <= sheet.size[a] for a in AXES)]
-            if len(fitting) != 1 or not pieces[n].required or len(pieces) == 1:
+            if len(fitting) != 1 or not pieces[n].required or len(pieces) == 1 or not sheet.takes(pieces[n].material):
                 continue
             shape = pieces[n].shapes[fitting[0]]
             for axis in [axis for axis in (Y, X) if shape[1 - axis] == sheet.size[1 - axis]][:1]:
-                sheet = sheet._replace(size=_with(sheet.size, axis, sheet.size[axis] - shape[axis]))
+                rest = _with(sheet.size, axis, sheet.size[axis] - shape[axis])
+                sheet = sheet._replace(size=rest, material=sheet.material or pieces[n].material)
                 settled[numbers.pop(n)] = Spot(0, *_with((0, 0), axis, sheet.size[axis]), fitting[0])
                 del pieces[n]
         if len(pieces) == len(packing.pieces):

@@ -5,13 +5,14 @@ from functools import cache, partial
 from satstow.encodings.deck.packing import Packing, Piece, Sheet, X, Y
 from satstow.model.options import Search, Tuning
 from satstow.solvers.board import Paced
-from satstow.solvers.compiled import compiled
+from satstow.solvers.compiled import compiled, is_ready
 from satstow.solvers.deck import skyline, valleys
 from satstow.solvers.deck.bars import by_bars
 from satstow.solvers.deck.bounds import by_cliques, by_scalings, by_totals
 from satstow.solvers.deck.exact import Exact
 from satstow.solvers.deck.lifting import on_reduced
 from satstow.solvers.deck.local_search import LocalSearch
+from satstow.solvers.deck.material_bounds import by_materials
 from satstow.solvers.deck.questions import Ask, Costs, Method
 from satstow.solvers.deck.shortlist import Shortlist
 from satstow.solvers.deck.tiling import Tiling
@@ -20,6 +21,7 @@ from satstow.solvers.race import Lane
 
 _MOST_LANES = 8
 _FEW_PIECES = 15
+_TRIFLE = Packing((Piece(((1, 1),)),), (Sheet((1, 1)),))
 
 
 def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
@@ -40,7 +42,14 @@ def load_kernels() -> None:
     compiled(skyline.improve, skyline.HELPERS)
     compiled(valleys.descend, valleys.HELPERS)
     for method in (LocalSearch(0), Tiling(0)):
-        list(method(Packing((Piece(((1, 1),)),), (Sheet((1, 1)),))))
+        list(method(_TRIFLE))
+
+
+def load_kernels_if_compiled() -> None:
+    """Compiling takes seconds and cannot be broken off, so it is left to a child process."""
+    if is_ready(skyline.improve):
+        compiled(skyline.improve, skyline.HELPERS)
+        list(LocalSearch(0)(_TRIFLE))
 
 
 class _Portfolio:
@@ -79,6 +88,11 @@ class _Portfolio:
             upwards(partial(exact.one_axis, Y), share=0.3, delay=0.2),
             upwards(partial(exact.coarse, False), share=0.5, delay=0.5),
         ]
+        if self.costs.packing.mixed:
+            proving += [
+                upwards(partial(by_materials, (by_totals, by_scalings)), share=20),
+                upwards(partial(by_materials, (by_totals, by_scalings, by_bars)), share=2, delay=0.3),
+            ]
         finding = [
             *self.heuristics(self.search.seed),
             downwards(self.plain, share=0.5, delay=0.05),

@@ -28,11 +28,12 @@ class Job(NamedTuple):
     lengths: Array
     groups: Array
     weights: Array
+    materials: Array
     losses: Array
     zones: Array  # A box a piece; its sheet is -1 for any.
     choosy: Array  # Whether a piece's place needs any check beyond the skyline.
     gaps: Array  # A square matrix, row by row, then each row's largest.
-    sheets: Array  # Width, length and weight limit of each.
+    sheets: Array  # Width, length, weight limit and material of each.
     obstacles: Array
     group_count: int
     style: int
@@ -42,6 +43,7 @@ class Scratch(NamedTuple):
     starts: Array  # Stretch s of the skyline runs from starts[s] to starts[s + 1], at heights[s].
     heights: Array
     waiting: Array
+    aside: Array  # What waits for a sheet of another material.
     blockers: Array
     spots: Array  # Sheet, x, y and shape of each piece; sheet -1 if it is left out.
 
@@ -94,19 +96,42 @@ def fill(job: Job, scratch: Scratch, order: Array, state: Array) -> int:
         scratch.waiting[n] = order[n]
         scratch.spots[4 * n] = -1
     loss = 0
-    for sheet in range(len(job.sheets) // 3):
+    for sheet in range(len(job.sheets) // 4):
         if waiting:
-            waiting, loss = _fill_sheet(job, scratch, sheet, waiting, state)
+            suited = _set_aside(job, scratch, sheet, waiting)
+            left, loss = _fill_sheet(job, scratch, sheet, suited, state)
+            for n in range(waiting - suited):
+                scratch.waiting[left + n] = scratch.aside[n]
+            waiting -= suited - left
     for n in range(waiting):
         loss += job.losses[scratch.waiting[n] >> 1]
     return loss
 
 
+def _set_aside(job: Job, scratch: Scratch, sheet: int, waiting: int) -> int:
+    """Leave in the queue what suits the sheet's material, and give its number. An open sheet takes the material of
+    the first piece that it is large enough for, so that the order decides."""
+    width, length, material = job.sheets[4 * sheet], job.sheets[4 * sheet + 1], job.sheets[4 * sheet + 3]
+    suited = 0
+    for place in range(waiting):
+        shape = scratch.waiting[place]
+        own = job.materials[shape >> 1]
+        for turn in range(2 if own and not material else 0):
+            if job.widths[shape ^ turn] <= width and job.lengths[shape ^ turn] <= length:
+                material = own
+        if own and own != material:
+            scratch.aside[place - suited] = shape
+        else:
+            scratch.waiting[suited] = shape
+            suited += 1
+    return suited
+
+
 def _fill_sheet(job: Job, scratch: Scratch, sheet: int, waiting: int, state: Array) -> tuple[int, int]:
     """Gives the number of pieces still waiting, and the loss of what sticks out."""
     starts, heights, blockers = scratch.starts, scratch.heights, scratch.blockers
-    top, spare_weight = job.sheets[3 * sheet + 1], job.sheets[3 * sheet + 2]
-    starts[0], starts[1], heights[0], stretches, blocking = 0, job.sheets[3 * sheet], 0, 1, 0
+    top, spare_weight = job.sheets[4 * sheet + 1], job.sheets[4 * sheet + 2]
+    starts[0], starts[1], heights[0], stretches, blocking = 0, job.sheets[4 * sheet], 0, 1, 0
     loss = 0
     for box in range(0, len(job.obstacles), BOX):
         if job.obstacles[box + SHEET] == sheet:
@@ -289,6 +314,7 @@ HELPERS = (
     _change,
     _random,
     fill,
+    _set_aside,
     _fill_sheet,
     _best_fit,
     _sums,

@@ -29,7 +29,7 @@ class Tiling:
     def __call__(self, packing: Packing) -> Steps:
         area = packing.extent[X] * packing.extent[Y]
         one_sheet = packing.all_on_one_sheet and sheets_allowed(packing) == 1
-        plain = one_sheet and not packing.anchored and not packing.separated
+        plain = one_sheet and not packing.anchored and not packing.separated and not packing.mixed
         weight, limit = sum(piece.weight for piece in packing.pieces), packing.sheets[0].max_weight
         if not plain or (limit is not None and weight > limit) or len(packing.pieces) > _MOST_PIECES:
             return None

@@ -1,6 +1,8 @@
 """One walk of the skyline's local search: lays a packing out in flat arrays, and reads layouts back."""
 
+import math
 import random
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -31,7 +33,8 @@ class Walk:
         self._job = _job(_transposed(packing) if sideways else packing, self._sheets, losses, style)
         self.obstacles = len(self._job.obstacles) // BOX
         boxes = len(order) + self.obstacles
-        self._scratch = Scratch(*([0] * size for size in (2 * boxes + 4, 2 * boxes + 4, boxes, BOX * boxes, 4 * boxes)))
+        sizes = (2 * boxes + 4, 2 * boxes + 4, boxes, boxes, BOX * boxes, 4 * boxes)
+        self._scratch = Scratch(*([0] * size for size in sizes))
         self._order: Any = list(order)
         self._best: Any = list(order)
         self._state: Any = [seed % 2147483646 + 1, FAR, FAR, 0]
@@ -94,9 +97,29 @@ def _chosen_sheets(packing: Packing, chance: random.Random) -> list[int]:
     for piece in sorted(packing.pieces, key=lambda piece: (piece.only_sheet is None, -max(piece.shapes[0]))):
         if piece.required and not any(packing.has_room(piece, n) for n in needed):
             needed[next((n for n in ranked if packing.has_room(piece, n)), ranked[0])] = None
-    chosen = set(list(dict.fromkeys([*needed, *ranked]))[: sheets_allowed(packing)])
+    wanted = _by_need(packing, ranked, takes, chance) if packing.mixed else ranked
+    chosen = set(list(dict.fromkeys([*needed, *wanted]))[: sheets_allowed(packing)])
     # The roomiest are filled first, or small pieces would crowd a piece out of the only sheet that it fits.
-    return sorted((n for n in ranked if n in chosen), key=lambda n: not packing.sheets[n].in_use)
+    # Open sheets come last, to take what those of a material leave over.
+    sheets = packing.sheets
+    return sorted((n for n in ranked if n in chosen), key=lambda n: (not sheets[n].material, not sheets[n].in_use))
+
+
+def _by_need(packing: Packing, ranked: list[int], takes: dict[Sheet, float], chance: random.Random) -> list[int]:
+    """The sheets, each time one of the material that has the least room so far for the area of its pieces."""
+    needs: Counter[int] = Counter()
+    for piece in packing.pieces:
+        needs[piece.material] += piece.area
+    anywhere = int(needs[0] * chance.random())
+    needs[0] = int(needs.total() * chance.random())
+    room: dict[int, float] = defaultdict(float)
+    covered = {}
+    for n in ranked:
+        sheet = packing.sheets[n]
+        need = needs[sheet.material] + anywhere
+        covered[n] = room[sheet.material] / need if need else math.inf
+        room[sheet.material] += takes[sheet]
+    return sorted(ranked, key=covered.__getitem__)
 
 
 def _capacity(packing: Packing, sheet: Sheet) -> int:
@@ -144,11 +167,14 @@ def _job(packing: Packing, numbers: list[int], losses: list[int], style: int) ->
         lengths=_clipped(shape[Y] for shape in shapes),
         groups=[piece.group for piece in pieces],
         weights=[-(-piece.weight // unit) for piece in pieces],
+        materials=[piece.material for piece in pieces],
         losses=losses,
         zones=_clipped(field for zone, sheet in zones for field in (*zone.low, *zone.high, 0, sheet)),
         choosy=[int(bool(blocked or piece.group or piece.zone)) for piece in pieces],
         gaps=[gap for row in packing.gaps for gap in row] + [max(row) for row in packing.gaps],
-        sheets=_clipped(field for sheet, limit in zip(sheets, limits) for field in (*sheet.size, limit)),
+        sheets=_clipped(
+            field for sheet, limit in zip(sheets, limits) for field in (*sheet.size, limit, sheet.material)
+        ),
         obstacles=_clipped(f for n, s in enumerate(sheets) for b in s.obstacles for f in (*b.low, *b.high, b.group, n)),
         group_count=len(packing.gaps),
         style=style if len(sheets) == 1 and packing.objective != "value" else style & ~OVERHANG,

@@ -43,9 +43,12 @@ class Windows:
         """One attempt. The newcomer may displace a lesser piece. The old places are the solver's first guesses."""
         yield 2e-4 + 1e-5 * len(layout)
         placed = list(boxes(packing, layout))
+        newcomer = chance.choice([n for n, spot in enumerate(layout) if not spot])
+        if material := packing.pieces[newcomer].material:
+            barred = {sheet for n, sheet, _ in placed if packing.pieces[n].material not in (0, material)}
+            placed = [entry for entry in placed if entry[1] not in barred and packing.sheets[entry[1]].takes(material)]
         if not placed:
             return layout
-        newcomer = chance.choice([n for n, spot in enumerate(layout) if not spot])
         # The skyline leaves its free space at the far end, or at the far side when it has worked sideways.
         _, sheet, centre = max(chance.choices(placed, k=3), key=lambda entry: (entry[1], sum(entry[2].high)))
         near = sorted((entry for entry in placed if entry[1] == sheet), key=lambda entry: _distance(entry[2], centre))
@@ -119,5 +122,6 @@ def _part(packing: Packing, number: int, window: Box, moving: list[int], staying
     obstacles = tuple(shifted(box) for box in (*sheet.obstacles, *(box for _, box in staying)) if matters(box))
     spare = None if sheet.max_weight is None else sheet.max_weight - sum(packing.pieces[n].weight for n, _ in staying)
     pieces = tuple(inside(packing.pieces[n]) for n in moving)
-    part = Sheet(shifted(window).high, obstacles, spare)
+    material = max([sheet.material, *(packing.pieces[n].material for n, _ in staying)])
+    part = Sheet(shifted(window).high, obstacles, spare, material)
     return replace(packing, pieces=pieces, sheets=(part,), objective="fit", max_cost=None)
