@@ -73,7 +73,7 @@ def _rank(bay: Bay, rules: Rules, outcome: Outcome) -> tuple[float | Decimal, ..
 def _joined(outcomes: list[Outcome], found_at: float) -> Outcome:
     plans = [outcome.plan for outcome in outcomes if isinstance(outcome.plan, BayPlan)]
     bounds = [outcome.bound for outcome in outcomes if outcome.bound is not None]
-    bound = sum(bounds, Decimal(0)) if len(bounds) == len(outcomes) else None
+    bound = Decimal(sum(map(int, bounds))) if len(bounds) == len(outcomes) else None
     if len(plans) < len(outcomes):
         return Outcome("unknown", bound=bound)
     names = dict.fromkeys(name for outcome in outcomes for name in (outcome.settled_by or "").split(" + ") if name)

@@ -8,6 +8,7 @@ from satstow.model.bay import AFT, BOTH, FORE, SLOTS, Bay, BayPlacement, BayPlan
 from satstow.model.options import BAY_OBJECTIVES, Rules, Weights
 from satstow.verifier.bay import check_bay
 
+MM = Decimal("0.001")
 LOW, HIGH, HALF = Decimal("2.59"), Decimal("2.9"), Decimal("1.3")
 
 
@@ -45,6 +46,54 @@ def random_bay(seed, most=5, tiers=3):
         containers[index] = _put_on_board(random, containers[index], stacks)
     distances = random.choice([(0, 0, 2, 3, 4), (0, 0, 1, 2, 2), (0, 0, 2, 0, 1)])
     return Bay(tuple(stacks), tuple(containers), segregation=distances), rules
+
+
+# The lightest and the heaviest container, and the unit: in kilograms, in tonnes, in grams, so that a few of them
+# come to either side of 2^31, and at the most digits that a file may have.
+_MAGNITUDES = [(2_000, 30_480, "1")] * 6 + [
+    (2_000, 30_480, "0.001"),
+    (2_000_000, 30_480_000, "1"),
+    (2**27, 2**30, "0.000001"),
+    (10**19, 10**20, "0.000000001"),
+]
+
+
+def at_the_limits(bay, random):
+    """The same bay with real weights and heights, and each limit within one unit of what some containers add up to."""
+    lightest, heaviest, unit = random.choice(_MAGNITUDES)
+    heights = random.choice([(2591, 2896), (2591,), (2896,), (1295, 2438, 2591, 2895, 2896)])
+    containers = tuple(
+        replace(c, weight=random.randint(lightest, heaviest) * Decimal(unit), height=random.choice(heights) * MM)
+        for c in bay.containers
+    )
+
+    def near(values, unit, chance):
+        some = random.sample(values, min(len(values), random.choice([1, 1, 1, 2, 2, 3])))
+        return sum(some) + random.choice([-1, -1, -1, 0, 1]) * unit if random.random() < chance else None
+
+    twenties = [c.weight for c in containers if c.length == 20]
+    loads = [c.weight for c in containers if c.length == 40]
+    loads += [sum(twenties[first : first + 2]) for first in range(0, len(twenties), 2)]
+    stacks = []
+    for each in bay.stacks:
+        if not stacks or random.random() < 0.8:  # Else as the last, so that some stacks are equal.
+            weight = near(loads, Decimal(unit), 0.85)
+            height = near([c.height for c in containers], MM, 0.2)
+        stacks.append(replace(each, max_weight=weight, max_height=height))
+    return replace(bay, stacks=tuple(stacks), containers=containers)
+
+
+def tight_bay(seed, most=4, tiers=3):
+    """Half are `random_bay`s. The rest are plain, so that only the limits stand between them and a plan."""
+    random = Random(f"tight {seed}")
+    bay, rules = random_bay(seed, most, tiers)
+    if random.random() < 0.5:
+        lengths = random.choice([(20, 20), (20, 20), (40, 40)]) + (40,) * (most - 2)
+        stacks = tuple(stack(random.randint(1, tiers - 1)) for _ in range(random.randint(3, 4)))
+        ports = random.choice([1, 2, 2])
+        rules = Rules("penalty", roll=rules.roll)
+        bay = Bay(stacks, tuple(box(id, length, random.randint(1, ports)) for id, length in enumerate(lengths, 1)))
+    return at_the_limits(bay, random), rules
 
 
 def _stack(random, odd, tiers):

@@ -1,4 +1,7 @@
-"""The counting bound, and plans built to its counts."""
+"""The counting bound, and plans built to its counts.
+
+HiGHS's own search finds the relaxation's solutions, and guesses its least cost. Only the exact branch and bound proves.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -9,13 +12,15 @@ from satstow.model.options import Tuning
 from satstow.solvers.bay.anneal import WARM, Annealer
 from satstow.solvers.bay.construct import realise
 from satstow.solvers.bay.draft import Draft
-from satstow.solvers.bay.program import Result
 from satstow.solvers.bay.relaxation import Detail, Relaxation
 from satstow.solvers.bay.shortage import no_plan
 from satstow.solvers.bay.weighing import ROUGH, WHOLE, heavy_cargo
 from satstow.solvers.board import Board
+from satstow.solvers.branch_and_bound import BranchAndBound
+from satstow.solvers.highs import Guess, guess
 
 _FIRST_NODES, _MOST_NODES = 200, 2**30
+_STEP_SECONDS = 0.02
 _REPAIR_MOVES = 15  # For each container.
 _MOST_PORTS_BY_TIER = 8
 # With many kinds or stacks the solver's first step is long, so the local search has about as long before it.
@@ -33,18 +38,22 @@ def count_and_build(stowage: Stowage, tuning: Tuning, seed: int, board: Board) -
         yield wait
     while True:
         attempt = _Attempt(Relaxation(stowage, tuning, detail), board)
-        result = attempt.solve(nodes, seed)
-        yield result.seconds
+        yield from attempt.prove(0)
+        guessed = attempt.guess(nodes, seed)
+        yield guessed.seconds
+        if attempt.draft and not attempt.settles(guessed.bound):
+            yield from Annealer(attempt.draft, random).run(board, _REPAIR_MOVES * len(stowage.loose), WARM)
+        last = guessed.finished and detail[:2] == fullest[:2]
+        if last or attempt.settles(guessed.bound):
+            yield from attempt.prove(math.inf)
         overstowage = min(detail.overstowage + attempt.overstowed, fullest.overstowage)
         weights = min(detail.weights + attempt.overweight, fullest.weights)
-        if attempt.draft:
-            yield from Annealer(attempt.draft, random).run(board, _REPAIR_MOVES * len(stowage.loose), WARM)
         if (overstowage, weights) != detail[:2]:
             detail, nodes = Detail(overstowage, weights, detail.by_ports), max(nodes, 10 * _FIRST_NODES)
-        elif not result.finished:
-            detail, nodes = detail._replace(by_ports=not detail.by_ports), min(5 * nodes, _MOST_NODES)
-        elif detail[:2] != fullest[:2]:
-            detail = fullest
+        elif not last:
+            yield from attempt.prove(guessed.seconds)
+            detail = fullest if guessed.finished else detail._replace(by_ports=not detail.by_ports)
+            nodes = nodes if guessed.finished else min(5 * nodes, _MOST_NODES)
         else:
             return
 
@@ -56,18 +65,33 @@ def _fullest(stowage: Stowage) -> Detail:
 
 
 class _Attempt:
-    """One run of the solver. Each solution is built at once; the last one shows which rule the relaxation misses."""
+    """One relaxation. Each solution is built at once; the last one shows which rule the relaxation misses."""
 
     def __init__(self, relaxation: Relaxation, board: Board) -> None:
         self._relaxation, self._stowage, self._board = relaxation, relaxation.stowage, board
         self.draft: Draft | None = None
         self.overstowed = self.overweight = False
+        self._tree = BranchAndBound(relaxation.program, self._build)
 
-    def solve(self, nodes: int, seed: int) -> Result:
-        below = math.inf if self._board.plan is None else self._board.cost // self._stowage.prices.step
-        result = self._relaxation.program.solve(below, nodes, seed, self._build, self._prove)
-        self._prove(result.bound)
-        return result
+    def guess(self, nodes: int, seed: int) -> Guess:
+        return guess(self._relaxation.program, self._below, nodes, seed, self._build, self._enough)
+
+    def prove(self, seconds: float) -> Iterator[float]:
+        """Branch for so many nominal seconds, and for one node at least."""
+        while not self._tree.finished and seconds >= 0:
+            spent = self._tree.advance(self._below, min(seconds, _STEP_SECONDS))
+            reason = no_plan(self._stowage, _NO_SHARES) if self._tree.bound == math.inf else None
+            self._board.prove(self._tree.bound * self._stowage.prices.step, "counting", reason)
+            seconds -= spent
+            yield spent
+
+    def settles(self, bound: float) -> bool:
+        return bound >= self._below
+
+    @property
+    def _below(self) -> float:
+        """What a solution must cost less than to be of use."""
+        return math.inf if self._board.plan is None else self._board.cost // self._stowage.prices.step
 
     def _build(self, solution: Sequence[float]) -> None:
         self.draft = draft = realise(self._stowage, self._relaxation.shares(solution))
@@ -76,10 +100,8 @@ class _Attempt:
         unforeseen = sum(each.overstow for each in draft.tallies) - self._relaxation.overstowage(solution)
         self.overstowed = self._stowage.prices.overstow * unforeseen > 0
 
-    def _prove(self, bound: float) -> bool:
-        reason = no_plan(self._stowage, _NO_SHARES) if bound == math.inf else None
-        self._board.prove(bound * self._stowage.prices.step, "counting", reason)
+    def _enough(self, bound: float) -> bool:
         detail = self._relaxation.detail
         # A rule that matters and is left out altogether makes the rest of this run a waste.
         ignored = (self.overstowed and not detail.overstowage) or (self.overweight and not detail.weights)
-        return self._board.settled or ignored
+        return self._board.settled or self.settles(bound) or ignored

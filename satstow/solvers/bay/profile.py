@@ -6,7 +6,7 @@ from itertools import pairwise
 from satstow.encodings.bay.room import cells_for, height_left, slots_for
 from satstow.encodings.bay.stowage import EMPTY, Box, Column, Stowage, boxes_in
 from satstow.solvers.bay.draft import tally
-from satstow.solvers.bay.program import Program, Sum
+from satstow.solvers.program import Program, Sum
 
 
 class StackProfile:
@@ -108,8 +108,8 @@ class StackProfile:
             tall = [(box.size, count) for box, count in self.counts if box.height >= height]
             self.program.require(tall + allowed, most=halves)
         if len(heights) > 2:
-            total = [(box.size * box.height / heights[-1], count) for box, count in self.counts]
-            self.program.require(total, most=2 * left / heights[-1] + halves + 1e-6)
+            total = [(box.size * box.height, count) for box, count in self.counts]
+            self.program.require(total, most=2 * left + halves * heights[-1])
 
     def _count_ports(self) -> None:
         aboard = {box.port for box in self.column.fixed}

@@ -12,9 +12,9 @@ from satstow.encodings.bay.room import fewest_stacks_by_port
 from satstow.encodings.bay.stowage import Box, Stowage
 from satstow.model.options import Tuning
 from satstow.solvers.bay.profile import StackProfile
-from satstow.solvers.bay.program import Program, Sum
 from satstow.solvers.bay.tiers import count_overstowage_by_tier
 from satstow.solvers.bay.weighing import Weighing
+from satstow.solvers.program import Program, Sum
 
 _MOST_PORTS_ORDERED = 6
 
@@ -50,6 +50,7 @@ class Relaxation:
             if detail.overstowage >= 2:
                 count_overstowage_by_tier(stack)
         self._weighing = Weighing(self.program, stowage, self.stacks, detail.weights)
+        self._add_up()
 
     def shares(self, solution: Sequence[float]) -> list[list[Box]]:
         """The containers of each stack in a solution."""
@@ -86,6 +87,14 @@ class Relaxation:
             program.require(terms, len(kind), len(kind))
         plugged = sum(box.plugged for box in self.stowage.fixed + self.stowage.loose)
         program.offset -= plugged * prices.plugs // prices.step
+
+    def _add_up(self) -> None:
+        """The penalty's counts over all stacks. To rule one out stack by stack takes a far larger tree."""
+        for port in sorted({port for stack in self.stacks for port in stack.ports}):
+            self.program.total([stack.ports[port] for stack in self.stacks if port in stack.ports])
+        self.program.total([there for stack in self.stacks for there in stack.ports.values()])
+        self.program.total([stack.used[0] for stack in self.stacks if stack.used])
+        self.program.total([stack.overstowing for stack in self.stacks])
 
     def _keep_dangers_apart(self) -> None:
         """A block of d stacks by d tiers holds at most one of the containers that must all be d apart."""

@@ -1,11 +1,12 @@
 """What the simplest counts prove: that a bay cannot be stowed, and why; or a first bound on its cost."""
 
 from collections.abc import Iterator
+from functools import reduce
 
 from satstow.encodings.bay.room import cells_for, fewest_stacks, fewest_stacks_by_port, slots_for
 from satstow.encodings.bay.stowage import Box, Stowage
 from satstow.model.bay import BayPlan
-from satstow.model.numbers import EXACT, show
+from satstow.model.numbers import EXACT, ZERO, show
 from satstow.verifier.bay import check_bay
 
 # Loading more containers can mend these, so a breach among those on board proves nothing.
@@ -101,7 +102,7 @@ def _room(stowage: Stowage, going: list[Box]) -> Iterator[str]:
 def _weight(stowage: Stowage, going: list[Box]) -> Iterator[str]:
     limits = [stack.max_weight for stack, column in zip(stowage.bay.stacks, stowage.columns) if column.plugs]
     if None not in limits:
-        weight = sum(box.container.weight for box in stowage.fixed + going)
-        allowed = sum(limit for limit in limits if limit)
+        weight = reduce(EXACT.add, (box.container.weight for box in stowage.fixed + going), ZERO)
+        allowed = reduce(EXACT.add, filter(None, limits), ZERO)
         if weight > allowed:
             yield f"the containers weigh {show(weight)}, and the stacks' weight limits add up to {show(allowed)}"

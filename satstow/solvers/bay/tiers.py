@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from satstow.encodings.bay.stowage import Box, boxes_in
 from satstow.solvers.bay.profile import StackProfile
-from satstow.solvers.bay.program import Sum
+from satstow.solvers.program import Sum
 
 Filling = list[tuple[Box, int]]  # An example of each class of container, and the slots of a cell that it fills.
 
@@ -22,16 +22,16 @@ def count_overstowage_by_tier(stack: StackProfile) -> None:
             earlier[port] = so_far = program.variable()
             program.require([(1, so_far), (-1, below)], 0)
             for late in _sums([(box, slots) for box, slots in filling if box.port > port]):
-                program.require([*late, (1, below), (-1, overstows)], most=1)
+                program.require([*late, (2, below), (-2, overstows)], most=2)
             for early in _sums([(box, slots) for box, slots in filling if box.port <= port]):
-                program.require([*early, (-1, so_far)], most=0)
+                program.require([*early, (-2, so_far)], most=0)
     program.require([*overstowing, (-1, stack.overstowing)], most=stack.overstowing_on_board)
 
 
 def _sums(filling: Filling) -> list[Sum]:
-    """Sums that are at most 1, and above 0 only if one of these containers is in the cell."""
-    new: Sum = [(0.5, slots) for box, slots in filling if box.kind >= 0]
-    return [new] * bool(new) + [[(1, slots)] for box, slots in filling if box.kind < 0]
+    """Sums that are at most 2, and above 0 only if one of these containers is in the cell."""
+    new: Sum = [(1, slots) for box, slots in filling if box.kind >= 0]
+    return [new] * bool(new) + [[(2, slots)] for box, slots in filling if box.kind < 0]
 
 
 def _spread(stack: StackProfile) -> list[Filling]:

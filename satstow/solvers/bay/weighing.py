@@ -1,16 +1,18 @@
 """Weight limits in the relaxation: each stack with a limit says which weights it takes of each kind."""
 
+import math
 from bisect import bisect_left, insort
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from satstow.encodings.bay.stowage import Box, Stowage
 from satstow.solvers.bay.profile import StackProfile
-from satstow.solvers.bay.program import Program, Sum
+from satstow.solvers.program import Program, Sum
 
 ROUGH, DIVISIBLE, WHOLE = 1, 2, 3
 _ROUGH_MARKS, _CANDIDATE_MARKS = 4, 32
-_SLACK = 1e-6  # Scaled sums are not exact, and must err towards admitting more.
+_SHARES = 1024  # A stock of blends is rounded up to so many parts of a container, which only admits more.
 
 
 class Weighing:
@@ -21,7 +23,8 @@ class Weighing:
         for index, stack in enumerate(stacks if detail else ()):
             self._limit(index, stack)
         for (kind, weight), parts in self._parts.items():
-            program.require([(1, part) for _, part in parts], most=self._stock[kind][weight])
+            stock = self._stock[kind][weight]
+            program.require([(stock.denominator, part) for _, part in parts], most=stock.numerator)
 
     def chosen(self, solution: Sequence[float]) -> Iterator[tuple[int, list[Box], int]]:
         """A stack's index, containers of one kind and weight, and how many of them the stack takes whole."""
@@ -34,38 +37,37 @@ class Weighing:
         limit, program = stack.column.max_weight, self._program
         if limit is None:
             return
-        scale = max([limit, 1, *(weight for box, _ in stack.counts for weight in self._stock[box.kind])])
         load: Sum = []
         for box, count in stack.counts:
             parts: Sum = [(-1, count)]
             for weight, stock in self._stock[box.kind].items():
-                part = program.variable(stock, whole=self._detail == WHOLE)
+                part = program.variable(math.ceil(stock), whole=self._detail == WHOLE)
                 self._parts[box.kind, weight].append((index, part))
                 parts.append((1, part))
-                load.append((weight / scale, part))
+                load.append((weight, part))
             program.require(parts, 0, 0)
-        left = (limit - sum(box.weight for box in stack.column.fixed)) / scale + _SLACK
+        left = limit - sum(box.weight for box in stack.column.fixed)
         if stack.used and not stack.column.fixed:  # Tighter: a stack that is half in use gets half its limit.
             program.require([*load, (-left, stack.used[0])], most=0)
         else:
             program.require(load, most=left)
 
 
-def _exact(kind: list[Box]) -> dict[int, float]:
-    return dict(Counter(box.weight for box in kind))
+def _exact(kind: list[Box]) -> dict[int, Fraction]:
+    return {weight: Fraction(count) for weight, count in Counter(box.weight for box in kind).items()}
 
 
-def _rough(kind: list[Box]) -> dict[int, float]:
+def _rough(kind: list[Box]) -> dict[int, Fraction]:
     """A few weights in place of many. Each container is a blend of the two nearest, so every plan is still there."""
     marks = _marks([box.weight for box in kind])
-    stock = dict.fromkeys(marks, _SLACK)
+    stock = dict.fromkeys(marks, Fraction(0))
     for box in kind:
         above = bisect_left(marks, box.weight)
         lighter, heavier = marks[max(above - 1, 0)], marks[above]
-        share = (box.weight - lighter) / (heavier - lighter) if above else 1
+        share = Fraction(box.weight - lighter, heavier - lighter) if above else 1
         stock[heavier] += share
         stock[lighter] += 1 - share
-    return stock
+    return {mark: Fraction(math.ceil(share * _SHARES), _SHARES) for mark, share in stock.items()}
 
 
 def _marks(weights: list[int]) -> list[int]:

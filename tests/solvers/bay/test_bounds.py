@@ -1,7 +1,5 @@
 """A bound is tested alone, since in a whole search a plan that happens to meet it would hide a fault."""
 
-import math
-
 import pytest
 
 from satstow.encodings.bay import encode_bay
@@ -9,15 +7,11 @@ from satstow.encodings.bay.stowage import Stowage
 from satstow.model.bay import BOTH, Bay, BayPlacement
 from satstow.model.options import Rules, Tuning
 from satstow.solvers.bay.draft import cost_of
-from satstow.solvers.bay.relaxation import Detail, Relaxation
+from satstow.solvers.bay.relaxation import Detail
 from satstow.solvers.bay.shortage import first_bound, shortage
 from satstow.solvers.sat import SatFormula
-from tests.support.bays import box, random_bay, stack, valid_plans
-
-
-def counted(stowage, detail):
-    program = Relaxation(stowage, Tuning(), detail).program
-    return program.solve(math.inf, 10**6, 0, lambda solution: None, lambda bound: False).bound * stowage.prices.step
+from tests.support.bay_trials import counted, trial
+from tests.support.bays import box, random_bay, stack, tight_bay, valid_plans
 
 
 def costs_by_sat(bay, rules):
@@ -31,9 +25,21 @@ def costs_by_sat(bay, rules):
     return costs
 
 
+@pytest.mark.parametrize("first", range(0, 160, 10))
+def test_each_prover_alone_agrees_with_brute_force_at_the_limits(first):
+    for seed in range(first, first + 10):
+        trial(seed)
+
+
+@pytest.mark.parametrize("seed", [656, 673, 2517, 4825])
+def test_so_does_it_where_highs_alone_gives_a_false_bound(seed):
+    trial(seed)
+
+
 @pytest.mark.parametrize("seed", range(400, 520))
 def test_no_bound_is_above_the_best_plan(seed):
-    bay, rules = random_bay(seed, most=10, tiers=5) if seed % 2 else random_bay(seed, most=4)
+    larger = tight_bay if seed % 4 == 1 else random_bay
+    bay, rules = larger(seed, most=10, tiers=5) if seed % 2 else random_bay(seed, most=4)
     stowage = Stowage(bay, rules)
     if costs := costs_by_sat(bay, rules) if seed % 2 else [cost_of(stowage, p) for p in valid_plans(bay, rules)]:
         assert shortage(stowage) is None

@@ -1,48 +1,16 @@
-from dataclasses import asdict, replace
-from itertools import product
-from random import Random
-
 import pytest
 
 import satstow
 from satstow.model.bay import BOTH, Bay, BayPlacement, BayPlan
-from satstow.model.voyage import calls, departing, joined
 from satstow.solvers import voyage
-from satstow.verifier import check
-from tests.support.bays import box, random_bay, stack, valid_plans
+from tests.support import voyage_trials
+from tests.support.bays import box, stack
 from tests.support.data import INSTANCES
 
 
-def random_voyage(seed):
-    random, (bay, rules) = Random(seed), random_bay(seed, most=3, tiers=2)
-    containers = []
-    for c in bay.containers:
-        load = random.randint(2, 3)
-        port = random.randint(1, 5) if c.on_board else load + random.randint(1, 2)
-        containers.append(replace(c, load_port=None if c.on_board else load, discharge_port=port))
-    containers.append(box("late", port=5, load_port=3))
-    bay = replace(bay, stacks=(*bay.stacks[:1], stack(2)), containers=tuple(containers))
-    on_board = [c.on_board for c in containers if c.on_board]
-    if any(at.stack > 1 for at in on_board) or len({at.tier for at in on_board}) < len(on_board):
-        return random_voyage(f"{seed}+")
-    return bay, replace(rules, objective="penalty")
-
-
-def best_by_brute_force(bay, rules):
-    legs = [list(valid_plans(departing(bay, port), rules)) for port in calls(bay)]
-    plans = (joined(bay, list(choice)) for choice in product(*legs))
-    verdicts = ((plan, check(bay, plan, rules)) for plan in plans)
-    return min(((len(plan.unplaced), verdict.objective) for plan, verdict in verdicts if verdict.valid), default=None)
-
-
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(40))
 def test_a_voyage_agrees_with_brute_force(seed):
-    bay, rules = random_voyage(seed)
-    best = best_by_brute_force(bay, rules)
-    for engine in ("auto", "z3"):
-        result = satstow.solve(bay, engine=engine, jobs=1, **asdict(rules))
-        assert result.status == ("optimal" if best else "infeasible")
-        assert (result.plan and (len(result.unplaced), result.objective)) == best
+    voyage_trials.trial(seed)
 
 
 def test_look_ahead_leaves_a_stack_free_for_later_cargo(monkeypatch):

@@ -1,0 +1,54 @@
+"""A seeded small bay at its limits: each prover alone, and now and then the whole search, against brute force."""
+
+import math
+import time
+from functools import partial
+
+from satstow.encodings.bay.stowage import Stowage
+from satstow.model.options import Search, Tuning
+from satstow.solvers.bay import solve_bay
+from satstow.solvers.bay.counting import count_and_build
+from satstow.solvers.bay.draft import cost_of
+from satstow.solvers.bay.exact import solve_exactly
+from satstow.solvers.bay.relaxation import Detail, Relaxation
+from satstow.solvers.bay.rolling import fewest_ashore, without_ports
+from satstow.solvers.bay.shortage import first_bound, shortage
+from satstow.solvers.board import Board, take_turns
+from satstow.solvers.branch_and_bound import BranchAndBound
+from tests.support.bays import rank, tight_bay, valid_plans
+
+
+def counted(stowage, detail):
+    """What the relaxation proves, with no plan to stop at."""
+    tree = BranchAndBound(Relaxation(stowage, Tuning(), detail).program, lambda solution: None)
+    tree.advance(math.inf, math.inf)
+    return tree.bound * stowage.prices.step
+
+
+def alone(strategy):
+    board = Board()
+    for _ in take_turns([strategy], board):
+        pass
+    return board
+
+
+def trial(seed):
+    bay, rules = tight_bay(seed)
+    stowage, case = Stowage(bay, rules), (seed, bay, rules)
+    best = min(valid_plans(bay, rules), key=partial(rank, bay, rules=rules), default=None)
+    least = cost_of(stowage, best) if best else math.inf
+    assert not (best and shortage(stowage)), case
+    assert first_bound(stowage) <= least, case
+    assert counted(stowage, Detail(seed % 3, seed // 3 % 4, bool(seed // 12 % 2))) <= least, case
+    if not shortage(stowage):
+        board = alone(partial(count_and_build, stowage, Tuning(), seed))
+        assert board.bound <= least <= board.cost, case
+    board = alone(partial(solve_exactly, stowage, Tuning(), seed))
+    assert board.bound == least == board.cost, case
+    if rules.roll and not shortage(stowage):
+        prover = partial((count_and_build, solve_exactly)[seed % 2], without_ports(stowage, True), Tuning(), seed)
+        assert alone(partial(fewest_ashore, stowage, prover)).bound <= least, case
+    if seed % 10 == 0:
+        outcome = solve_bay(bay, rules, Tuning(), Search(jobs=1 + seed % 3), time.monotonic() + 600)
+        assert outcome.status == ("optimal" if best else "infeasible"), case
+        assert not best or rank(bay, outcome.plan, rules) == rank(bay, best, rules), case

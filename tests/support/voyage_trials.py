@@ -1,0 +1,50 @@
+"""A seeded small voyage: the whole search, its bound alone and Z3 alone, each against brute force."""
+
+import math
+import time
+from dataclasses import asdict, replace
+from itertools import product
+from random import Random
+
+import satstow
+from satstow.encodings.voyage import price_ashore
+from satstow.model.options import Search, Tuning
+from satstow.model.voyage import calls, departing, joined
+from satstow.solvers.voyage import _Voyage
+from satstow.verifier import check
+from tests.support.bays import at_the_limits, box, random_bay, stack, valid_plans
+
+
+def random_voyage(seed):
+    random, (bay, rules) = Random(seed), random_bay(seed, most=3, tiers=2)
+    containers = []
+    for c in bay.containers:
+        load = random.randint(2, 3)
+        port = random.randint(1, 5) if c.on_board else load + random.randint(1, 2)
+        containers.append(replace(c, load_port=None if c.on_board else load, discharge_port=port))
+    containers.append(box("late", port=5, load_port=3))
+    bay = replace(bay, stacks=(*bay.stacks[:1], stack(2)), containers=tuple(containers))
+    on_board = [c.on_board for c in containers if c.on_board]
+    if any(at.stack > 1 for at in on_board) or len({at.tier for at in on_board}) < len(on_board):
+        return random_voyage(f"{seed}+")
+    return at_the_limits(bay, random) if random.random() < 0.7 else bay, replace(rules, objective="penalty")
+
+
+def best_by_brute_force(bay, rules):
+    legs = [list(valid_plans(departing(bay, port), rules)) for port in calls(bay)]
+    plans = (joined(bay, list(choice)) for choice in product(*legs))
+    verdicts = ((plan, check(bay, plan, rules)) for plan in plans)
+    return min(((len(plan.unplaced), verdict.objective) for plan, verdict in verdicts if verdict.valid), default=None)
+
+
+def trial(seed):
+    bay, rules = random_voyage(seed)
+    best, case = best_by_brute_force(bay, rules), (seed, bay, rules)
+    for engine in ("auto", "z3"):
+        result = satstow.solve(bay, engine=engine, jobs=1, **asdict(rules))
+        assert result.status == ("optimal" if best else "infeasible"), (engine, case)
+        assert (result.plan and (len(result.unplaced), result.objective)) == best, (engine, case)
+    deadline = time.monotonic() + 600
+    search = _Voyage(bay, rules, Tuning(), Search(jobs=1), deadline, None)
+    search._bound_by_departures(deadline)
+    assert search.finish.board.bound <= (best[0] * price_ashore(bay, rules) + best[1] if best else math.inf), case
