@@ -55,7 +55,7 @@ def read_manifest(lines: Iterable[bytes], kind: str = "formula") -> Manifest:
         bound = None if value["bound"] is None else any_decimal(value["bound"])
         rules, tuning = take(Rules, value["rules"]), take(Tuning, value["tuning"])
         manifest = Manifest(str(value["format"]), value["instance"], rules, tuning, bound, value["legend"])
-    except (ValueError, KeyError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"its opening comments cannot be read ({error}); write the {kind} again") from None
     for name in (*value["rules"], *value["tuning"]):  # `take` has removed those that it knows.
         raise InputError(f"was written with the option {name}, which this version of satstow does not have")

@@ -1,17 +1,19 @@
-"""Rebuilds a proof's formula from the instance, and has dratify, which shares no code with any solver, replay it."""
+"""Rebuilds a proof's formula from the instance, and replays the proof's steps on it."""
 
 import re
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from satstow.exports.encoders import Scores
 from satstow.exports.manifest import Manifest, fingerprint, read_manifest
 from satstow.exports.streams import read_lines
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import show
 from satstow.model.options import Rules, Weights, flag, rules_for
 from satstow.model.outcome import Problem, Verdict, Violation
+from satstow.proof.drat import DratChecker
 from satstow.proof.writing import FORMAT, clauses_of
 
 _STEP = re.compile(rb"\s*(d\s+)?((?:-?[1-9]\d{0,8}\s+)*)0\s*")
@@ -27,9 +29,19 @@ def check_proof(problem: Problem, path: Path, wanted: dict[str, Any]) -> Verdict
             raise InputError(f"is a proof of the kind {manifest.format[:20]!r}, which this satstow cannot check")
         fault = _mismatch(problem, manifest, wanted)
         if not fault:
+            manifest = _question(problem, manifest)
+            checker = DratChecker(clauses_of(problem, manifest.rules, manifest.tuning, manifest.bound).stored)
             with read_lines(path) as lines:
-                fault = _replay(problem, manifest, lines)
-    return Verdict((Violation("proof", (), fault),)) if fault else Verdict((), proves=_statement(manifest))
+                fault = _replay(checker, lines)
+    return Verdict((Violation("proof", (), fault),)) if fault else Verdict((), proves=_statement(problem, manifest))
+
+
+def _question(problem: Problem, manifest: Manifest) -> Manifest:
+    """Anyone can write the opening comments. The formula and the statement both come from this one reading of them."""
+    rules = rules_for(problem, manifest.rules)
+    if manifest.bound is not None and not Scores(problem, rules).ordered:
+        raise InputError("gives a bound, but its rules have no objective that one number can bound")
+    return replace(manifest, rules=rules)
 
 
 def _mismatch(problem: Problem, manifest: Manifest, wanted: dict[str, Any]) -> str | None:
@@ -45,37 +57,31 @@ def _mismatch(problem: Problem, manifest: Manifest, wanted: dict[str, Any]) -> s
     return None
 
 
-def _replay(problem: Problem, manifest: Manifest, lines: Iterable[bytes]) -> str | None:
-    import dratify
-
-    steps, line_numbers = [], []
+def _replay(checker: DratChecker, lines: Iterable[bytes]) -> str | None:
+    refuted = False
     for number, line in enumerate(lines, 1):
-        if step := _STEP.fullmatch(line):
-            steps.append(("d" if step[1] else "a", [dratify.from_dimacs(int(word)) for word in step[2].split()]))
-            line_numbers.append(number)
-        elif line.strip() and not line.startswith(b"c"):
-            return f"line {number} is no DRAT step; the proof is cut off or damaged"
-    if ("a", []) not in steps:
-        return "the proof is cut off: it never reaches the empty clause"
-    clauses = clauses_of(problem, rules_for(problem, manifest.rules), manifest.tuning, manifest.bound)
-    formula = dratify.CNF(clauses.variables)
-    for clause in clauses.stored:
-        formula.add_dimacs(clause)
-    try:
-        result = dratify.check_proof(formula, steps)
-    except ValueError:
-        return "the proof names variables far beyond the formula's"
-    return None if result.ok else f"the step on line {line_numbers[max(result.failed_step, 1) - 1]} does not follow"
+        if not (step := _STEP.fullmatch(line)):
+            if line.strip() and not line.startswith(b"c"):
+                return f"line {number} is no DRAT step; the proof is cut off, damaged or in binary form"
+        elif step[1]:
+            checker.delete(map(int, step[2].split()))
+        elif checker.add(map(int, step[2].split())):
+            refuted |= not step[2]
+        else:
+            return f"the step on line {number} does not follow"
+    return None if refuted else "the proof is cut off: it never reaches the empty clause"
 
 
-def _statement(manifest: Manifest) -> str:
+def _statement(problem: Problem, manifest: Manifest) -> str:
     """What the proof shows, with every rule that is not the default."""
     rules, default = asdict(manifest.rules), asdict(Rules())
+    if (usual := rules_for(problem, Rules()).objective) in ("fit", "penalty"):
+        default["objective"] = usual
     claim = "no plan exists"
     if manifest.bound is not None:
         name = manifest.rules.objective or ""
         claim = "no plan has " + _BETTER.get(name, name + " {} or less").format(show(manifest.bound))
-    flags = [_as_flag(name, value) for name, value in rules.items() if value not in (default[name], "fit", "penalty")]
+    flags = [_as_flag(name, value) for name, value in rules.items() if value != default[name]]
     return claim + (f", with {' '.join(flags)}" if flags else "")
 
 
