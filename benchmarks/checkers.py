@@ -1,4 +1,4 @@
-"""`python -m benchmarks.checkers FOLDER` certifies each infeasible Clautiaux case, and times the proof checkers."""
+"""`python -m benchmarks.checkers FOLDER` certifies each infeasible Clautiaux case, and times other checkers too."""
 
 import sys
 import tempfile

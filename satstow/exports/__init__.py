@@ -18,7 +18,7 @@ from satstow.exports.dimacs import DIMACS
 from satstow.exports.encoders import decode_problem, encode_problem, estimate_clauses
 from satstow.exports.lp import LP
 from satstow.exports.manifest import Manifest, fingerprint, read_manifest
-from satstow.exports.opb import OPB
+from satstow.exports.opb import OPB, OPB_2024
 from satstow.exports.smtlib import SMT_LIB
 from satstow.exports.streams import read_lines, scratch_files, uncompressed_name, write_compressed
 from satstow.exports.wcnf import OLD_WCNF, WCNF
@@ -33,6 +33,7 @@ DIALECTS: Mapping[str, Dialect] = {
     "wcnf": WCNF,
     "wcnf-old": OLD_WCNF,
     "opb": OPB,
+    "opb-2024": OPB_2024,
     "smt2": SMT_LIB,
     "lp": LP,
 }

@@ -1,4 +1,4 @@
-"""How SAT, MaxSAT and pseudo-Boolean solvers answer: the competitions' `s` and `v` lines, and MiniSat's result file."""
+"""How SAT, MaxSAT and pseudo-Boolean solvers answer: the competitions' `s` and `v` lines, and result files."""
 
 import re
 from collections.abc import Iterable
@@ -8,6 +8,7 @@ from satstow.model.errors import InputError, quoted
 
 _LITERAL = re.compile(rb"-?x?\d{1,18}")
 _BITS = re.compile(rb"1[01]+")  # Variable 1 is always true.
+_GLUCOSE_MODEL = re.compile(rb"-?1(?:\s+-?\d+)*+[\s-]*")  # Its result file is MiniSat's without the line SAT.
 _STATUSES: dict[bytes, Claim] = {
     b"SAT": "satisfiable",
     b"SATISFIABLE": "satisfiable",
@@ -50,9 +51,12 @@ def read_optimiser_answer(lines: Iterable[bytes]) -> Answer:
 
 def _read(lines: Iterable[bytes]) -> tuple[Claim | None, list[tuple[int, list[bytes]]]]:
     """The status, and the lines of values with their numbers. All other lines are the solver's chatter."""
-    status, rows, bare_values, chatter = None, [], False, False
+    status: Claim | None = None
+    rows, bare_values, chatter = [], False, False
     for number, line in enumerate(lines, 1):
         words = line.split()
+        if number == 1 and _GLUCOSE_MODEL.fullmatch(line):
+            status, bare_values = "satisfiable", True
         if words[:1] == [b"s"] or (len(words) == 1 and words[0] in _STATUSES):
             stated = _STATUSES.get(word := b" ".join(words).removeprefix(b"s "))
             if stated is None:
@@ -74,7 +78,7 @@ def _read(lines: Iterable[bytes]) -> tuple[Claim | None, list[tuple[int, list[by
     return status, rows
 
 
-_NO_ANSWER = "has no answer: expected a line such as 's SATISFIABLE', or MiniSat's result file"
+_NO_ANSWER = "has no answer: expected a line such as 's SATISFIABLE', or MiniSat's or Glucose's result file"
 
 
 def _without_values(status: Claim | None, rows: list[tuple[int, list[bytes]]]) -> Claim:

@@ -1,4 +1,4 @@
-"""CPLEX LP, and the solution files of HiGHS, CBC, SCIP, Gurobi and CPLEX.
+"""CPLEX LP, and the solution files of HiGHS, CBC, SCIP, GLPK, Gurobi and CPLEX.
 
 Quantities are continuous, as in the usual big-M model. Differences with whole-number bounds still hold when all
 quantities are shifted alike and rounded down, so nothing is lost.
@@ -8,9 +8,11 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
+from itertools import chain
 from typing import IO
 
 from satstow.encodings.formula import Clause, Term
+from satstow.exports import glpk
 from satstow.exports.dialect import Answer, Claim, Dialect, linear
 from satstow.exports.named import STAMP, NamedFormula, stamp_misfit, stamp_of
 from satstow.exports.streams import copy_from_start
@@ -25,6 +27,7 @@ _XML_VALUE = re.compile(rb'\s*<variable name="v(\d{1,18})\w*"[^>]*? value="' + _
 _COLUMNS = re.compile(rb"# Columns (\d{1,18})\s*")
 _AFTER_THE_VALUES = (b"# Rows", b"# Dual", b"# Basis")
 _STATUS = re.compile(rb"(?:solution status:|solutionstatusstring=\")?\s*(?:integer |primal )?([a-z]+)")
+_SHORT_OF_THE_END = re.compile(rb"limit reached|within gap tolerance")
 _STATUSES: dict[bytes, Claim] = {
     b"optimal": "optimal",
     b"infeasible": "unsatisfiable",
@@ -78,7 +81,15 @@ class LpFormula(NamedFormula):
 
 
 def read_answer(lines: Iterable[bytes]) -> Answer:
-    status, stamp, promised, values = None, None, 0, {}
+    lines = iter(lines)
+    first = next(lines, b"")
+    if glpk.recognises(first):
+        return _read_listing(*glpk.as_listing(chain([first], lines)))
+    return _read_listing(None, chain([first], lines))
+
+
+def _read_listing(status: Claim | None, lines: Iterable[bytes]) -> Answer:
+    stamp, promised, values = None, 0, {}
     for line in lines:
         if line.startswith(_AFTER_THE_VALUES):
             break
@@ -91,7 +102,7 @@ def read_answer(lines: Iterable[bytes]) -> Answer:
         elif columns := _COLUMNS.fullmatch(line):
             promised = int(columns[1])
         elif word := _STATUS.match(line.strip().lower()):
-            status = status or _STATUSES.get(word[1])
+            status = status or ("unknown" if _SHORT_OF_THE_END.search(line) else _STATUSES.get(word[1]))
             if b"no integer solution" in line:  # CBC goes on to print its relaxation.
                 return Answer("unknown")
     if status == "unsatisfiable" or (status == "unknown" and not values):

@@ -10,7 +10,7 @@ from satstow.exports.dialect import Answer, Dialect, FileFormula, linear, out_of
 from satstow.exports.streams import Scratch, copy_from_start
 from satstow.model.errors import InputError
 
-_HEADER = re.compile(rb"\* #variable= (\d{1,18}) #constraint= (\d{1,18})\s*")
+_HEADER = re.compile(rb"\* #variable= (\d{1,18}) #constraint= (\d{1,18})(?: #equal= 0 intsize= \d+)?\s*")
 _CONSTRAINT = re.compile(rb"((?:[+-]\d{1,40} x\d{1,18} )+)>= (-?\d{1,40}) ;\s*")
 
 
@@ -19,30 +19,47 @@ class OpbFormula(FileFormula):
 
     def __init__(self, scratch: Scratch, max_clauses: int) -> None:
         self._names = scratch()
+        self._largest_sum = 1
         super().__init__(scratch, max_clauses)
 
     def write(self, stream: IO[bytes], comments: Iterable[str]) -> None:
-        stream.write(b"* #variable= %d #constraint= %d\n" % (self.variables, self.constraints_by_family.total()))
+        objective = linear(self.penalties)[0]
+        stream.write(self._header(objective) + b"\n")
         stream.write("".join(f"* {comment}\n" for comment in comments).encode())
         copy_from_start(self._names, stream)
-        if objective := linear(self.penalties)[0]:
+        if objective:
             stream.write(b"min: %s;\n" % _sum(objective))
         copy_from_start(self._body, stream)
+
+    def _header(self, objective: dict[int, int]) -> bytes:
+        return b"* #variable= %d #constraint= %d" % (self.variables, self.constraints_by_family.total())
 
     def _name(self, variable: int, name: str) -> None:
         self._names.write(f"* var x{variable} {name}\n".encode())
 
     def _clauses(self, batch: Sequence[Clause]) -> None:
-        self._spool(b"".join(_at_least([(1, literal) for literal in clause], 1) for clause in batch))
+        self._spool(b"".join(self._at_least([(1, literal) for literal in clause], 1) for clause in batch))
 
     def _at_most(self, terms: list[Term], limit: int) -> None:
         self.constraints_by_family[self._family] += 1
-        self._spool(_at_least([(-weight, literal) for weight, literal in terms], -limit))
+        self._spool(self._at_least([(-weight, literal) for weight, literal in terms], -limit))
+
+    def _at_least(self, terms: list[Term], least: int) -> bytes:
+        coefficients, constant = linear(terms)
+        degree = least - constant
+        if not coefficients:  # A line needs a term, and variable 1 is always true.
+            coefficients, degree = {1: 1}, 1 + (degree > 0)
+        self._largest_sum = max(self._largest_sum, sum(map(abs, coefficients.values())) + abs(degree))
+        return b"%s>= %d ;\n" % (_sum(coefficients), degree)
 
 
-def _at_least(terms: list[Term], least: int) -> bytes:
-    coefficients, constant = linear(terms)
-    return b"%s>= %d ;\n" % (_sum(coefficients), least - constant) if coefficients else b"+1 x1 >= 1 ;\n"
+class Opb2024Formula(OpbFormula):
+    """With the header that the competitions have had since 2024. Some solvers need it, and clasp 3.3 refuses it."""
+
+    def _header(self, objective: dict[int, int]) -> bytes:
+        """`intsize` is the number of bits that the absolute values in any one line need, once added up."""
+        bits = max(self._largest_sum, sum(map(abs, objective.values()))).bit_length()
+        return super()._header(objective) + b" #equal= 0 intsize= %d" % bits
 
 
 def _sum(coefficients: dict[int, int]) -> bytes:
@@ -66,3 +83,4 @@ def misfit(lines: Iterable[bytes], answer: Answer) -> str | None:
 
 
 OPB = Dialect(OpbFormula, read_optimiser_answer, misfit, ".opb")
+OPB_2024 = Dialect(Opb2024Formula, read_optimiser_answer, misfit, ".opb")

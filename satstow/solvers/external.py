@@ -24,6 +24,8 @@ from satstow.verifier import check
 
 FORMULA, OUTPUT = "{formula}", "{output}"
 _GRACE = 0.3  # Seconds for a solver that is asked to stop, in which to print its best.
+_MIP_GRACE = 2.0  # A MIP solver first ends its round of cuts, and undoes its presolve.
+_STOPPED = Outcome("unknown", reason="the outside solver was stopped before it gave an answer")
 
 
 def solve_externally(
@@ -106,14 +108,30 @@ class _Solver:
             return Outcome("unknown", reason="the time limit came before the formula was written")
         words = [word.replace(FORMULA, str(formula)).replace(OUTPUT, str(output)) for word in self.command]
         status, interrupted = self._run(words, printed)
-        to_file = any(OUTPUT in word for word in self.command)
         try:
-            outcome = exports.decode_output(self.problem, formula, output if to_file else printed)[1]
+            outcome = self._answer(formula, output, printed)
         except InputError as error:
             if status is not None:
-                raise InputError(self._failure(status, error), "--external") from None
-            outcome = Outcome("unknown", reason="the outside solver was stopped before it gave an answer")
-        return replace(outcome, interrupted=interrupted)
+                raise InputError(self._failure(status, error.cause), "--external") from None
+            outcome = _STOPPED
+        if status and outcome.status == "unknown" and not outcome.claimed:
+            outcome = replace(outcome, reason=self._failure(status, "has no answer"))
+        return replace(outcome if status is not None else self._cut_short(outcome), interrupted=interrupted)
+
+    def _answer(self, formula: Path, output: Path, printed: Path) -> Outcome:
+        to_file = any(OUTPUT in word for word in self.command)
+        if to_file and output.is_file() and not output.stat().st_size:  # As Glucose leaves it at its own limit.
+            with suppress(InputError):
+                outcome = exports.decode_output(self.problem, formula, printed)[1]
+                if outcome.status == "unknown" and not outcome.claimed:
+                    return outcome
+        return exports.decode_output(self.problem, formula, output if to_file else printed)[1]
+
+    def _cut_short(self, outcome: Outcome) -> Outcome:
+        """A solver that was stopped has finished no search, whatever it says, and may have written half a plan."""
+        if outcome.plan and check(self.problem, outcome.plan, self.rules).valid:
+            return replace(outcome, status="feasible", reason=None, claimed=False)
+        return _STOPPED
 
     def objective(self, outcome: Outcome) -> Decimal | None:
         assert outcome.plan
@@ -125,7 +143,7 @@ class _Solver:
     def _run(self, words: list[str], printed: Path) -> tuple[int | None, bool]:
         """The exit status, or None if it had to be stopped; and whether that was for Ctrl-C."""
         with printed.open("wb") as stdout, (self.folder / "complaints").open("wb") as stderr:
-            tie = partial(die_with_parent, os.getpid()) if os.name == "posix" else None
+            tie = partial(_prepare_child, os.getpid()) if os.name == "posix" else None
             try:
                 process = subprocess.Popen(
                     words,
@@ -137,21 +155,42 @@ class _Solver:
                 )
             except OSError as error:
                 raise InputError(f"{quoted(words[0])} cannot be run: {error.strerror}", "--external") from None
+        # CBC and SCIP write their best on SIGINT, and lose it on SIGTERM. The competitions' rules prescribe SIGTERM.
+        left, mip = self.deadline - time.monotonic(), self.format == "lp"
+        first, second = (signal.SIGINT, signal.SIGTERM) if mip else (signal.SIGTERM, signal.SIGINT)
+        grace = _MIP_GRACE if mip else _GRACE
         try:
-            return process.wait(max(self.deadline - _GRACE - time.monotonic(), _GRACE / 3)), False
+            return process.wait(max(left - min(grace, max(left / 5, _GRACE)), _GRACE / 3)), False
         except (subprocess.TimeoutExpired, KeyboardInterrupt) as cause:
-            _signal_all(process, signal.SIGTERM)
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(_GRACE)
+            for number, seconds in ((first, grace), (second, _GRACE / 3)):
+                _signal_all(process, number)
+                _wait_for_all(process, seconds)
             return None, isinstance(cause, KeyboardInterrupt)
         finally:
             _signal_all(process, getattr(signal, "SIGKILL", signal.SIGTERM))
             process.wait()
 
-    def _failure(self, status: int, error: InputError) -> str:
+    def _failure(self, status: int, fault: str) -> str:
         said = (self.folder / "complaints").read_bytes()[-2000:].decode(errors="replace").strip().splitlines()
         last_words = f"; it said {said[-1][:200]!r}" if said else ""
-        return f"{self.command[0]} ended with status {status}, and its output {error.cause}{last_words}"
+        return f"{self.command[0]} ended with status {status}, and its output {fault}{last_words}"
+
+
+def _prepare_child(parent: int) -> None:
+    """A program inherits an ignored or blocked SIGINT, as a batch's worker or a background job has it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
+    die_with_parent(parent)
+
+
+def _wait_for_all(process: "subprocess.Popen[bytes]", seconds: float) -> None:
+    """A wrapper script may die at once, while the solver that it started is still writing."""
+    until = time.monotonic() + seconds
+    with suppress(subprocess.TimeoutExpired, OSError):
+        process.wait(seconds)
+        while hasattr(os, "killpg") and time.monotonic() < until:
+            os.killpg(process.pid, 0)
+            time.sleep(0.01)
 
 
 def _signal_all(process: "subprocess.Popen[bytes]", number: int) -> None:

@@ -19,6 +19,8 @@ COMMANDS = {
     "clasp": ("opb", "clasp"),
     "cvc5": ("smt2", "cvc5"),
     "z3": ("smt2", "z3"),
+    "cbc": ("lp", "cbc {formula} solve solution {output}"),
+    "glpk": ("lp", "glpsol --lp {formula} --output {output}"),
     "highs": ("lp", shlex.join([sys.executable, "-c", _HIGHS, "{formula}", "{output}"])),
 }
 
