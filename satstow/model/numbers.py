@@ -16,6 +16,8 @@ ZERO = Decimal(0)
 
 # Wide enough that no sum or product of admitted numbers is ever rounded.
 EXACT = Context(prec=400)
+# A plan's coordinates are taken as written, down to 1e-9999. No sum of those is rounded in this.
+EXACT_IN_PLANS = Context(prec=10_200)
 
 NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
 _FLOAT_DIGITS = 16
@@ -37,7 +39,7 @@ def decimal(value: object) -> Decimal:
     number = any_decimal(value)
     if number.copy_abs() > MAX_NUMBER:
         raise InputError(f"{quoted(value)} is above the limit of 10^12")
-    if _decimals(number) > MAX_DECIMALS and len(number.as_tuple().digits) >= _FLOAT_DIGITS:
+    if _decimals(number) > MAX_DECIMALS and _is_a_printed_float(number):
         number = Decimal(repr(float(number)))
     if _decimals(number) > MAX_DECIMALS:
         raise InputError(f"{quoted(value)} has more than {MAX_DECIMALS} decimals, which is the limit")
@@ -71,6 +73,14 @@ def whole(value: object, least: int = 0, most: int = 10**12) -> int:
 def check_count(count: int, what: str) -> None:
     if count > MAX_ITEMS:
         raise InputError(f"{count:,} {what} are more than the limit of {MAX_ITEMS:,}")
+
+
+def _is_a_printed_float(number: Decimal) -> bool:
+    """Digits beyond the 17 that tell floats apart are noise only if they are the float's own."""
+    digits = len(number.normalize(EXACT).as_tuple().digits)
+    if digits <= _FLOAT_DIGITS + 1:
+        return len(number.as_tuple().digits) >= _FLOAT_DIGITS
+    return Context(prec=digits).create_decimal_from_float(float(number)) == number
 
 
 def _decimals(number: Decimal) -> int:

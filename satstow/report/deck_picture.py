@@ -65,7 +65,7 @@ def draw_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, verdict: Verdi
     windows = [_window(load) for load in loads]
     widest, longest = max(w.width for w in windows), max(w.length for w in windows)
     scale = _scale(widest, longest, len(loads), sorted(float(max(i.width, i.length)) for i in problem.items))
-    captions = [load.caption(numbered=len(loads) > 1) for load in loads]
+    captions = [_caption(problem, load, numbered=len(loads) > 1) for load in loads]
     panel = _AXIS + max(widest * scale, *(text_width(caption[:70], 10) for caption in captions)) + _GUTTER
     across = max(1, min(len(loads), int(_ROW_WIDTH / panel)))
     sheet = Sheet(problem.source, headline, verdict, across * panel)
@@ -80,6 +80,15 @@ def draw_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, verdict: Verdi
     sheet.legend(painter.class_legend())
     sheet.legend(painter.area_legend())
     return sheet.finish("Not placed", plan.unplaced)
+
+
+def _caption(problem: DeckProblem, load: DeckLoad, numbered: bool) -> str:
+    """The material comes early, since a long caption loses its end."""
+    here = {p.id for p in load.placed}
+    carried = (item.material for item in problem.items if item.material and item.id in here)
+    material = load.deck.material or " and ".join(dict.fromkeys(carried))
+    caption = load.caption(numbered)
+    return caption.replace(": ", f": {material}, ", 1) if material else caption
 
 
 def _window(load: DeckLoad) -> Window:
@@ -273,9 +282,20 @@ def _label(group: Group, box: Box, name: str, notes: Sequence[str] = (), plate: 
 
 
 def _details(p: DeckPlacement, item: Item | None) -> list[str]:
-    lines = [p.id, f"{show(p.width)} x {show(p.length)}" + ", turned" * p.rotated, _extent(p)]
+    lines = [
+        p.id,
+        item.description if item else "",
+        f"{show(p.width)} x {show(p.length)}" + ", turned" * p.rotated,
+        _extent(p),
+    ]
     if item:
-        facts = {"class": item.cargo_class, "value": item.value, "weight": item.weight or None, "loaded no.": p.order}
+        facts = {
+            "class": item.cargo_class,
+            "material": item.material,
+            "value": item.value,
+            "weight": item.weight or None,
+            "loaded no.": p.order,
+        }
         lines += (f"{name} {fact}" for name, fact in facts.items() if fact is not None)
         lines += ["fixed" if item.fixed else "", f"zone {item.zone.name}" if item.zone else ""]
     return lines

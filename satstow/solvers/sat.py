@@ -149,4 +149,5 @@ class SatFormula(CnfFormula):
             add(clause)
         # These solvers report no counts: charge the whole allowance.
         self.spent = effort if math.isfinite(effort) else self._price_of_a_call()
-        return bool(self._solver.solve())
+        answer: bool | None = self._solver.solve()
+        return answer

@@ -5,7 +5,7 @@ from decimal import Decimal, localcontext
 
 from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan, DeckProblem
-from satstow.model.numbers import EXACT, ZERO, show
+from satstow.model.numbers import EXACT, EXACT_IN_PLANS, ZERO, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Verdict, Violation
 from satstow.model.voyage import is_voyage
@@ -16,7 +16,7 @@ from satstow.verifier.voyage import check_voyage
 
 def check(problem: Problem, plan: Plan, rules: Rules, tolerance: Decimal | None = None) -> Verdict:
     """Every rule that the plan breaks, or else its objective."""
-    with localcontext(EXACT):
+    with localcontext(EXACT_IN_PLANS if isinstance(plan, DeckPlan) else EXACT):
         if isinstance(problem, DeckProblem) and isinstance(plan, DeckPlan):
             return replace(check_deck(problem, plan, rules, tolerance or ZERO), tolerance=tolerance)
         if isinstance(problem, Bay) and isinstance(plan, BayPlan):

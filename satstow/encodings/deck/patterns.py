@@ -6,6 +6,7 @@ obstacle or another piece, so its position is one of those edges plus some other
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
+from itertools import compress, count
 
 from satstow.encodings.deck.packing import Packing, Piece
 
@@ -28,7 +29,7 @@ def sums(origins: Iterable[int], choices: Iterable[Iterable[int]], limit: int) -
             for size in choice:
                 if size <= limit:
                     bits |= (before << size) & mask
-        return [n for n, bit in enumerate(reversed(bin(bits))) if bit == "1"]
+        return list(compress(count(), format(bits, "b")[::-1].encode().replace(b"0", b"\0")))
     for choice in choices:
         starts |= {start + size for size in choice for start in starts if start + size <= limit}
         if len(starts) > _MOST_SUMS:

@@ -12,7 +12,9 @@ from satstow.solvers.deck.bounds import relaxations, sheets_allowed
 from satstow.solvers.deck.questions import Refuted, Steps
 
 _MOST_KINDS, _MOST_PIECES, _MOST_CELLS, _MOST_ROUNDS = 120, 400, 2000, 600
-_PRICE_SCALE = 2**40
+# A row of the most pieces, each at the highest price, must stay within the knapsack's 64 bits.
+_PRICE_SCALE, _HIGHEST_PRICE = 2**40, 1e3
+_LARGEST_SHARE = 1e6  # HiGHS refuses a column with a huge entry. A lesser share only changes what it suggests.
 
 Kinds = list[tuple[list[Shape], int]]  # A kind's (cells of a row, rows) for each shape, and its copies.
 
@@ -40,14 +42,15 @@ def _too_few_rows(kinds: Kinds, width: int, rows: int) -> Steps:
     longest = max(length for shapes, _ in kinds for _, length in shapes)
     for n, (shapes, copies) in enumerate(kinds):
         master.addRow(copies, highspy.kHighsInf, 0, [], [])
-        master.addCol(1, 0, highspy.kHighsInf, 1, [n], [longest / max(length for _, length in shapes)])
+        share = min(longest / max(length for _, length in shapes), _LARGEST_SHARE)
+        master.addCol(1, 0, highspy.kHighsInf, 1, [n], [share])
     for _ in range(_MOST_ROUNDS):
-        master.run()
-        if master.getObjectiveValue() * longest <= rows:
+        if not _solved(master) or master.getObjectiveValue() * longest <= rows:
             return None
-        duals = [min(max(dual, 0.0), 1.0) for dual in master.getSolution().row_dual]
+        duals = [min(dual, 1.0) if dual > 0 else 0.0 for dual in master.getSolution().row_dual]
         prices = [
-            [int(d * min(longest / length, 1e3) * _PRICE_SCALE) for _, length in k[0]] for d, k in zip(duals, kinds)
+            [int(d * min(longest / length, _HIGHEST_PRICE) * _PRICE_SCALE) for _, length in k[0]]
+            for d, k in zip(duals, kinds)
         ]
         dearest, row = _dearest_row(kinds, prices, width)
         owed = sum(n * min(p * length for p, (_, length) in zip(ps, shapes)) for ps, (shapes, n) in zip(prices, kinds))
@@ -57,10 +60,22 @@ def _too_few_rows(kinds: Kinds, width: int, rows: int) -> Steps:
             return None
         shares: dict[int, float] = {}
         for kind, shape in row:
-            shares[kind] = shares.get(kind, 0) + longest / kinds[kind][0][shape][1]
-        master.addCol(1, 0, highspy.kHighsInf, len(shares), list(shares), list(shares.values()))
+            shares[kind] = shares.get(kind, 0) + min(longest / kinds[kind][0][shape][1], _LARGEST_SHARE)
+        added = master.addCol(1, 0, highspy.kHighsInf, len(shares), list(shares), list(shares.values()))
+        if added == highspy.HighsStatus.kError:
+            return None
         yield 5e-4 + 2e-5 * sum(copies for _, copies in kinds)
     return None
+
+
+def _solved(master: Any) -> bool:
+    """HiGHS has one pool of threads for a process, and refuses to run if asked for another number than it has."""
+    import highspy
+
+    if master.run() == highspy.HighsStatus.kError:
+        master.setOptionValue("threads", 0)
+        master.run()
+    return bool(master.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
 
 def _dearest_row(kinds: Kinds, prices: list[list[int]], width: int) -> tuple[int, list[tuple[int, int]]]:

@@ -89,9 +89,10 @@ class Exact:
         if self.search.engine != "z3" and pair_clauses(packing, self.tuning) < LARGE:
             return None
         yield Advance(5e-5 * len(packing.pieces) ** 2)
-        return (yield from self._reduced(self._unordered, packing))
+        return (yield from self._reduced(self.unordered, packing))
 
-    def _unordered(self, packing: Packing) -> Steps:
+    def unordered(self, packing: Packing) -> Steps:
+        """The quantities, whatever the size."""
         search = self.search
         formula = ChainFormula(search.solver, search.seed) if search.engine == "sat" else Z3Formula(search.seed, True)
         with closing(formula):

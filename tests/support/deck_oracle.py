@@ -1,0 +1,167 @@
+"""The best plan for a few items of any size, by trying every way in which they can keep clear of each other.
+
+It shares nothing with the solvers: no grid, no patterns, no symmetry. All numbers are whole billionths.
+"""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from itertools import combinations, product
+from typing import NamedTuple
+
+from satstow.model.numbers import EXACT
+
+
+class Rectangle(NamedTuple):
+    start: tuple
+    size: tuple
+
+    def end(self, axis):
+        return self.start[axis] + self.size[axis]
+
+
+@cache
+def _whole(number):
+    return int(Fraction(number) * 10**9)
+
+
+def _rectangle(area):
+    return Rectangle((_whole(area.x), _whole(area.y)), (_whole(area.width), _whole(area.length)))
+
+
+def _clear(a, b, distance):
+    return any(a.end(axis) + distance <= b.start[axis] or b.end(axis) + distance <= a.start[axis] for axis in (0, 1))
+
+
+def best_objective(problem, rules):
+    """(whether a plan exists, the best objective)."""
+    items, objective = problem.items, rules.objective
+    if objective == "length":
+        length = _Load(problem, rules, 1, items).least_length()
+        return (False, None) if length is None else (True, Decimal(length).scaleb(-9, EXACT))
+    named = [place.deck or 1 for item in items if (place := item.fixed or item.zone)]
+    copies = objective == "decks" and len(problem.decks) == 1
+    count = max(named, default=0) + len(items) if copies else len(problem.decks)
+
+    @cache
+    def fits(number, load):
+        return _Load(problem, rules, number, [items[n] for n in load]).least_length() is not None
+
+    def cost(decks):
+        if objective == "value":
+            return sum(Fraction(item.worth) for item, number in zip(items, decks) if not number)
+        return len(set(decks))
+
+    may_stay = [objective == "value" and not item.required and not item.fixed for item in items]
+    for decks in sorted(product(*(range(not stays, count + 1) for stays in may_stay)), key=cost):
+        loads = {number: tuple(n for n, on in enumerate(decks) if on == number) for number in decks if number}
+        if all(
+            fits(min(number, max(named, default=0) + 1) if copies else number, load) for number, load in loads.items()
+        ):
+            worth = sum(Fraction(item.worth) for item, number in zip(items, decks) if number)
+            best = {"value": EXACT.divide(worth.numerator, worth.denominator), "decks": Decimal(len(loads))}
+            return True, best.get(objective)
+    return False, None
+
+
+class _Load:
+    """Some items on one deck."""
+
+    def __init__(self, problem, rules, number, items):
+        self.rules, self.number, self.items = rules, number, items
+        self.deck = problem.decks[min(number, len(problem.decks)) - 1]
+        self.margin, self.gap = _whole(problem.margin), _whole(problem.gap)
+        self.distances = {frozenset(rule.classes): _whole(rule.distance) for rule in problem.separation}
+        self.blocked = [_rectangle(area) for area in self.deck.blocked]
+        self.minimising = rules.objective == "length"
+        self.size = _whole(self.deck.width), math.inf if self.minimising else _whole(self.deck.length)
+        self.best = math.inf
+
+    def least_length(self):
+        """None if they do not fit. Unless the objective is `length`, the length of any plan."""
+        limit = self.deck.max_weight
+        if limit is not None and sum(_whole(item.weight) for item in self.items) > _whole(limit):
+            return None
+        if len({thing.material for thing in (self.deck, *self.items)} - {None}) > 1:
+            return None
+        if any(i.fixed and (i.fixed.deck or 1) != self.number for i in self.items):
+            return None
+        if any(i.zone and i.zone.deck not in (None, self.number) for i in self.items):
+            return None
+        for sizes in product(*map(self._sizes, self.items)):
+            if self.rules.loading_order:
+                self._load_in_turn(sizes, {n: _rectangle(i.fixed) for n, i in enumerate(self.items) if i.fixed})
+            else:
+                self._push_apart([Rectangle(self._room(i)[0], size) for i, size in zip(self.items, sizes)], [])
+        return None if self.best == math.inf else self.best
+
+    def _sizes(self, item):
+        size = _rectangle(item.fixed).size if item.fixed else (_whole(item.width), _whole(item.length))
+        return sorted({size, size[::-1]}) if item.rotate and self.rules.rotation and not item.fixed else [size]
+
+    def _room(self, item):
+        low, high = (self.margin, self.margin), tuple(size - self.margin for size in self.size)
+        for box in map(_rectangle, filter(None, (item.zone, item.fixed))):
+            low, high = tuple(map(max, low, box.start)), tuple(map(min, high, (box.end(0), box.end(1))))
+        return low, high
+
+    def _inside(self, item, box):
+        low, high = self._room(item)
+        return all(low[axis] <= box.start[axis] and box.end(axis) <= high[axis] for axis in (0, 1))
+
+    def _distance(self, a, b):
+        classes = frozenset((self.items[a].cargo_class, self.items[b].cargo_class))
+        return max(self.gap, self.distances.get(classes, 0))
+
+    def _push_apart(self, boxes, links):
+        """Each box is as near the origin as the links allow. The first clash is then settled in every way."""
+        for _ in range(len(boxes) + 1):
+            before = list(boxes)
+            for axis, first, second in links:
+                boxes[second] = _from(boxes[second], axis, boxes[first].end(axis) + self._distance(first, second))
+            if boxes == before:
+                break
+        length = max(box.end(1) for box in boxes) + self.margin
+        settled = self.best <= length if self.minimising else self.best < math.inf
+        if settled or boxes != before or not all(map(self._inside, self.items, boxes)):
+            return
+        # Boxes only move away from the origin, so one that stands in a blocked area must pass it.
+        for (n, box), area in product(enumerate(boxes), self.blocked):
+            if not _clear(box, area, 0):
+                for axis in (0, 1):
+                    self._push_apart([*boxes[:n], _from(box, axis, area.end(axis)), *boxes[n + 1 :]], links)
+                return
+        for a, b in combinations(range(len(boxes)), 2):
+            if not _clear(boxes[a], boxes[b], self._distance(a, b)):
+                for link in ((0, a, b), (0, b, a), (1, a, b), (1, b, a)):
+                    self._push_apart(list(boxes), [*links, link])
+                return
+        self.best = length
+
+    def _load_in_turn(self, sizes, standing):
+        """Each next item, in each corner. A deck with no length has its north wall far away."""
+        wall = (10**30 if self.minimising else self.size[1]) - self.margin
+        length = wall + 2 * self.margin - min((box.start[1] for box in standing.values()), default=wall)
+        if self.best <= length if self.minimising else self.best < math.inf:
+            return
+        if len(standing) == len(self.items):
+            self.best = length
+        there = [*((area, 0) for area in self.blocked), *((box, self.gap) for box in standing.values())]
+        wests = {self.margin, *(box.end(0) + space for box, space in there)}
+        norths = {wall, *(box.start[1] - space for box, space in there)}
+        for n, x, top in product(set(range(len(self.items))) - set(standing), wests, norths):
+            box = Rectangle((x, top - sizes[n][1]), sizes[n])
+            west = x == self.margin or any(q.end(0) + d == x and _abreast(box, q, 1, d) for q, d in there)
+            north = top == wall or any(q.start[1] - d == top and _abreast(box, q, 0, d) for q, d in there)
+            free = all(_clear(box, area, 0) for area in self.blocked) and self._inside(self.items[n], box)
+            if west and north and free and all(_clear(box, q, self._distance(n, m)) for m, q in standing.items()):
+                self._load_in_turn(sizes, standing | {n: box})
+
+
+def _from(box, axis, least):
+    return box._replace(start=tuple(max(at, least) if a == axis else at for a, at in enumerate(box.start)))
+
+
+def _abreast(a, b, axis, space):
+    return a.start[axis] < b.end(axis) + space and b.start[axis] < a.end(axis) + space

@@ -1,0 +1,207 @@
+"""Decks at real magnitudes whose limits are met within one unit, put to each prover alone and to the portfolio."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+
+from satstow.encodings.deck.scaling import Scale
+from satstow.encodings.deck.size import counter_clauses, pair_clauses
+from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Separation
+from satstow.model.numbers import EXACT, tidy
+from satstow.model.options import Rules, Search, Tuning
+from satstow.solvers import run_search
+from satstow.solvers.deck.bars import by_bars
+from satstow.solvers.deck.bounds import by_cliques, by_scalings, by_totals
+from satstow.solvers.deck.coarse import refined, rounded_down, rounded_up
+from satstow.solvers.deck.exact import Exact
+from satstow.solvers.deck.lifting import on_reduced
+from satstow.solvers.deck.local_search import LocalSearch
+from satstow.solvers.deck.material_bounds import by_materials
+from satstow.solvers.deck.questions import Found, Refuted
+from satstow.solvers.deck.tiling import Tiling
+from satstow.verifier import check, fixed_item_violations
+from tests.support.deck_oracle import best_objective
+from tests.support.decks import FEATURES, OBJECTIVES, answer, with_materials
+
+# (the unit, about how many of them make a typical figure). Sums of the largest come close to the limit of 10^12.
+MILLIMETRES, METRES, HUGE, HUGE_AND_FINE = ("1", 1200), ("0.001", 2438), ("1", 3 * 10**10), ("1e-9", 3 * 10**19)
+SIZES = (MILLIMETRES, METRES, HUGE, HUGE_AND_FINE, ("1", 2**31 // 3), ("1e-9", 2**63 // 3), ("0.1", 4))
+WEIGHTS = (("1", 9000), ("0.001", 9000), HUGE, HUGE_AND_FINE, ("1", 2**31 // 3))
+
+TALLY = Counter()  # The answers so far, by prover and kind.
+
+_TUNING = Tuning()
+_SAT, _AUTO, _Z3 = (Exact(_TUNING, Search(engine=engine)) for engine in ("sat", "auto", "z3"))
+_MOST_CLAUSES = 20_000  # A larger order encoding would take most of the trials' time.
+
+
+class _Measure:
+    """Draws whole numbers of a unit that are nearly multiples of one step, so that many sums nearly tie."""
+
+    def __init__(self, chance, magnitudes):
+        unit, typical = chance.choice(magnitudes)
+        self.chance, self.unit = chance, Decimal(unit)
+        self.step, self.nudges = chance.randint(typical // 2, typical), chance.choice([(0,), (0, 0, 1, -1)])
+
+    def figure(self, most=3):
+        return self.step * self.chance.randint(1, most) + self.chance.choice(self.nudges)
+
+    def near(self, total):
+        return max(total + self.chance.choice((-1, 0, 0, 1)), 1)
+
+    def decimal(self, units):
+        return tidy(EXACT.multiply(units, self.unit))
+
+
+def draw(seed):
+    """A problem and its rules. Each limit is what some of the items need, give or take one unit."""
+    chance = random.Random(f"deck {seed}")
+    while True:
+        objective = chance.choice(OBJECTIVES)
+        features = chance.sample([*FEATURES, "material", "material", "weight"], chance.choice((0, 1, 1, 2, 3, 5)))
+        problem = _problem(chance, objective, features)
+        problem = with_materials(problem, chance) if "material" in features else problem
+        anchored = problem.decks[0].blocked or any(item.fixed or item.zone for item in problem.items)
+        ordered = "loading_order" in features and not (anchored and objective == "length")
+        rules = Rules(objective, rotation=chance.random() < 0.7, loading_order=ordered)
+        if not fixed_item_violations(problem, rules):
+            return problem, rules
+
+
+def _problem(chance, objective, features):
+    size, weight, value = _Measure(chance, SIZES), _Measure(chance, WEIGHTS), _Measure(chance, WEIGHTS)
+    count = chance.randint(2, 3 if "loading_order" in features else 4)
+    sides = [(size.figure(), size.figure()) for _ in range(count)]
+    weights = [weight.figure() for _ in range(count)]
+    gap, margin = (max(size.figure(1) // chance.choice((1, 8)), 1) * (name in features) for name in ("gap", "margin"))
+    pairs = [("A", "B"), ("A", "A")][: chance.randint(1, 2)] if "separation" in features else []
+    distances = {pair: size.figure(2) for pair in pairs}
+    decks = 2 if "decks" in features and objective != "length" else 1
+
+    def row(least, most):
+        """What so many items take up side by side."""
+        members = chance.sample(sides, min(chance.randint(least, most), count))
+        return sum(map(chance.choice, members)) + sum(chance.choice([gap, *distances.values()]) for _ in members[1:])
+
+    def area(least, most):
+        corner = (margin + size.near(row(1, 1)) * chance.randint(0, 1) for _ in "xy")
+        return Area(*map(size.decimal, (*corner, size.near(row(least, most)), size.near(row(least, most)))))
+
+    def deck():
+        extent = [size.decimal(size.near(max(row(1, 3), row(1, 2)) + 2 * margin)) for _ in "xy"]
+        blocked = tuple(area(1, 1) for _ in range(chance.randint(1, 2))) if "blocked" in features else ()
+        limit = weight.near(sum(chance.sample(weights, chance.randint(count // 2, count))))
+        return Deck(*extent, blocked, weight.decimal(limit) if "weight" in features else None)
+
+    items = []
+    for n in range(count):
+        item = Item(
+            str(n + 1),
+            *map(size.decimal, sides[n]),
+            chance.choice(["A", "A", "B", None]),
+            rotate=chance.random() < 0.8,
+            value=chance.choice([None, value.decimal(value.figure())]),
+            weight=weight.decimal(weights[n]),
+            required="required" in features and chance.random() < 0.4,
+        )
+        number = chance.randint(1, 2) if decks > 1 or objective == "decks" else None
+        if "zone" in features and chance.random() < 0.4:
+            item = replace(item, zone=replace(area(1, 3), deck=chance.choice([number, None])))
+        elif "fixed" in features and chance.random() < 0.3:
+            at = area(1, 1)
+            item = replace(item, fixed=DeckPlacement(item.id, at.x, at.y, item.width, item.length, deck=number))
+        if items and not items[-1].fixed and chance.random() < 0.25:
+            item, sides[n], weights[n] = replace(items[-1], id=item.id), sides[n - 1], weights[n - 1]
+        items.append(item)
+    separation = tuple(Separation(pair, size.decimal(distance)) for pair, distance in distances.items())
+    return DeckProblem(tuple(deck() for _ in range(decks)), tuple(items), separation, *map(size.decimal, (gap, margin)))
+
+
+def _ordered(exact, question):
+    if pair_clauses(question, _TUNING) > _MOST_CLAUSES:
+        return None
+    counters = sum(counter_clauses(question, _TUNING, axis) for axis in (0, 1))
+    return (yield from (exact.counted if counters <= _MOST_CLAUSES else exact.plain)(question))
+
+
+def _one_axis(axis, question):
+    small = counter_clauses(question, _TUNING, axis) <= _MOST_CLAUSES
+    return (yield from _AUTO.one_axis(axis, question)) if small else None
+
+
+def _coarse(upwards, question):
+    cell = max(question.extent) // 7 + 1
+    if upwards:
+        given = None if question.touching else (yield from _ordered(_SAT, rounded_up(question, cell)))
+        return Found("coarse", refined(given.layout, cell)) if isinstance(given, Found) else None
+    given = yield from _ordered(_SAT, rounded_down(question, cell))
+    return given if isinstance(given, Refuted) else None
+
+
+_ALWAYS = {
+    "totals": by_totals,
+    "scalings": by_scalings,
+    "cliques": by_cliques,
+    "bars": by_bars,
+    "materials": partial(by_materials, (by_totals, by_scalings)),
+    "order encoding": partial(_ordered, _SAT),
+    "chain cuts": _SAT.unordered,
+    "tiling": partial(on_reduced, Tiling(0, time_limit=0)),
+    "skyline": lambda question: LocalSearch(0, time_limit=0)(question),
+}
+# These take longer, so a trial draws just one: a group of provers, or a whole search with its processes.
+_TURNS = (
+    *[{"z3 alone": _Z3.quantities}] * 2,
+    *[{"x axis": partial(_one_axis, 0), "y axis": partial(_one_axis, 1), "lifted": partial(_ordered, _AUTO)}] * 3,
+    *[{"coarse down": partial(_coarse, False), "coarse up": partial(_coarse, True)}] * 3,
+    *(Search(engine=engine, jobs=jobs) for engine, jobs in (("auto", 1), ("auto", 2), ("sat", 1), ("z3", 1))),
+)
+
+
+def trial(seed: int) -> None:
+    """Draw one case, and raise AssertionError if anything disagrees with brute force."""
+    problem, rules = draw(seed)
+    turn = random.Random(seed).choice(_TURNS)
+    try:
+        exists, best = best_objective(problem, rules)
+        _try_provers(problem, rules, exists, best, _ALWAYS if isinstance(turn, Search) else _ALWAYS | turn)
+        if isinstance(turn, Search):
+            _try_search(problem, rules, exists, best, turn)
+    except Exception as error:
+        raise AssertionError(f"{error!r} in deck trial {seed}: {problem!r} under {rules!r}") from error
+
+
+def _questions(scale, exists, best):
+    """Those on either side of the optimum, each with its true answer."""
+    packing = scale.packing
+    if best is None:
+        top = {"length": packing.extent[1], "decks": len(packing.sheets)}
+        return [(packing.within(top.get(packing.objective, sum(p.value for p in packing.pieces))), exists)]
+    cost = scale.cost(best)
+    assert scale.objective(cost) == best, f"the grid misses the optimum {best}"
+    return [(packing.within(cost), True), *([(packing.within(cost - 1), False)] if cost else [])]
+
+
+def _try_provers(problem, rules, exists, best, provers):
+    scale = Scale(problem, rules)
+    for question, truth in _questions(scale, exists, best) if scale.items else ():
+        for name, prover in provers.items():
+            given = answer(prover(question), 3 if name == "skyline" else 10**9)
+            TALLY[name, type(given).__name__] += 1
+            assert given is None or isinstance(given, Found) == truth, f"{name} gives {given}; the best is {best}"
+            if isinstance(given, Found):
+                verdict = check(problem, scale.plan(given.layout), rules)
+                assert (verdict.valid, verdict.objective) == (True, best), f"{name}: {verdict}; the best is {best}"
+
+
+def _try_search(problem, rules, exists, best, search):
+    turn = f"--engine {search.engine} --jobs {search.jobs}"
+    outcome = run_search(problem, rules, _TUNING, search)
+    TALLY[turn, outcome.status] += 1
+    status = "infeasible" if not exists else "feasible" if best is None else "optimal"
+    assert (outcome.status, outcome.bound) == (status, best), f"{turn} gives {outcome}; the best is {best}"
+    if exists:
+        verdict = check(problem, outcome.plan, rules)
+        assert (verdict.valid, verdict.objective) == (True, best), f"{turn}: {verdict}; the best is {best}"
