@@ -10,7 +10,7 @@ from satstow.encodings.deck.scaling import Scale
 from satstow.encodings.deck.size import counter_clauses, pair_clauses
 from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Separation
 from satstow.model.numbers import EXACT, tidy
-from satstow.model.options import Rules, Search, Tuning
+from satstow.model.options import Search, Tuning
 from satstow.solvers import run_search
 from satstow.solvers.deck.bars import by_bars
 from satstow.solvers.deck.bounds import by_cliques, by_scalings, by_totals
@@ -21,9 +21,9 @@ from satstow.solvers.deck.local_search import LocalSearch
 from satstow.solvers.deck.material_bounds import by_materials
 from satstow.solvers.deck.questions import Found, Refuted
 from satstow.solvers.deck.tiling import Tiling
-from satstow.verifier import check, fixed_item_violations
+from satstow.verifier import check
 from tests.support.deck_oracle import best_objective
-from tests.support.decks import FEATURES, OBJECTIVES, answer, with_materials
+from tests.support.decks import FEATURES, OBJECTIVES, answer, with_rules
 
 # (the unit, about how many of them make a typical figure). Sums of the largest come close to the limit of 10^12.
 MILLIMETRES, METRES, HUGE, HUGE_AND_FINE = ("1", 1200), ("0.001", 2438), ("1", 3 * 10**10), ("1e-9", 3 * 10**19)
@@ -61,13 +61,8 @@ def draw(seed):
     while True:
         objective = chance.choice(OBJECTIVES)
         features = chance.sample([*FEATURES, "material", "material", "weight"], chance.choice((0, 1, 1, 2, 3, 5)))
-        problem = _problem(chance, objective, features)
-        problem = with_materials(problem, chance) if "material" in features else problem
-        anchored = problem.decks[0].blocked or any(item.fixed or item.zone for item in problem.items)
-        ordered = "loading_order" in features and not (anchored and objective == "length")
-        rules = Rules(objective, rotation=chance.random() < 0.7, loading_order=ordered)
-        if not fixed_item_violations(problem, rules):
-            return problem, rules
+        if case := with_rules(_problem(chance, objective, features), chance, objective, features):
+            return case
 
 
 def _problem(chance, objective, features):

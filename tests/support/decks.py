@@ -20,17 +20,21 @@ def random_deck(seed, objective, features):
     """A deck in whole numbers that is about full, with the features asked for."""
     while True:
         chance = random.Random(f"{seed} {objective} {features}")
-        problem = _draw(chance, objective, features)
-        problem = with_materials(problem, chance) if "material" in features else problem
-        anchored = problem.decks[0].blocked or any(item.fixed or item.zone for item in problem.items)
-        ordered = "loading_order" in features and not (anchored and objective == "length")
-        rules = Rules(objective, rotation=chance.random() < 0.7, loading_order=ordered)
-        if not fixed_item_violations(problem, rules):
-            return problem, rules
+        if case := with_rules(_draw(chance, objective, features), chance, objective, features):
+            return case
         seed = f"{seed}+"
 
 
-def with_materials(problem, chance):
+def with_rules(problem, chance, objective, features):
+    """The problem, given materials if they are asked for, and its rules. None if its fixed items break one."""
+    problem = _with_materials(problem, chance) if "material" in features else problem
+    anchored = problem.decks[0].blocked or any(item.fixed or item.zone for item in problem.items)
+    ordered = "loading_order" in features and not (anchored and objective == "length")
+    rules = Rules(objective, rotation=chance.random() < 0.7, loading_order=ordered)
+    return None if fixed_item_violations(problem, rules) else (problem, rules)
+
+
+def _with_materials(problem, chance):
     """Often every item and every deck or none names one, since such orders are solved material by material."""
     of_items = chance.choice([MATERIALS, MATERIALS, (*MATERIALS, None), ("oak", "oak", None)])
     of_decks = chance.choice([(None,), (None,), (*MATERIALS, None), MATERIALS])

@@ -52,6 +52,8 @@ def solve_deck(
         finish = race([] if board.settled else lanes(scale.packing, tuning, search), board, deadline, watch)
     board = finish.board
     outcome = finish.outcome(started, None if board.plan is None else scale.plan(board.plan), objective(board.bound))
+    if parts and outcome.settled_by:  # A method may have found one material's plan and proved another's bound.
+        outcome = replace(outcome, settled_by=" + ".join(dict.fromkeys(outcome.settled_by.split(" + "))))
     return replace(outcome, status="feasible") if rules.objective == "fit" and outcome.plan else outcome
 
 

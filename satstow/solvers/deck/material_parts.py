@@ -136,7 +136,7 @@ def _add_up(packing: Packing, parts: Sequence[Part], whole: Finish) -> None:
 
 
 def _names(methods: list[str | None]) -> str | None:
-    return ", ".join(dict.fromkeys(filter(None, methods))) or None
+    return " + ".join(dict.fromkeys(filter(None, methods))) or None
 
 
 def _joined(packing: Packing, parts: Sequence[Part]) -> Layout:

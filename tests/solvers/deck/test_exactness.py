@@ -62,8 +62,8 @@ def test_the_bar_relaxation_works_where_highs_already_has_more_threads():
 
 
 def test_the_bar_relaxation_works_with_lengths_too_unlike_for_highs():
-    pieces = (*[Piece(((3, 3 * 10**19),))] * 70, Piece(((1, 1),)))
-    assert isinstance(answer(bars.by_bars(Packing(pieces, (Sheet((8, 80 * 10**19)),)))), Refuted)
+    kinds = [([(3, 3 * 10**19)], 70), ([(1, 1)], 1)]
+    assert isinstance(answer(bars._too_few_rows(kinds, 8, 80 * 10**19)), Refuted)
 
 
 def test_the_dearest_row_of_bars_fits_64_bits():

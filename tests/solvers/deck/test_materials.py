@@ -15,6 +15,7 @@ from satstow.solvers.board import Board
 from satstow.solvers.deck.local_search import LocalSearch
 from satstow.solvers.deck.shortlist import Shortlist
 from satstow.verifier import check
+from tests.support.solvers import COMMANDS, outside
 
 SHEET = {"width": 1220, "length": 2440}
 
@@ -102,3 +103,9 @@ def test_the_page_and_the_picture_show_materials_and_descriptions():
         assert words in result.to_svg()
     for words in ("<td>ply</td>", "<td>shelf &lt;left&gt;</td>"):
         assert words in result.to_html()
+
+
+@pytest.mark.parametrize("solver", COMMANDS)
+def test_every_export_keeps_materials_apart(solver):
+    problem = order(["oak", "ply", "mdf", "oak", None], "ply", "ply", None, None)
+    assert satstow.solve(problem, objective="decks", **outside(solver)).objective == 3
