@@ -1,10 +1,10 @@
 """The stowage rules, one function a rule."""
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
+from decimal import Decimal, localcontext
 
 from satstow.model.bay import BOTH, Bay, BayPlacement, BayPlan, Container
-from satstow.model.numbers import show
+from satstow.model.numbers import EXACT, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Verdict, Violation
 from satstow.verifier.assignment import each_once
@@ -12,6 +12,11 @@ from satstow.verifier.loaded_bay import LoadedBay, Stowed
 
 
 def check_bay(bay: Bay, plan: BayPlan, rules: Rules) -> Verdict:
+    with localcontext(EXACT):
+        return _verdict(bay, plan, rules)
+
+
+def _verdict(bay: Bay, plan: BayPlan, rules: Rules) -> Verdict:
     must_go = {container.id: why_it_must_go(container, rules) for container in bay.containers}
     violations = list(each_once(must_go, [p.id for p in plan.placements], plan.unplaced))
     loaded = LoadedBay(bay, plan.placements, rules)
