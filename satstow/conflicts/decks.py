@@ -152,7 +152,9 @@ def _less_distance(case: Case, subject: Separation | str, trials: Trials, deadli
     if fits >= 0:
         distance = tidy(EXACT.multiply(fits, unit))
         message = f"relax {_subject_words(subject)} from {show(_distance(problem, subject))} to {show(distance)}"
-        yield Fix("distance", message, amount=distance, smallest=proved and fails - fits == 1)
+        # Under a loading order, items lean on each other at exactly their distance, so less of it can lose a plan.
+        smallest = proved and fails - fits == 1 and not case.rules.loading_order
+        yield Fix("distance", f"{message}, in steps of {show(unit)}", amount=distance, smallest=smallest)
 
 
 def _deck(case: Case) -> DeckProblem:
