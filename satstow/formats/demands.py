@@ -35,4 +35,6 @@ def demanded(decks: tuple[Deck, ...], demands: Iterable[Demand], notes: tuple[st
         for copy, name in enumerate(copy_ids(item.id, most)):
             claim_id(name, place, taken)
             items.append(replace(item, id=name, required=copy < (least or 0)))
-    return DeckProblem(decks, tuple(items), notes=(*notes, *[_OPTIONAL] * optional))
+    if not optional:
+        return DeckProblem(decks, tuple(items), notes=notes)
+    return DeckProblem(decks, tuple(items), notes=(*notes, _OPTIONAL), default_objective="value")

@@ -80,6 +80,7 @@ class DeckProblem:
     source: str = field(default="", compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
     units: Units = field(default=UNSTATED, compare=False)
+    default_objective: str = field(default="fit", compare=False)
 
 
 @dataclass(frozen=True)

@@ -222,7 +222,7 @@ def rules_for(problem: Problem, rules: Rules) -> Rules:
 
 def _deck_rules(problem: DeckProblem, rules: Rules) -> Rules:
     open_ended = problem.decks[0].length is None
-    objective = rules.objective or ("length" if open_ended else "fit")
+    objective = rules.objective or ("length" if open_ended else problem.default_objective)
     if objective not in DECK_OBJECTIVES:
         raise InputError(f"{objective} is for bays; a deck takes {', '.join(DECK_OBJECTIVES)}", "--objective")
     if open_ended and objective != "length":

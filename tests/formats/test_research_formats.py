@@ -78,7 +78,7 @@ def test_one_of_several_instances_must_be_chosen():
 
 @pytest.mark.parametrize(("text", "best"), [(INS2D, 1), (RANGED, 1), (KNAPSACK, 100)])
 def test_the_least_copies_must_go_and_the_rest_may(text, best):
-    result = satstow.solve(parse(text), objective="value", jobs=1)
+    result = satstow.solve(parse(text), jobs=1)
     assert (result.status, result.objective) == ("optimal", best)
     assert "--objective value" in parse(text).notes[0]
 
