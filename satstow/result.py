@@ -15,6 +15,7 @@ from satstow.model.deck import DeckPlacement
 from satstow.model.numbers import show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Status, Verdict
+from satstow.model.units import Units
 
 VERSION = 1
 TABLES = {".csv": as_csv, ".xlsx": as_workbook}
@@ -53,6 +54,10 @@ class Result:
         return self.rules.objective
 
     @property
+    def units(self) -> Units:
+        return self.problem.units
+
+    @property
     def placements(self) -> tuple[DeckPlacement, ...] | tuple[BayPlacement, ...]:
         return self.plan.placements if self.plan else ()
 
@@ -62,6 +67,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields of `solve --json`, with sizes and objectives as Decimals."""
+        cargo = self.problem.containers if isinstance(self.problem, Bay) else self.problem.items
+        about = {each.id: {"description": each.description} if each.description else {} for each in cargo}
         optional = {
             "terms": dict(self.terms),
             "warnings": list(self.warnings),
@@ -83,8 +90,9 @@ class Result:
             "seconds": _to_milliseconds(self.seconds),
             "seconds_to_best": _to_milliseconds(self.seconds_to_best),
             "seconds_to_proof": _to_milliseconds(self.seconds_to_proof),
+            "units": {"length": self.units.length, "weight": self.units.weight},
             **{name: value for name, value in optional.items() if value},
-            "placements": [placement_fields(placement) for placement in self.placements],
+            "placements": [placement_fields(placement) | about[placement.id] for placement in self.placements],
             "unplaced": list(self.unplaced),
         }
 
@@ -94,9 +102,12 @@ class Result:
 
     def headline(self) -> str:
         """The status and the objective in a few words."""
+        from satstow.report.words import with_unit
+
         words = [self.status + " (claimed)" * (self.claimed and self.status != "unknown")]
+        unit = self.units.length if self.objective_name == "length" else None
         if self.objective is not None:
-            words.append(f"{self.objective_name} {show(self.objective)}")
+            words.append(f"{self.objective_name} {with_unit(self.objective, unit)}")
         elif self.plan:
             words.append("everything fits")
         if self.unplaced:

@@ -24,7 +24,7 @@ def read(instance: Instance, **options: Any) -> Problem:
     refuse_rest(options)
     if not isinstance(instance, Problem):
         return read_problem(instance, reading)
-    if reading.deck or reading.location or reading.ports or reading.sheet:
+    if reading.deck or reading.location or reading.ports or reading.sheet or reading.column:
         raise InputError("this problem has been read already; give the deck or location to read()", "--deck")
     return amended(instance, reading)
 

@@ -13,7 +13,7 @@ from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import non_negative
-from satstow.model.options import Rules, rules_for, take
+from satstow.model.options import Reading, Rules, rules_for, take
 from satstow.model.outcome import Plan, Problem, Verdict
 from satstow.result import Result
 from satstow.verifier import check, check_claim
@@ -69,7 +69,7 @@ def inspect_plan(
         slack = None if tolerance is None else non_negative(tolerance)
         if slack and isinstance(problem, Bay):
             raise InputError("is for decks; a bay's cells need none")
-    plan, claim, claimed_for = _plan_and_claim(problem, answer)
+    plan, claim, claimed_for = _plan_and_claim(problem, answer, take(Reading, dict(options)).encoding)
     if isinstance(plan, BayPlan) != isinstance(problem, Bay):
         raise InputError("the plan is for another kind of problem", source=problem.source)
     with located(source=problem.source):
@@ -80,7 +80,7 @@ def inspect_plan(
     return Inspection(problem, plan, rules, replace(verdict, warnings=problem.notes + verdict.warnings))
 
 
-def _plan_and_claim(problem: Problem, answer: Answer | None) -> tuple[Plan, Decimal | None, str | None]:
+def _plan_and_claim(problem: Problem, answer: Answer | None, encoding: str | None) -> tuple[Plan, Decimal | None, str | None]:
     """The plan, the objective that its author claims, and that objective's name."""
     if answer is None:
         if problem.plan is None:
@@ -91,8 +91,10 @@ def _plan_and_claim(problem: Problem, answer: Answer | None) -> tuple[Plan, Deci
     if isinstance(answer, Result):
         if answer.plan is None:
             raise InputError(f"the result holds no plan: its status is {answer.status}")
-        return answer.plan, answer.objective, answer.objective_name
-    found = read_plan(answer, problem)
+        if answer.problem.units.length in (None, problem.units.length):
+            return answer.plan, answer.objective, answer.objective_name
+        answer = answer.to_dict()
+    found = read_plan(answer, problem, encoding)
     return found.plan, found.objective, found.objective_name
 
 

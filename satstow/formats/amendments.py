@@ -1,92 +1,187 @@
-"""What flags add to a deck problem of any format: distances, blocked areas and a weight limit."""
+"""What flags add to a problem of any format: distances, blocked areas, a weight limit, and the result's units."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-from satstow.formats import deck_json, json_text
+from satstow.formats import bare_numbers, deck_json, json_text
+from satstow.formats.bare_numbers import Credibility, Room, Size, likeliest
+from satstow.formats.deck_files import json_part
 from satstow.formats.fields import Fields, label
-from satstow.formats.files import decode_text, read_bytes
-from satstow.formats.lists import names_a_file
+from satstow.formats.files import decode_text, names_a_file, read_bytes
+from satstow.formats.rescaling import caveats, measures_in, rescaled, resolved, unit_of, usual_unit
 from satstow.formats.separation import separation_table
 from satstow.formats.tables import distances
 from satstow.formats.tables.classes import Spellings
 from satstow.formats.tables.grids import is_workbook, readings
-from satstow.formats.units import LENGTHS, WEIGHTS, Units, measure
-from satstow.model.deck import Area, DeckProblem, Separation
+from satstow.formats.units import LENGTHS, WEIGHTS, Kind, Measure, measure, named_units, sizes
+from satstow.model.deck import Area, DeckProblem
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import non_negative, positive
 from satstow.model.options import Reading, flag
 from satstow.model.outcome import Problem
+from satstow.model.units import Units
 
 _AMENDMENTS = ("separation", "blocked", "gap", "margin", "max_weight")
 _PAIR = re.compile(r"([^:=,]+)[:,]([^:=,]+)[=:,]([^:=,]+)")
 _AREA = re.compile(r"(?:([^=]*)=)?([^,]+),([^,]+),([^,xX]+)[xX,]([^,]+)")
 
 
+class _Amendment(NamedTuple):
+    """`fields` are as in deck JSON, with a Measure for each number. `what` names it in a note."""
+
+    name: str
+    fields: Mapping[str, Any]
+    what: str
+    source: str = ""
+    notes: Sequence[str] = ()
+
+    @property
+    def kind(self) -> Kind:
+        return WEIGHTS if self.name == "max_weight" else LENGTHS
+
+
 def amended(problem: Problem, reading: Reading) -> Problem:
-    """Lengths with a unit become metres, and weights tonnes."""
-    given = [name for name in _AMENDMENTS if getattr(reading, name) not in (None, ())]
-    if not given:
-        return problem
-    if not isinstance(problem, DeckProblem):
-        raise InputError("is for decks, and this is a bay", flag(given[0]))
-    for name in given:
+    amendments = []
+    for name in (name for name in _AMENDMENTS if getattr(reading, name) not in (None, ())):
         with located(place=flag(name)):
+            if not isinstance(problem, DeckProblem):
+                raise InputError("is for decks, and this is a bay")
             if name in ("blocked", "max_weight") and len(problem.decks) > 1:
                 raise InputError("is for one deck; with several, give it in their file")
-            problem = _with(problem, name, reading)
-    return problem
+            given = getattr(reading, name)
+            amendments += [_read(name, text, problem, reading) for text in ([given] if isinstance(given, str) else given)]
+    if isinstance(problem, DeckProblem):
+        return rescaled(_with_all(problem, amendments, reading.units), reading.units)
+    return rescaled(problem, reading.units)
 
 
-def _with(problem: DeckProblem, name: str, reading: Reading) -> DeckProblem:
-    deck = problem.decks[0]
-    if name == "separation":
-        return _with_distances(problem, reading.separation)
+def with_table(problem: DeckProblem, entries: Sequence[Fields], wanted: Units) -> DeckProblem:
+    """With the separation table of the list's own workbook."""
+    table = _Amendment("separation", {"separation": list(entries)}, "the separation table")
+    return _with_all(problem, [table], wanted) if entries else problem
+
+
+def _read(name: str, text: str, problem: DeckProblem, reading: Reading) -> _Amendment:
+    what = f"{flag(name)} {text}"
     if name == "blocked":
-        return replace(problem, decks=(replace(deck, blocked=(*deck.blocked, *map(_area, reading.blocked))),))
-    if name == "max_weight":
-        return replace(
-            problem, decks=(replace(deck, max_weight=non_negative(measure(reading.max_weight, "t", WEIGHTS))),)
-        )
-    distance = non_negative(measure(getattr(reading, name), "m", LENGTHS))
-    return replace(problem, gap=distance) if name == "gap" else replace(problem, margin=distance)
+        if not (area := _AREA.fullmatch(text)):
+            raise InputError(f"expected [NAME=]X,Y,WIDTHxLENGTH, such as crane=0,12,3x3, got {quoted(text)}")
+        numbers = dict(zip(("x", "y", "width", "length"), sizes(list(area.groups()[1:]))))
+        return _Amendment(name, {"name": label(area[1]) if area[1] else "", **numbers}, what)
+    if name != "separation":
+        return _Amendment(name, {name: measure(text, WEIGHTS if name == "max_weight" else LENGTHS)}, what)
+    spellings = Spellings(item.cargo_class for item in problem.items)
+    if names_a_file(text):
+        with located(source=text):
+            entries, notes = _table_in(read_bytes(text), spellings, reading.encoding)
+        return _Amendment(name, {name: entries}, what, text, notes)
+    if not (pair := _PAIR.fullmatch(text)):
+        raise InputError(f"expected a file, or CLASS:CLASS=DISTANCE such as 3:5.1=6, got {quoted(text)}")
+    classes, distance = [spellings.of(label(pair[1])), spellings.of(label(pair[2]))], measure(pair[3], LENGTHS)
+    non_negative(distance.to(None, None))
+    return _Amendment(name, {name: [Fields({"classes": classes, "distance": distance})]}, what)
 
 
-def _with_distances(problem: DeckProblem, sources: tuple[str, ...]) -> DeckProblem:
-    """A pair given later takes the place of the same pair given earlier, or in the instance."""
-    table, notes = {frozenset(rule.classes): rule for rule in problem.separation}, list(problem.notes)
-    for source in sources:
-        with located(source=source if names_a_file(source) else ""):
-            entries = list(_distances(source, Spellings(item.cargo_class for item in problem.items), notes))
-            rules, remarks = separation_table(entries, problem.items)
-        table = {pair: rule for pair, rule in table.items() if pair not in {frozenset(e.classes) for _, e in entries}}
-        table |= {frozenset(rule.classes): rule for rule in rules}
-        notes += remarks
-    return replace(problem, separation=tuple(table.values()), notes=tuple(dict.fromkeys(notes)))
-
-
-def _distances(source: str, spellings: Spellings, notes: list[str]) -> Iterator[tuple[str, Separation]]:
-    if not names_a_file(source):
-        if not (pair := _PAIR.fullmatch(source)):
-            raise InputError(f"expected a file, or CLASS:CLASS=DISTANCE such as 3:5.1=6, got {quoted(source)}")
-        classes = spellings.of(label(pair[1])), spellings.of(label(pair[2]))
-        yield "", Separation(classes, non_negative(measure(pair[3], "m", LENGTHS)))
-        return
-    data = read_bytes(source)
-    if not is_workbook(data) and (text := decode_text(data)).lstrip().startswith(("[", "{")):
+def _table_in(data: bytes, spellings: Spellings, encoding: str | None) -> tuple[Any, list[str]]:
+    if not is_workbook(data) and (text := decode_text(data, encoding)).lstrip().startswith(("[", "{")):
         document = json_text.loads(text)
-        yield from deck_json.distances(
-            Fields({"separation": document} if isinstance(document, list) else document, deck_json.KEYS)
-        )
-    elif (entries := distances.read(readings(data), Units(), spellings, notes)) is not None:
-        yield from deck_json.distances(Fields({"separation": entries}))
-    else:
+        top = Fields({"separation": document} if isinstance(document, list) else document, deck_json.KEYS)
+        return json_part(top.values, "").document.get("separation"), []
+    if (found := distances.read(readings(data, encoding), spellings)) is None:
         raise InputError(f"is no separation table; {distances.FORMS}")
+    return found
 
 
-def _area(text: str) -> Area:
-    if not (area := _AREA.fullmatch(text)):
-        raise InputError(f"expected [NAME=]X,Y,WIDTHxLENGTH, such as crane=0,12,3x3, got {quoted(text)}")
-    x, y, width, length = (measure(part, "m", LENGTHS) for part in area.groups()[1:])
-    return Area(non_negative(x), non_negative(y), positive(width), positive(length), label(area[1]) if area[1] else "")
+def _with_all(problem: DeckProblem, amendments: Sequence[_Amendment], wanted: Units) -> DeckProblem:
+    for kind in (LENGTHS, WEIGHTS):
+        ours = [amendment for amendment in amendments if amendment.kind is kind]
+        named = named_units(measures_in([amendment.fields for amendment in ours], kind))
+        if named and not unit_of(problem.units, kind):
+            problem = _in_the_unit_of(ours, problem, kind, named, wanted)
+        own = unit_of(problem.units, kind)
+        units = [*(unit for unit in problem.units.written if unit in kind), own, *named] if own else []
+        for amendment in ours:
+            with located(place=flag(amendment.name) * amendment.what.startswith("--"), source=amendment.source):
+                problem = _with(problem, amendment, units)
+    return replace(problem, notes=tuple(dict.fromkeys(problem.notes)))
+
+
+def _of_kind(unit: str | None, kind: Kind) -> Units:
+    return Units(unit, None) if kind is LENGTHS else Units(None, unit)
+
+
+def _in_the_unit_of(
+    amendments: Sequence[_Amendment], problem: DeckProblem, kind: Kind, named: list[str], wanted: Units
+) -> DeckProblem:
+    """A problem whose own numbers are all bare, now that others beside them have a unit."""
+    usual, asked = usual_unit(kind), unit_of(wanted, kind)
+    telling = [each for each in amendments if any(m.unit and m.number for m in measures_in(each.fields, kind))]
+
+    def judge(unit: str) -> Credibility:
+        grades = [_judge(each, problem, _of_kind(unit, kind))(unit) for each in telling]
+        if kind is LENGTHS:  # What fits is the same in any unit, but the deck may come out too large.
+            grades += [bare_numbers.of_sizes([(w, w)], [(w, w)]) for w in (min(_rooms(problem, unit))[0],)]
+        return min(grades, default=Credibility.GOOD)
+
+    unit, notes = usual, list[str]()
+    if kind is LENGTHS or any(item.weight for item in problem.items):
+        what = f"each {'size' if kind is LENGTHS else 'weight'} of the instance"
+        unit, notes = likeliest(what, [asked if asked and asked in named else usual, usual, *named], judge)
+    problem = replace(problem, notes=(*problem.notes, *notes))
+    return rescaled(problem, _of_kind(asked or usual, kind), _of_kind(unit, kind))
+
+
+def _judge(amendment: _Amendment, problem: DeckProblem, assumed: Units) -> Callable[[str], Credibility]:
+    """How well the amendment suits the problem, for each unit that its bare numbers may be in."""
+    length, weight = problem.units.length or assumed.length, problem.units.weight or assumed.weight
+    items: list[Size] = [(Measure(i.width).base(length), Measure(i.length).base(length)) for i in problem.items]
+    decks = _rooms(problem, length)
+
+    def judge(unit: str) -> Credibility:
+        numbers = [each.base(unit) for each in measures_in(amendment.fields, amendment.kind)]
+        if amendment.name == "max_weight":
+            area = decks[0][0] * decks[0][1] if length and decks[0][1] else None
+            return bare_numbers.of_weights([Measure(i.weight).base(weight) for i in problem.items], numbers[0], area)
+        if amendment.name == "blocked":
+            return bare_numbers.of_area((numbers[0], numbers[1]), (numbers[2], numbers[3]), items, decks[0])
+        if amendment.name == "separation":
+            return bare_numbers.of_distance(max(numbers, default=Fraction(0)), items)
+        return bare_numbers.of_gap(numbers[0], items, decks)
+
+    return judge
+
+
+def _rooms(problem: DeckProblem, unit: str | None) -> list[Room]:
+    return [(Measure(d.width).base(unit), Measure(d.length).base(unit) if d.length else None) for d in problem.decks]
+
+
+def _with(problem: DeckProblem, amendment: _Amendment, units: Sequence[str]) -> DeckProblem:
+    """`units` are those that its bare numbers may be in. With none, they are taken as they are."""
+    bare, notes = None, list[str]()
+    if units and any(each.number and not each.unit for each in measures_in(amendment.fields, amendment.kind)):
+        bare, notes = likeliest(amendment.what, units, _judge(amendment, problem, problem.units))
+    fields = resolved(amendment.fields, problem.units, _of_kind(bare, amendment.kind))
+    notes = [*problem.notes, *amendment.notes, *notes, *caveats(amendment.fields, problem.units)]
+    problem, name, deck = replace(problem, notes=tuple(notes)), amendment.name, problem.decks[0]
+    if name == "separation":
+        return _with_distances(problem, Fields(fields))
+    if name == "blocked":
+        corner = non_negative(fields["x"]), non_negative(fields["y"])
+        area = Area(*corner, positive(fields["width"]), positive(fields["length"]), fields["name"])
+        return replace(problem, decks=(replace(deck, blocked=(*deck.blocked, area)),))
+    number = non_negative(fields[name])
+    if name == "max_weight":
+        return replace(problem, decks=(replace(deck, max_weight=number),))
+    return replace(problem, gap=number) if name == "gap" else replace(problem, margin=number)
+
+
+def _with_distances(problem: DeckProblem, document: Fields) -> DeckProblem:
+    """A pair given later takes the place of the same pair given earlier, or in the instance."""
+    entries = list(deck_json.distances(document))
+    rules, notes = separation_table(entries, problem.items)
+    given = {frozenset(entry.classes) for _, entry in entries}
+    kept = [rule for rule in problem.separation if frozenset(rule.classes) not in given]
+    return replace(problem, separation=(*kept, *rules), notes=(*problem.notes, *notes))

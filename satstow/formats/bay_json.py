@@ -19,7 +19,7 @@ from satstow.formats.fields import (
     version,
 )
 from satstow.formats.placements import bay_plan
-from satstow.formats.units import Units, read_units
+from satstow.formats.units import read_units
 from satstow.model.bay import AFT, BOTH, DEFAULT_SEGREGATION, FORE, SLOTS, Bay, BayPlacement, Cell, Container, Stack
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import MAX_ITEMS, check_count, non_negative, positive, whole
@@ -39,15 +39,9 @@ def read(document: Mapping[str, Any]) -> Bay:
     top.get("version", version, 1)
     ports = top.get("ports", _ports, ())
     stacks = _stacks(top)
-    read_units(top, limited=False)
     containers = read_containers(top, stacks)
-    bay = Bay(stacks, containers, ports, _segregation(top))
+    bay = Bay(stacks, containers, ports, _segregation(top), units=read_units(top))
     return replace(bay, plan=bay_plan(top.child("plan", None), bay)) if "plan" in top else bay
-
-
-def units_of(document: Mapping[str, Any]) -> Units:
-    """What a list's heights and weights are converted to, when it is read against this bay."""
-    return read_units(Fields(document), any("max_weight" in stack for stack in document["stacks"]))
 
 
 def _ports(value: object) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """satstow's own JSON for decks."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from satstow.formats.fields import Fields, claim_id, copy_ids, counting, label, labels, one_of, prose, switch, version
 from satstow.formats.placements import deck_plan
 from satstow.formats.separation import separation_table
-from satstow.formats.units import LENGTHS, Units, converted, read_units, split_unit
+from satstow.formats.units import read_units
 from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Separation
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import EXACT, ZERO, check_count, non_negative, positive, whole
@@ -23,26 +22,6 @@ _ITEM = (
 )
 
 
-def parse_deck(text: str) -> Deck:
-    """The deck of --deck WIDTHxLENGTH. A width alone leaves the length open."""
-    numbers, unit = split_unit(str(text))
-    sizes = re.split(r"[x*\u00d7]", numbers)
-    with located(place="--deck"):
-        if len(sizes) > 2 or not all(re.fullmatch(r"[\s0-9.+-]*", size) for size in sizes):
-            raise InputError(f"expected WIDTHxLENGTH, such as 16x40.5, got {quoted(text)}")
-        width, *length = (
-            positive(converted(positive(size), unit, "m", LENGTHS))
-            for size in (sizes[0], *filter(str.strip, sizes[1:]))
-        )
-        return Deck(width, length[0] if length else None)
-
-
-def units_of(document: Mapping[str, Any]) -> Units:
-    """What a list's sizes and weights are converted to, when it is read against this deck."""
-    decks = [document.get("deck"), *(document.get("decks") or ())]
-    return read_units(Fields(document), any(isinstance(deck, Mapping) and "max_weight" in deck for deck in decks))
-
-
 def has_deck(document: Mapping[str, Any]) -> bool:
     return document.get("deck") is not None or document.get("decks") is not None
 
@@ -50,12 +29,12 @@ def has_deck(document: Mapping[str, Any]) -> bool:
 def read(document: Mapping[str, Any]) -> DeckProblem:
     top = Fields(document, KEYS)
     top.get("version", version, 1)
-    read_units(top, limited=False)
+    units = read_units(top)
     decks = _decks(top)
     items = _items(top, decks)
     separation, notes = separation_table(distances(top), items)
     gap, margin = top.get("gap", non_negative, ZERO), top.get("margin", non_negative, ZERO)
-    problem = DeckProblem(decks, items, separation, gap, margin, notes=notes)
+    problem = DeckProblem(decks, items, separation, gap, margin, notes=notes, units=units)
     return replace(problem, plan=deck_plan(top.child("plan", None), problem)) if "plan" in top else problem
 
 

@@ -35,6 +35,10 @@ class Fields:
     def at(self, key: str) -> str:
         return f"{self.place}.{key}" if self.place else key
 
+    def holding(self, values: Mapping[str, Any]) -> "Fields":
+        """Other fields, at the same place."""
+        return Fields(values, None, self.place)
+
     def need(self, key: str, parse: Callable[[Any], Value]) -> Value:
         if key not in self:
             raise InputError(f"{key!r} is missing", self.place)

@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from satstow.formats import code_pages
 from satstow.formats.lines import line_at
 from satstow.model.errors import InputError
 
@@ -26,9 +27,7 @@ _MARKS = (
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _FENCE = re.compile(r"(\s*+)```\w*(?=\n)")
-# Western words have few accented letters in a row. Other scripts, read as Windows-1252, have little else.
-_OTHER_SCRIPT = re.compile(rb"(?!(.)\1\1)[\x80-\x9f\xa1-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}")
-_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|[\xe1-\xef][\x80-\xbf]{2}")
+_EXTENSIONS = (".json", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def read_bytes(path: FilePath) -> bytes:
@@ -51,15 +50,46 @@ def read_bytes(path: FilePath) -> bytes:
     return data
 
 
-def decode_text(data: bytes) -> str:
-    """The text, with "\\n" for every line end. What is neither marked nor UTF-8 is taken as Windows-1252."""
-    encoding = _marked_encoding(data)
+def names_a_file(text: str) -> bool:
+    """Rather than being a size or a distance. A missing file is still known by its extension."""
     try:
-        text = data.decode(encoding or "utf-8")
+        return Path(text).is_file() or Path(text).suffix.lower() in _EXTENSIONS
+    except (OSError, ValueError):
+        return False
+
+
+def decode_text(data: bytes, encoding: str | None = None) -> str:
+    return decoded(data, encoding)[0]
+
+
+def decoded(data: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
+    """The text, with "\\n" for every line end, and a note if its code page had to be guessed.
+
+    `encoding` is for a file that does not show itself to be Unicode, so one flag serves all of a command's files.
+    """
+    marked = _marked_encoding(data)
+    try:
+        text = data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
-            raise InputError(f"the file starts as {encoding.upper()} text, but is not", f"byte {error.start}") from None
-        text = _western_text(data, error.start)
+        if marked:
+            raise InputError(f"the file starts as {marked.upper()} text, but is not", f"byte {error.start}") from None
+        return _in_code_page(data, encoding, error.start)
+    return _tidied(text), ()
+
+
+def _in_code_page(data: bytes, encoding: str | None, first_fault: int) -> tuple[str, tuple[str, ...]]:
+    if encoding is None:
+        _tidied(data.decode("latin-1"))  # What is no text at all has no code page.
+    page = encoding or code_pages.guess(data, first_fault)
+    try:
+        text = data.decode(page)
+    except UnicodeError as error:
+        raise InputError(f"the text is not {page}; check --encoding", f"byte {getattr(error, 'start', 0)}") from None
+    note = f"the text is not UTF-8, and is read as {page}; if names look wrong, give --encoding"
+    return _tidied(text), () if encoding or page == code_pages.WESTERN else (note,)
+
+
+def _tidied(text: str) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS programs end a file with Ctrl-Z.
     if control := _CONTROL.search(text):
         cause = f"this is not a text file: it holds the control character {control[0]!r}"
@@ -71,20 +101,6 @@ def _unfenced(text: str) -> str:
     """Text pasted from Markdown, without the fence around it. Its lines keep their numbers."""
     opening, body = _FENCE.match(text), text.rstrip()
     return opening[1] + body[opening.end() : -3] if opening and body.endswith("\n```") else text
-
-
-def _western_text(data: bytes, first_fault: int) -> str:
-    """Windows-1252, unless the bytes show that this would garble names."""
-    text = data.decode("cp1252", errors="replace")
-    if _CONTROL.search(text.rstrip("\x1a")):
-        return text  # It is no text at all, which the caller says.
-    if other := _OTHER_SCRIPT.search(re.sub(_UTF8_LETTER, lambda letter: b"?" * len(letter[0]), data)):
-        cause = "the text is neither UTF-8 nor Western European; save it as UTF-8 (in Excel, as CSV UTF-8)"
-        raise InputError(cause, line_at(text, other.start()))
-    if _UTF8_LETTER.search(data):
-        cause = f"the byte 0x{data[first_fault]:02x} is not UTF-8, as other parts of the file are; type it again"
-        raise InputError(cause, line_at(text, first_fault))
-    return text
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -18,9 +18,12 @@ from satstow.formats import (
     vessel_json,
 )
 from satstow.formats.amendments import amended
-from satstow.formats.fields import Fields, one_of, sequence
+from satstow.formats.fields import Fields, one_of
 from satstow.formats.files import FilePath, decode_text, read_bytes
-from satstow.formats.lists import deck_document, read_list
+from satstow.formats.lists import read_list
+from satstow.formats.deck_files import deck_part, json_part
+from satstow.formats.deck_loads import loaded
+from satstow.formats.tables.choices import NO_CHOICES
 from satstow.formats.tables.grids import is_workbook
 from satstow.model.errors import InputError, located
 from satstow.model.options import Reading, flag
@@ -48,7 +51,7 @@ def parse_problem(data: bytes, reading: Reading = _NOTHING_MORE) -> Problem:
 
 
 def _from_text(data: bytes, reading: Reading) -> Problem | None:
-    text = decode_text(data)
+    text = decode_text(data, reading.encoding)
     if not text.strip():
         raise InputError("the file is empty")
     if text.lstrip().startswith(("{", "[", "//")):
@@ -77,20 +80,14 @@ def _from_json(parsed: Mapping[str, Any] | list[Any], reading: Reading) -> Probl
         _refuse(reading, "deck")
         return bay_json.read(document)
     _refuse(reading, *["deck"] * deck_json.has_deck(document))
-    notes: list[str] = []
-    deck = deck_document(reading.deck, notes)
-    both = {
-        key: [*deck[key], *sequence(document[key])]
-        for key in ("items", "separation", "zones")
-        if key in deck and key in document
-    }
-    problem = deck_json.read(
-        deck | {key: value for key, value in document.items() if value is not None or key not in deck} | both
-    )
-    return replace(problem, notes=(*notes, *problem.notes))
+    if reading.deck is None:
+        return deck_json.read(document)
+    return loaded(json_part(document, "the instance"), deck_part(reading, NO_CHOICES), reading.units)
 
 
 def _refuse(reading: Reading, *also: str) -> None:
+    if reading.column:
+        raise InputError("is for a list under a header, and this instance is none", "--column")
     for name in (*also, "location", "ports", "sheet"):
         if getattr(reading, name) not in (None, ()):
             raise InputError("is for a bare cargo list, and this instance has its own deck or bay", flag(name))

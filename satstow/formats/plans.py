@@ -2,8 +2,9 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -13,6 +14,10 @@ from satstow.formats.files import FilePath, decode_text, read_bytes
 from satstow.formats.placements import bay_plan, deck_plan, placement_fields
 from satstow.formats.tables.grids import is_workbook, readings
 from satstow.formats.tables.plans import read_rows
+from satstow.formats.rescaling import measured, resolved
+from satstow.formats.tables.cells import plain
+from satstow.formats.units import read_units
+from satstow.model.units import UNSTATED
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import any_decimal
@@ -33,24 +38,24 @@ class PlanFile:
     objective_name: str | None = None
 
 
-def read_plan(source: FilePath | Mapping[str, Any] | list[Any], problem: Problem) -> PlanFile:
+def read_plan(source: FilePath | Mapping[str, Any] | list[Any], problem: Problem, encoding: str | None = None) -> PlanFile:
     if isinstance(source, Mapping | list):
         return _from_json(source, problem)
     with located(source=os.fspath(source)):
-        return parse_plan(read_bytes(source), problem)
+        return parse_plan(read_bytes(source), problem, encoding)
 
 
-def parse_plan(data: bytes, problem: Problem) -> PlanFile:
+def parse_plan(data: bytes, problem: Problem, encoding: str | None = None) -> PlanFile:
     if is_workbook(data):
         if (rows := read_rows(readings(data), problem)) is None:
             raise InputError("no sheet has the columns id, x and y, or id, stack and tier")
         return _from_json(rows, problem)
-    text = decode_text(data)
+    text = decode_text(data, encoding)
     if not text.strip():
         raise InputError("the file is empty")
     if _JSON.match(text):
         return _from_json(json_text.loads(text), problem)
-    document = read_rows(readings(data), problem) or other_plans.from_text(text, problem)
+    document = read_rows(readings(data, encoding), problem) or other_plans.from_text(text, problem)
     if document is None and text.lstrip().startswith(("{", "[", "//")):
         json_text.loads(text)
     if document is None:
@@ -69,5 +74,23 @@ def _from_json(document: object, problem: Problem) -> PlanFile:
     status = top.values.get("status")
     if status in ("infeasible", "unknown") and not top.values.get("placements"):
         raise InputError(f"this result holds no plan: its status is {status}")
-    plan = deck_plan(top, problem) if isinstance(problem, DeckProblem) else bay_plan(top, problem)
-    return PlanFile(plan, top.get("objective", any_decimal, None), top.get("objective_name", label, None))
+    units = read_units(top) if isinstance(top.values.get("units"), Mapping) else UNSTATED
+    objective, name = top.get("objective", any_decimal, None), top.get("objective_name", label, None)
+    if not isinstance(problem, DeckProblem):
+        return PlanFile(_as_spelt(bay_plan(top, problem), [c.id for c in problem.containers]), objective, name)
+    if units.length and problem.units.length not in (None, units.length):
+        top = Fields(resolved(measured(top.values, units), problem.units, UNSTATED))
+        objective = objective if name == "decks" else None  # A length or an area is another figure in these units.
+    return PlanFile(_as_spelt(deck_plan(top, problem), [item.id for item in problem.items]), objective, name)
+
+
+def _as_spelt(plan: Plan, ids: list[str]) -> Plan:
+    """A spreadsheet changes an id's blanks, so an unknown id stands for the one that differs from it only so."""
+    known, alike = set(ids), Counter(map(plain, ids))
+    spellings = {plain(name): name for name in ids if alike[plain(name)] == 1}
+
+    def spelt(name: str) -> str:
+        return name if name in known else spellings.get(plain(name), name)
+
+    placements: Any = tuple(replace(placement, id=spelt(placement.id)) for placement in plan.placements)
+    return replace(plan, placements=placements, unplaced=plan.unplaced and tuple(map(spelt, plan.unplaced)))

@@ -7,6 +7,7 @@ from satstow.formats.bay_checks import check_cell_count, check_containers, conta
 from satstow.formats.fields import counting
 from satstow.formats.lines import Columns, Line, data_lines, filled_lines
 from satstow.model.bay import AFT, BOTH, FORE, Bay, BayPlacement, BayPlan, Cell, Container, Stack
+from satstow.model.units import Units
 from satstow.model.errors import InputError, located, quoted, suggestion
 from satstow.model.numbers import check_count, non_negative, positive, whole
 
@@ -44,7 +45,7 @@ def read(text: str) -> Bay:
     containers = tuple(_container(line, str(n), ports, on_board=n > to_load) for n, line in enumerate(lines, 1))
     _check_same_columns(lines)
     check_containers(stacks, zip((line.place for line in lines), containers))
-    return Bay(stacks, containers, plan=_plan(sections, len(stacks), tiers))
+    return Bay(stacks, containers, plan=_plan(sections, len(stacks), tiers), units=Units("m", "kg"))
 
 
 def _sections(text: str) -> Sections:

@@ -1,5 +1,6 @@
 """Every option, defined once. The Python API takes them as keywords and the CLI derives its flags from them."""
 
+import codecs
 import math
 import os
 from collections.abc import Callable, Iterable, Mapping
@@ -11,6 +12,7 @@ from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, located, quoted, suggestion
 from satstow.model.numbers import whole
 from satstow.model.outcome import Problem
+from satstow.model.units import LENGTH_UNITS, UNSTATED, WEIGHT_UNITS, Units
 from satstow.model.voyage import is_voyage
 
 
@@ -96,6 +98,24 @@ def _names(value: Any) -> tuple[str, ...]:
     return tuple(name.strip() for name in (value.split(",") if isinstance(value, str) else _several(value)))
 
 
+def _encoding(value: Any) -> str:
+    try:
+        b"0".decode(name := codecs.lookup(str(value)).name, "ignore")  # Some codecs are not for text.
+    except (LookupError, ValueError):
+        raise InputError(f"{quoted(value)} is not known; expected a name such as cp1251, cp1250 or shift-jis") from None
+    return name
+
+
+def _units(value: Any) -> Units:
+    if isinstance(value, Units | Mapping):
+        value = [unit for unit in (value.values() if isinstance(value, Mapping) else (value.length, value.weight)) if unit]
+    units = [_choice(*LENGTH_UNITS, *WEIGHT_UNITS)(name.lower()) for name in _names(value)]
+    lengths, weights = ([unit for unit in units if unit in kind] for kind in (LENGTH_UNITS, WEIGHT_UNITS))
+    if len(lengths) > 1 or len(weights) > 1:
+        raise InputError("expected a unit of length, one of weight, or one of each, such as mm,kg")
+    return Units(next(iter(lengths), None), next(iter(weights), None))
+
+
 def option(default: Any, text: str, parse: Callable[[Any], Any] = _switch, metavar: str = "") -> Any:
     return field(
         default=default, metadata={"help": text, "parse": parse, "metavar": metavar, "repeatable": parse is _several}
@@ -121,6 +141,11 @@ class Reading:
         (), "The ports that a list of containers names, in calling order.", _names, "NAME,.."
     )
     sheet: str | None = option(None, "The sheet that holds the list, if there are several.", str, "NAME")
+    column: tuple[str, ...] = option(
+        (), "What a list's column means, such as quantity, or ignore. Repeatable.", _several, "HEADING=MEANING"
+    )
+    encoding: str | None = option(None, "The code page of text that is not Unicode, such as cp1251.", _encoding, "NAME")
+    units: Units = option(UNSTATED, "The units of the result, such as mm or in,lb.", _units, "LENGTH,WEIGHT")  # noqa: RUF009
 
     @property
     def files(self) -> list[str]:

@@ -1,13 +1,21 @@
 """The units that a problem's numbers are in."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, field
+
+LENGTH_UNITS = ("m", "dm", "cm", "mm", "yd", "ft", "in")
+WEIGHT_UNITS = ("t", "kg", "g", "lb")
 
 
-class Units(NamedTuple):
-    """None where no file or flag names the unit."""
+@dataclass(frozen=True)
+class Units:
+    """None where no file or flag names the unit.
+
+    `written` holds the units of the input, likeliest first: those that a flag's number may be in if it names none.
+    """
 
     length: str | None = None
     weight: str | None = None
+    written: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
 
 UNSTATED = Units()

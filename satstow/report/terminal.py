@@ -1,5 +1,6 @@
 """Plain-text summaries: a deck as a table, a bay as a grid, violations in words."""
 
+import re
 import shutil
 import textwrap
 from collections import Counter
@@ -7,15 +8,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import localcontext
 from typing import Any
 
-from satstow.model.bay import AFT, Bay, BayPlan
+from satstow.model.bay import AFT, Bay, BayPlan, Container
 from satstow.model.deck import DeckPlacement, DeckPlan, DeckProblem, Item
 from satstow.model.numbers import EXACT, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Verdict
-from satstow.report.words import counted, deck_loads, departures, marks, printable, term_rows, tiers_with_cells
+from satstow.report.words import counted, deck_loads, departures, marks, printable, term_rows, tiers_with_cells, with_unit
 from satstow.verifier.loaded_bay import LoadedBay
 
 _GAP = "  "
+_TEXTS = ("item", "description", "material", "class")
+_LONGEST_DESCRIPTION = 40
 _BAY_KEY = (
     "id>port, a pair of 20' as fore|aft; R reefer, H high cube, D2 IMO group 2, * on board already, "
     "! overstows, . empty cell"
@@ -53,6 +56,7 @@ def plan_lines(problem: Problem, plan: Plan, rules: Rules, terms: Mapping[str, i
                 *grids,
                 *textwrap.wrap(_BAY_KEY, _screen_width()),
                 "",
+                *_description_lines(problem),
                 *_term_lines(terms, rules),
                 *_left_out("left ashore", plan.unplaced),
             ]
@@ -93,12 +97,14 @@ def _deck_lines(problem: DeckProblem, plan: DeckPlan) -> Iterator[str]:
         yield load.caption(numbered=len(loads) > 1)
         rows = [_deck_row(items[p.id], p) for p in sorted(load.placed, key=lambda p: p.order or 0)]
         columns = [name for name in (rows[0] if rows else ()) if any(row[name] for row in rows)]
-        yield from _table([columns, *([row[name] for name in columns] for row in rows)], 1 + ("class" in columns))
+        yield from _table([columns, *([row[name] for name in columns] for row in rows)], len({*_TEXTS} & {*columns}))
 
 
 def _deck_row(item: Item, p: DeckPlacement) -> dict[str, str]:
     return {
         "item": p.id,
+        "description": _description(item),
+        "material": item.material or "",
         "class": item.cargo_class or "",
         "x": show(p.x),
         "y": show(p.y),
@@ -110,13 +116,25 @@ def _deck_row(item: Item, p: DeckPlacement) -> dict[str, str]:
     }
 
 
+def _description(cargo: Item | Container) -> str:
+    """Cut short for a table, and left out where the id says it all."""
+    text = "" if re.fullmatch(rf"{re.escape(cargo.description)}( \(\d+\))?(#\d+)?", cargo.id) else cargo.description
+    return text if len(text) <= _LONGEST_DESCRIPTION else text[: _LONGEST_DESCRIPTION - 3] + "..."
+
+
+def _description_lines(bay: Bay) -> list[str]:
+    rows = [(container.id, text) for container in bay.containers if (text := _description(container))]
+    return [*_table([("container", "description"), *rows], text_columns=2), ""] if rows else []
+
+
 def _bay_lines(title: str, loaded: LoadedBay) -> Iterator[str]:
     """The top tier comes first. Stacks that the terminal has no room for go on in a further grid."""
     yield from [title] if title else ()
     existing = tiers_with_cells(loaded.bay)
     tiers = range(max(existing, default=0), min(existing, default=1) - 1, -1)
     overstowing = set(loaded.overstowing_cells())
-    heads = ["stack", *(f"tier {tier}" for tier in tiers), "weight", " limit", "height", " limit"]
+    weight, height = with_unit("weight", loaded.bay.units.weight), with_unit("height", loaded.bay.units.length)
+    heads = ["stack", *(f"tier {tier}" for tier in tiers), weight, " limit", height, " limit"]
     columns = []
     for number, stack in enumerate(loaded.bay.stacks, 1):
         cells = [_cell_text(loaded, number, tier) + "!" * ((number, tier) in overstowing) for tier in tiers]

@@ -9,6 +9,7 @@ from satstow.model.bay import Bay, BayPlan, Container
 from satstow.model.deck import Deck, DeckPlacement, DeckPlan, DeckProblem
 from satstow.model.numbers import ZERO, show
 from satstow.model.options import Rules
+from satstow.model.units import Units
 from satstow.model.voyage import calls, is_voyage, leg
 from satstow.verifier.loaded_bay import LoadedBay
 
@@ -32,14 +33,21 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def with_unit(figure: Decimal | str, unit: str | None) -> str:
+    text = figure if isinstance(figure, str) else show(figure)
+    return f"{text} {unit}" if unit else text
+
+
 def against(figure: Decimal, limit: Decimal | None) -> str:
     return show(figure) if limit is None else f"{show(figure)} / {show(limit)}"
 
 
 def is_high_cube(container: Container) -> bool:
-    """Instances do not name their unit, but a box's height tells feet from metres, centimetres and millimetres."""
+    """An instance need not name its unit, but a box's height tells feet and inches from metric units."""
     if 7 <= container.height <= 11:
         return container.height > _HIGH_CUBE_FEET
+    if 84 <= container.height <= 132:
+        return container.height > 12 * _HIGH_CUBE_FEET
     return _HIGH_CUBE_METRES < container.height.scaleb(-container.height.adjusted()) < 4
 
 
@@ -84,16 +92,18 @@ class DeckLoad(NamedTuple):
     length: Decimal
     placed: Sequence[DeckPlacement]
     weight: Decimal
+    units: Units
 
     def caption(self, numbered: bool) -> str:
         name = " ".join(filter(None, ("deck", str(self.number) if numbered else "", self.deck.name)))
         name = self.deck.name if not numbered and "deck" in self.deck.name.lower() else name
-        words = [f"{name}: {show(self.deck.width)} x {show(self.length)}", counted(len(self.placed), "item")]
+        size = f"{show(self.deck.width)} x {with_unit(self.length, self.units.length)}"
+        words = [f"{name}: {size}", counted(len(self.placed), "item")]
         if self.length > 0:
             covered = sum((p.width * p.length for p in self.placed), ZERO) / (self.deck.width * self.length)
             words.append(f"{covered:.1%} covered")
         if self.weight or self.deck.max_weight is not None:
-            words.append(f"weight {against(self.weight, self.deck.max_weight)}")
+            words.append(f"weight {with_unit(against(self.weight, self.deck.max_weight), self.units.weight)}")
         return ", ".join(words)
 
 
@@ -107,5 +117,6 @@ def deck_loads(problem: DeckProblem, plan: DeckPlan) -> list[DeckLoad]:
     for number, placed in sorted(by_deck.items()):
         deck = problem.decks[number - 1 if 1 <= number <= len(problem.decks) else -1]
         length = deck.length or max((p.y + p.length + problem.margin for p in placed), default=ZERO)
-        loads.append(DeckLoad(number, deck, length, placed, sum((weights.get(p.id, ZERO) for p in placed), ZERO)))
+        weight = sum((weights.get(p.id, ZERO) for p in placed), ZERO)
+        loads.append(DeckLoad(number, deck, length, placed, weight, problem.units))
     return loads

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from satstow.formats.units import Measure
 from satstow.model.errors import InputError
 from satstow.model.numbers import show, tidy
 
@@ -14,7 +15,9 @@ _MOST_ROWS, MOST_COLUMNS = 200_000, 1_000
 # Joiners are part of the spelling in some scripts and in emoji, so they go only where they join nothing.
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\u00ad]|(?<![^ -~])[\u200c\u200d]")
 _FORMULA_ERROR = re.compile(r"#(N/A|NV|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|WERT|BEZUG)!|NAME\?|#{2,})")
-_NUMBER_START = re.compile(r"['+\-\u2212]?[.,]?\d")
+_NUMBER_START = re.compile(r"['+\-\u2212]?[.,]?[\d\u00bc-\u00be\u2150-\u215e]")
+# How Excel saves a control character, above all the carriage return of a pasted line end.
+_ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff]|0020)_")
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,13 @@ class Unreadable:
     cause: str
 
 
-Cell = str | Decimal | bool | Unreadable  # An empty cell is "".
+class _Spaced(str):
+    """Text with single blanks, which had a run of them. Only in an id does that matter."""
+
+    typed: str
+
+
+Cell = str | Decimal | Measure | bool | Unreadable  # An empty cell is "".
 Row = tuple[int, list[Cell]]
 
 
@@ -40,14 +49,35 @@ def filled_rows(rows: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
 
 
 def _cell(value: Any) -> Cell:
-    if value is None or isinstance(value, bool | Unreadable):
+    if value is None or isinstance(value, bool | Decimal | Measure | Unreadable):
         return "" if value is None else value
     if isinstance(value, int | float):
         return as_shown(value)
     if not isinstance(value, str):
-        return Unreadable(f"holds the date or time {value}; format the column as text, and type the value again")
-    text = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", value)).split())
-    return Unreadable(f"holds the spreadsheet error {text}") if _FORMULA_ERROR.fullmatch(text) else text
+        return date_cell(value)
+    typed = _INVISIBLE.sub("", unicodedata.normalize("NFC", _ESCAPE.sub(lambda code: chr(int(code[1], 16)), value)))
+    text = " ".join(typed.split())
+    if _FORMULA_ERROR.fullmatch(text):
+        return Unreadable(f"holds the spreadsheet error {text}")
+    if "  " not in typed.strip():
+        return text
+    spaced = _Spaced(text)
+    spaced.typed = re.sub(r"\s*[^\S ]\s*", " ", typed.strip())
+    return spaced
+
+
+def date_cell(value: object) -> Unreadable:
+    return Unreadable(f"holds the date or time {value}; format the column as text, and type the value again")
+
+
+def as_typed(cell: Cell) -> str:
+    return cell.typed if isinstance(cell, _Spaced) else text_of(cell)
+
+
+def plain(text: str) -> str:
+    """The text as a cell would hold it."""
+    cell = _cell(text)
+    return str(cell) if isinstance(cell, str) else text
 
 
 def as_shown(value: float) -> Decimal:
@@ -62,4 +92,4 @@ def text_of(cell: Cell) -> str:
 
 
 def starts_as_number(cell: Cell) -> bool:
-    return isinstance(cell, Decimal) or (isinstance(cell, str) and bool(_NUMBER_START.match(cell)))
+    return isinstance(cell, Decimal | Measure) or (isinstance(cell, str) and bool(_NUMBER_START.match(cell)))

@@ -1,196 +1,188 @@
-"""Reads the rows under a header as fields with the names that JSON has."""
+"""A table's rows as typed fields, with the names that JSON has. Lengths and weights keep their own units."""
 
-import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from satstow.formats.fields import Fields
-from satstow.formats.tables import values
-from satstow.formats.tables.cells import Cell, Row, Unreadable, starts_as_number, text_of
-from satstow.formats.tables.grids import Grid
-from satstow.formats.tables.headers import MEASURES, SIZES, SWITCH, TEXT, WEIGHT, Header, Heading, Schema, find_header
+from satstow.formats.tables import unread, values
+from satstow.formats.tables.cells import Cell, Row, Unreadable, as_typed, text_of
+from satstow.formats.tables.choices import IGNORE
+from satstow.formats.tables.headers import Heading
+from satstow.formats.tables.headings import MEASURES, NUMBER, SIZES, SWITCH, TEXT, WEIGHT, folded, heading_words
 from satstow.formats.tables.notation import Notation
-from satstow.formats.units import UNITS, Units
+from satstow.formats.tables.rows import Table, cell_at, parted
+from satstow.formats.units import LENGTHS, METRE, TONNE, UNITS, WEIGHTS, Measure
 from satstow.model.errors import InputError, located, quoted
 
-TOTAL = re.compile(r"((sub|grand)[ -]?)?(totals?|sum):?", re.IGNORECASE)
-_REMARK = re.compile(r"[#*]|((sub[ -]?|grand )?totals?|sum|notes?|nb|remarks?|comments?|end of)\b", re.IGNORECASE)
-_DITTO = {'"', "''", "\u3003", "\u201d", '-"-', "ditto", "same as above", "as above"}
-_STAND_INS = {"weight": ("total_weight",), "length": ("dimensions",)}
+_DITTO = {'"', "''", "\u3003", "\u201d", '-"-', "ditto", "same as above", "as above", "idem", "dito"}
+_UNIT_COLUMNS = {"length_unit": LENGTHS, "weight_unit": WEIGHTS}
+_JUDGED_ALONE = ("thickness",)
 
 
 class Entry(Fields):
     """A row, whose errors name the column as its heading has it."""
 
-    def __init__(self, values: dict[str, Any], place: str, headings: Mapping[str, Heading]) -> None:
+    def __init__(self, values: Mapping[str, Any], place: str, headings: Mapping[str, Heading]) -> None:
         super().__init__(values, None, place)
-        self.fields, self._headings = values, headings
+        self._headings = headings
 
     def at(self, key: str) -> str:
         return f"{self.place}, {self._headings[key].text if key in self._headings else key}"
 
+    def holding(self, values: Mapping[str, Any]) -> "Entry":
+        return Entry(values, self.place, self._headings)
 
-@dataclass
-class Table:
-    """`entries` reads the rows, and fills in `headings`, the columns that are read, and the fields after it."""
-
-    grid: Grid
-    schema: Schema
-    header: Header
-    headings: dict[str, Heading] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    total_weights: list[Decimal] = field(default_factory=list)  # What the rows of totals have under the weight.
-
-    @property
-    def matches(self) -> dict[str, list[Heading]]:
-        return self.header.matches
-
-    @property
-    def header_place(self) -> str:
-        return self.grid.place(self.grid.rows[self.header.rows[-1]][0])
-
-    def require(self, *keys: str) -> None:
-        for key in keys:
-            if key not in self.matches:
-                names = self.schema[key].names.replace(">", " ").split()[:4]
-                raise InputError(f"there is no {key} column; it may be headed {', '.join(names)}", self.header_place)
-
-    def entries(self, units: Units, essential: Collection[str]) -> list[Entry]:
-        """Where some fields are essential, a total, or a remark with none of them, is passed over and noted."""
-        with located(place=self.header_place):
-            self.headings = {key: self._preferred(key) for key in self.matches}
-            rows, remarks = self._parted(essential)
-            self.notes += self._ignored(rows)
-            self.notes += [f"{self.grid.place(number)} is passed over as a total or a remark" for number, _ in remarks]
-            self._settle_units([*self.grid.rows[: self.header.rows.stop], *remarks])
-        notation = values.notation_of((cell for row in rows for cell in self._numeric(row)), self.grid.separator)
-        for row in remarks if "weight" in self.headings else ():
-            with suppress(InputError):
-                self.total_weights.append(self._value("weight", self._given(row)["weight"], notation, units))
-        return [self._entry(row, notation, units) for row in rows]
-
-    def _preferred(self, key: str) -> Heading:
-        first, *others = sorted(self.matches[key], key=lambda heading: heading.rank)
-        if others and others[0].rank == first.rank:
-            both = f"{quoted(first.text)} and {quoted(others[0].text)}"
-            raise InputError(f"the columns {both} could both be the {key.replace('_', ' ')}; rename one")
-        return first
-
-    def _header_cells(self) -> list[list[Cell]]:
-        return [self.grid.rows[position][1] for position in self.header.rows]
-
-    def _given(self, row: Row) -> dict[str, Cell]:
-        return {key: row[1][h.column] if h.column < len(row[1]) else "" for key, h in self.headings.items()}
-
-    def _numeric(self, row: Row) -> Iterator[Cell]:
-        return (cell for key, cell in self._given(row).items() if self.schema[key].kind not in (TEXT, SWITCH))
-
-    def _parted(self, essential: Collection[str]) -> tuple[list[Row], list[Row]]:
-        """The rows to read, and the totals and remarks."""
-        header = self._header_cells()
-        body = [row for row in self.grid.rows[self.header.rows.stop :] if row[1] not in header and not _is_rule(row)]
-        if not essential:
-            return body, []
-        rows: list[Row] = []
-        remarks: list[Row] = []
-        end = max((row[0] for row in body if any(map(starts_as_number, self._numeric(row)))), default=0)
-        for row in body:
-            given, first = self._given(row), str(next(cell for cell in row[1] if cell != ""))
-            cells = [given[key] for key in essential if key in given]
-            lacking = not any(map(_stands_for_a_number, cells))
-            # Free text counts as a remark only below the list and apart from it: within, it may be an item.
-            apart = bool(rows) and row[0] > max(end, rows[-1][0] + 1)
-            passed = TOTAL.fullmatch(first) or (lacking and (apart or _REMARK.match(first)))
-            if lacking and not passed and sum(cell != "" for cell in row[1]) == 1:
-                cause = f"{quoted(first)} has no {' or '.join(essential)}; if it is a remark, start it with #"
-                raise InputError(cause, self.grid.place(row[0]))
-            if not passed and TOTAL.fullmatch(first.split(" ")[0]):
-                self.notes.append(f"{self.grid.place(row[0])}, {quoted(first)}, is read as cargo; is it a total?")
-            (remarks if passed else rows).append(row)
-        return rows, remarks
-
-    def _ignored(self, rows: list[Row]) -> list[str]:
-        """A note of the columns that are not read. One that seems to matter is refused."""
-        header, used = self._header_cells(), {heading.column for heading in self.headings.values()}
-        names = []
-        for n in range(max(len(cells) for cells in (*header, *(cells for _, cells in rows)))):
-            heading = " ".join(str(cells[n]) for cells in header if n < len(cells) and cells[n] != "")
-            held = {str(cells[n]).casefold() for _, cells in rows if n < len(cells)} - {""}
-            if held and held <= UNITS.keys() and re.search("unit|uom", heading.casefold()):
-                raise InputError(f"the column {quoted(heading)} holds units; give them in the headings or the cells")
-            if n not in used and held:
-                self._refuse_if_hinted(heading)
-            if n not in used and (held or heading):
-                names.append(quoted(heading) if heading else f"number {n + 1}")
-        where = f" of sheet {self.grid.name!r}" if self.grid.name else ""
-        return [f"ignored column{'s' * (len(names) > 1)}{where}: {', '.join(names[:30])}"] if names else []
-
-    def _refuse_if_hinted(self, heading: str) -> None:
-        words = set(re.findall(r"[^\W\d_]+", heading.casefold()))
-        for key, column in self.schema.items():
-            rivals = [self.headings[k] for k in (key, *_STAND_INS.get(key, ())) if k in self.headings]
-            if words & set(column.hints.split()) and all(rival.last_resort for rival in rivals):
-                name = key.replace("_", " ")
-                raise InputError(f"the column {quoted(heading)} may be the {name}; head it {name!r}, or remove it")
-
-    def _settle_units(self, remarks: list[Row]) -> None:
-        measured = {key: kind for key in self.headings if (kind := self.schema[key].kind) in MEASURES}
-        for key, kind in measured.items():
-            heading, texts = self.headings[key], (cell for _, cells in remarks for cell in cells)
-            own = {cell for cells in self._header_cells()[-1:] for cell in cells}
-            if heading.unit is None and (unit := values.mentioned_unit((t for t in texts if t not in own), kind)):
-                self.headings[key] = heading._replace(unit=unit)
-                self.notes.append(f"{quoted(heading.text)} is taken to be in {unit}, as a title or a remark says")
-        for usual, of_weight in (("m", False), ("t", True)):
-            alike = [self.headings[key] for key, kind in measured.items() if (kind == WEIGHT) == of_weight]
-            named, bare = [h for h in alike if h.unit not in (None, usual)], [h for h in alike if h.unit is None]
-            if named and bare:
-                both = f"{quoted(named[0].text)} names a unit and {quoted(bare[0].text)} does not"
-                raise InputError(f"{both}; give each its unit")
-
-    def _entry(self, row: Row, notation: Notation, units: Units) -> Entry:
-        (number, cells), width = row, max(map(len, self._header_cells()))
-        entry = Entry({}, self.grid.place(number), self.headings)
-        if self.grid.separator and any(cell != "" for cell in cells[width:]):
-            raise InputError(f"has more values than the header's {width}; is there a stray separator?", entry.place)
-        for key, cell in self._given(row).items():
-            with located(place=entry.at(key)):
-                above = self.grid.merged.get((number, self.headings[key].column))
-                if above is not None and self.schema[key].kind not in (TEXT, SWITCH):
-                    raise InputError("is merged with the cell above; give each row its own number")
-                entry.fields[key] = self._value(key, cell if above is None else above, notation, units)
-        return entry
-
-    def _value(self, key: str, cell: Cell, notation: Notation, units: Units) -> Any:
-        kind, unit, text = self.schema[key].kind, self.headings[key].unit, text_of(cell)
-        if key == "id" or text == "":
-            return text or None
-        if text.casefold() in _DITTO:
-            raise InputError(f"{quoted(text)} points to another row; write the value out")
-        if text.casefold() in values.NOTHING:
-            if key == "quantity":  # Accounting formats show 0 as a dash, and the default is 1.
-                raise InputError(f"{quoted(text)} could mean 0 or 1; write the number")
-            return None
-        if kind in (TEXT, SWITCH):
-            return text if kind == TEXT else values.yes_or_no(text)
-        if kind == SIZES:
-            return values.sizes_in(cell, unit, notation, units)
-        return values.number_in(cell, kind, unit, notation, units)
+    def adding(self, **values: Any) -> "Entry":
+        return self.holding({**self.values, **values})
 
 
-def _is_rule(row: Row) -> bool:
-    """Nothing but dashes, as under a header."""
-    return not any(str(cell).strip("-=\u2013\u2014") for cell in row[1])
+class Columns(NamedTuple):
+    entries: list[Entry]
+    headings: Mapping[str, Heading]  # Those that are read.
+    notes: list[str]
+    total_weights: list[Measure]  # What the rows of totals have under the weight.
 
 
-def _stands_for_a_number(cell: Cell) -> bool:
-    return starts_as_number(cell) or isinstance(cell, Unreadable) or str(cell).casefold() in ("?", "tba", "tbc", "tbd")
+def typed(
+    table: Table, essential: Collection[str], doubts: unread.Doubts = unread.NO_DOUBTS, judged: Collection[str] = ()
+) -> Columns:
+    """Rows that are switched off are left out. Only the `judged` columns may lack a unit that others name."""
+    with located(place=table.header_place):
+        headings = _by_values(table, _preferred(table))
+        rows, remarks, passed = parted(table, headings, essential)
+        rows, switched_off = _enabled(table, headings, rows)
+        notes = [*unread.review(table, headings, rows, doubts), *passed, *switched_off]
+        headings, mentions = _with_units(table, headings, [*table.grid.rows[: table.top.stop], *remarks])
+        _refuse_mixed_units(table, headings, judged)
+    numeric = [h.column for key, h in headings.items() if table.schema[key].kind not in (TEXT, SWITCH)]
+    notation = values.notation_of((cell_at(row, n) for row in rows for n in numeric), table.grid.separator)
+    totals = []
+    for row in remarks if (weight := headings.get("weight")) else ():
+        with suppress(InputError):
+            totals.append(values.measure_in(cell_at(row, weight.column), WEIGHTS, weight.unit, notation))
+    width = max(map(len, table.header))
+    entries = [_entry(table, headings, row, notation, width) for row in rows]
+    return Columns(entries, headings, [*notes, *mentions], totals)
 
 
-def find_table(grids: Sequence[Grid], schema: Schema, suffices: Callable[[Collection[str]], bool]) -> Table | None:
-    """Of the grids with a header, the one with the most known headings."""
-    tables = [Table(grid, schema, header) for grid in grids if (header := find_header(grid, schema, suffices))]
-    return max(tables, key=lambda table: len(table.matches), default=None)
+def _preferred(table: Table) -> dict[str, Heading]:
+    every = [*table.dismissed, *(heading for headings in table.matches.values() for heading in headings)]
+    table.choices.use(heading.choice for heading in every if heading.choice)
+    for heading in table.dismissed:
+        if heading.choice and heading.choice.meaning != IGNORE:
+            raise InputError(f"this kind of list has no {quoted(heading.choice.meaning)}", "--column")
+    preferred = {}
+    for key, headings in table.matches.items():
+        preferred[key], *others = sorted(headings, key=lambda heading: heading.rank)
+        if others and others[0].rank == preferred[key].rank:
+            both = f"{quoted(preferred[key].text)} and {quoted(others[0].text)}"
+            advice = f"rename one, or settle it with --column '{others[0].text}=ignore'"
+            raise InputError(f"the columns {both} could both be the {key.replace('_', ' ')}; {advice}")
+    return preferred
+
+
+def _by_values(table: Table, headings: Mapping[str, Heading]) -> dict[str, Heading]:
+    """Some headings mean one thing or another, and their values tell which."""
+    found, body = dict(headings), table.body
+    settled = {heading.column for heading in (*headings.values(), *table.dismissed) if heading.choice}
+    for column, title in enumerate(table.titles):
+        name, key = heading_words(title)[0], None
+        if column in settled or not (name == "nombre" or any(word in name for word in ("unit", "uom", "einheit", "unidad"))):
+            continue
+        held = {folded(str(cell_at(row, column))) for row in body} - {""}
+        if name == "nombre":  # A name in Spanish, and a count in French.
+            key = "quantity" if all(text.isdecimal() for text in held) and "quantity" not in found else None
+        else:
+            key = next((k for k, kind in _UNIT_COLUMNS.items() if all(UNITS.get(text) in kind for text in held)), None)
+        if held and key in table.schema and (key not in found or found[key].column == column):
+            rivals = {k: [h for h in table.matches.get(k, ()) if h.column != column] for k in found}
+            for other in [k for k, heading in found.items() if heading.column == column]:
+                del found[other]
+                found |= {other: min(rivals[other], key=lambda h: h.rank)} if rivals[other] else {}
+            found[key] = Heading(column, title, None, 0, False, 1)
+    return found
+
+
+def _enabled(table: Table, headings: Mapping[str, Heading], rows: list[Row]) -> tuple[list[Row], list[str]]:
+    notes = []
+    for key, wanted in (("enabled", True), ("disabled", False)):
+        if key not in headings:
+            continue
+        cells = [table.grid.merged.get((row[0], headings[key].column), cell_at(row, headings[key].column)) for row in rows]
+        blank = wanted and not values.are_ticks(cells)
+        kept = []
+        for row, cell in zip(rows, cells):
+            with located(place=f"{table.grid.place(row[0])}, {headings[key].text}"):
+                text = text_of(cell)
+                kept += [row] * ((blank if text in ("", "-") else values.yes_or_no(text)) == wanted)
+        if off := len(rows) - len(kept):
+            notes.append(f"{quoted(headings[key].text)} switches {off} of the {len(rows)} rows off")
+        rows = kept
+    return rows, notes
+
+
+def _with_units(
+    table: Table, headings: Mapping[str, Heading], remarks: Sequence[Row]
+) -> tuple[dict[str, Heading], list[str]]:
+    """A title or a remark gives its unit to the columns that name none."""
+    found, notes = dict(headings), []
+    texts = [cell for _, cells in remarks for cell in cells if cell not in table.header[-1]]
+    for key, kind in _measured(table, headings):
+        if headings[key].unit is None and (unit := values.mentioned_unit(texts, kind)):
+            found[key] = headings[key]._replace(unit=unit)
+            notes.append(f"{quoted(headings[key].text)} is taken to be in {unit}, as a title or a remark says")
+    return found, notes
+
+
+def _measured(table: Table, headings: Mapping[str, Heading]) -> Iterator[tuple[str, str]]:
+    return ((key, kind) for key in headings if (kind := table.schema[key].kind) in MEASURES)
+
+
+def _refuse_mixed_units(table: Table, headings: Mapping[str, Heading], judged: Collection[str]) -> None:
+    for usual, of_weight in ((METRE, False), (TONNE, True)):
+        keys = [k for k, kind in _measured(table, headings) if (kind == WEIGHT) == of_weight and k not in _JUDGED_ALONE]
+        named = [headings[key] for key in keys if headings[key].unit not in (None, usual)]
+        bare = [headings[key] for key in keys if headings[key].unit is None and key not in judged]
+        if named and bare:
+            both = f"{quoted(named[0].text)} names a unit and {quoted(bare[0].text)} does not"
+            raise InputError(f"{both}; give each its unit")
+
+
+def _entry(table: Table, headings: Mapping[str, Heading], row: Row, notation: Notation, width: int) -> Entry:
+    (number, cells), fields = row, dict[str, Any]()
+    entry = Entry(fields, table.grid.place(number), headings)
+    if table.grid.separator and any(cell != "" for cell in cells[width:]):
+        raise InputError(f"has more values than the header's {width}; is there a stray separator?", entry.place)
+    for key in sorted(headings, key=lambda key: key not in _UNIT_COLUMNS):
+        kind, heading = table.schema[key].kind, headings[key]
+        with located(place=entry.at(key)):
+            above = table.grid.merged.get((number, heading.column))
+            if above is not None and kind not in (TEXT, SWITCH) and key != "thickness":
+                raise InputError("is merged with the cell above; give each row its own number")
+            unit, of_row = heading.unit, fields.get("weight_unit" if kind == WEIGHT else "length_unit")
+            if kind in MEASURES and of_row and not (unit and key in _JUDGED_ALONE):
+                unit = " and ".join(dict.fromkeys(filter(None, (unit, UNITS.get(folded(of_row), of_row)))))
+            fields[key] = _value(key, kind, cell_at(row, heading.column) if above is None else above, unit, notation)
+    return entry
+
+
+def _value(key: str, kind: str, cell: Cell, unit: str | None, notation: Notation) -> Any:
+    if key == "description":  # No answer depends on it, so nothing in it is a fault.
+        return None if isinstance(cell, Unreadable) else text_of(cell) or None
+    text = text_of(cell)
+    if key == "id" or text == "":
+        return as_typed(cell) or None
+    if text.casefold() in _DITTO and key not in _UNIT_COLUMNS:
+        raise InputError(f"{quoted(text)} points to another row; write the value out")
+    if text.casefold() in values.NOTHING and not (key == "rotate" and text.casefold() == "none"):
+        if key == "quantity":  # Accounting formats show 0 as a dash, and the default is 1.
+            raise InputError(f"{quoted(text)} could mean 0 or 1; write the number")
+        return None
+    if kind in (TEXT, SWITCH):
+        return text if kind == TEXT else values.yes_or_no(text)
+    if kind == SIZES:
+        return values.sizes_in(cell, unit, notation)
+    if kind == NUMBER:
+        return values.number_in(cell, unit, notation)
+    return values.measure_in(cell, MEASURES[kind], unit, notation)

@@ -2,78 +2,164 @@
 
 import re
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
 
-from satstow.formats.fields import label
-from satstow.formats.tables import weights
-from satstow.formats.tables.columns import Entry, Table, find_table
+from satstow.formats import size_types
+from satstow.formats.size_types import HIGH_CUBE, REEFER, STANDARD, SizeType, size_type
+from satstow.formats.tables import hazards, vocabulary, weights
+from satstow.formats.tables.choices import Choices
+from satstow.formats.tables.columns import Entry, typed
 from satstow.formats.tables.grids import Grid
-from satstow.formats.tables.headers import LENGTH, NUMBER, SWITCH, TEXT, Column
-from satstow.formats.units import LENGTHS, Units, converted, split_unit
+from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column
+from satstow.formats.tables.rows import Table, find_table
+from satstow.formats.tables.unread import Doubts
+from satstow.formats.units import METRE, Measure, split_unit
 from satstow.model.errors import InputError, quoted
 
 CONTAINERS = {
-    "id": Column(TEXT, "id > containerid > containerno > containernumber > container > cntr > unit > name > ref"),
-    "length": Column(TEXT, "length > size > len > l > sizetype > type > feet > ft"),
-    "height": Column(LENGTH, "height h"),
+    "id": Column(
+        TEXT,
+        "id > containerid > containerno > containernumber > container > cntr > unit > name > ref > "
+        "containernr > cntrno > contno > unitno > equipmentno > equipmentid > containernummer > contenedor > "
+        "ncontenedor > nocontenedor > conteneur > nconteneur > noconteneur > contenitore > contentor > conteiner",
+    ),
+    "description": vocabulary.DESCRIPTION,
+    "length": Column(
+        TEXT,
+        "length > size > len > l > feet > ft > sz > containersize > tamano > taille > grosse > groesse > lange > maat > "
+        "grootte > lengte > longueur > dimensione > misura > lunghezza > tamanho > comprimento > pies > pieds",
+    ),
+    "iso_code": Column(
+        TEXT, "isocode > iso > isotype > isosizetype > sizetype > typesize > sztp > sizetypecode > codigoiso > codeiso"
+    ),
+    "type": Column(
+        TEXT, "type > containertype > cntrtype > equipmenttype > eqtype > tp > tipo > typ > containertyp > soort"
+    ),
+    "height": Column(LENGTH, "height h > altura hauteur hohe hoehe hoogte altezza"),
     "high_cube": Column(SWITCH, "highcube hc"),
-    **weights.COLUMNS,
-    "discharge_port": Column(TEXT, "dischargeport pod port portofdischarge discharge destination dest"),
-    "load_port": Column(TEXT, "loadport pol portofloading loadingport origin"),
-    "reefer": Column(SWITCH, "reefer rf refrigerated", hints="reefer"),
-    "imo_group": Column(NUMBER, "imogroup imo dggroup", hints="imo imdg dg hazard"),
+    "quantity": vocabulary.QUANTITY._replace(names=vocabulary.QUANTITY.names.rpartition(">")[0]),
+    **vocabulary.WEIGHT_COLUMNS,
+    "length_unit": vocabulary.SIZE_COLUMNS["length_unit"],
+    "discharge_port": Column(
+        TEXT,
+        "dischargeport pod portofdischarge discharge dischport dischargingport puertodescarga portdechargement "
+        "loschhafen entladehafen loshaven portoscarico portosbarco portodescarga > port > destination dest "
+        "destinationport portofdestination puertodestino portdestination bestimmungshafen zielhafen portodestinazione "
+        "portodestino > destino ziel bestemming destinazione puerto hafen haven porto",
+    ),
+    "load_port": Column(
+        TEXT,
+        "loadport pol portofloading loadingport puertocarga portchargement ladehafen laadhaven portocarico "
+        "portoimbarco portoembarque > origin originport portoforigin",
+    ),
+    "reefer": Column(
+        SWITCH,
+        "reefer rf refrigerated > refrigerado frigorifico frigo frigorifique kuhlcontainer koelcontainer refrigerato",
+        hints="reefer",
+    ),
+    "temperature": Column(
+        TEXT, "temperature temp settemp setpoint reefertemp reefertemperature tempc temperatura temperatur temperatuur"
+    ),
+    **hazards.COLUMNS,
     "needs_plug": Column(SWITCH, "needsplug plug rpp"),
     "away_from_heat": Column(SWITCH, "awayfromheat afh"),
-    "on_top": Column(SWITCH, "ontop oog outofgauge"),
+    "on_top": Column(SWITCH, "ontop oog outofgauge", hints="oog overheight overwidth overlength oh"),
     "pallet_wide": Column(SWITCH, "palletwide pw"),
     "required": Column(SWITCH, "required mustgo mandatory"),
+    **vocabulary.SWITCHES,
     "location": Column(TEXT, "location"),
     "stack": Column(NUMBER, "stack"),
     "tier": Column(NUMBER, "tier"),
     "slot": Column(TEXT, "slot"),
 }
-_STANDARD, _HIGH_CUBE = Decimal("2.59"), Decimal("2.9")
-_SIZE_AND_TYPE = re.compile(r"(20|40)(?:[.,]0+)? ?(?:'|ft|feet)? ?(gp|dv|dc|st|hc|hq|rf|rh)?")
+_CODES = ("length", "iso_code", "type")
+_IN_METRES = {20: r"6([.,][01]\d*)?|6[01]\d{1,2}", 40: r"12([.,][12]\d*)?|12[12]\d{1,2}"}
+_TRADE_HEIGHTS = {Decimal("8.6"): STANDARD, Decimal(86): STANDARD, Decimal("9.6"): HIGH_CUBE, Decimal(96): HIGH_CUBE}
+_DOUBTS = Doubts({"type": lambda text: not text.isdecimal() and size_type(text)}, limited=True)
 
 
-def find_containers(grids: Sequence[Grid]) -> Table | None:
-    return find_table(grids, CONTAINERS, lambda keys: "discharge_port" in keys and len(keys) > 2)
+def find(grids: Sequence[Grid], choices: Choices) -> Table | None:
+    return find_table(grids, CONTAINERS, lambda keys: "discharge_port" in keys and len(keys) > 2, choices)
 
 
-def containers(table: Table, units: Units, ports: Sequence[str]) -> list[Entry]:
-    """The containers of bay JSON. Without a height, a container is 2.59 m high, or 2.9 m as a high cube."""
-    table.require("length", "total_weight" if "total_weight" in table.matches else "weight")
-    entries, spelt = table.entries(units, ("length", "weight")), {port.casefold(): port for port in ports}
-    if not entries:
+def read(table: Table, ports: Sequence[str], bay_unit: str | None) -> tuple[list[Entry], list[str]]:
+    """The containers of bay JSON, and notes."""
+    codes = [key for key in _CODES if key in table.matches] or ["length"]
+    weight = next((key for key in ("unit_weight", "total_weight", "net_weight") if key in table.matches), "weight")
+    table.require(codes[0], weight)
+    columns = typed(table, (*codes, "weight", *{weight} - {"weight"}), _DOUBTS)
+    if not columns.entries:
         raise InputError("the list has a header but no containers")
-    weights.share_totals(table, entries)
-    for entry in entries:
-        row = entry.fields
-        row["length"], kind = entry.need("length", _size)
-        high = kind in ("hc", "hq", "rh") or row.get("high_cube")
-        if "height" not in entry:
-            row["height"] = converted(_HIGH_CUBE if high else _STANDARD, "m", units.length, LENGTHS)
-        row["reefer"] = row.get("reefer") or kind in ("rf", "rh")
-        for key in ("discharge_port", "load_port"):
-            if key in entry and not ports and not row[key].isdecimal():
-                raise InputError("ports have names, so give their calling order with --ports", entry.at(key))
-            row[key] = spelt.get(row[key].casefold(), row[key]) if key in entry else None
-        if "stack" in entry or "tier" in entry:
-            row["on_board"] = {
-                "stack": row.get("stack"),
-                "tier": row.get("tier"),
-                "slot": entry.get("slot", str.lower, None),
-            }
-    if "height" not in table.headings:
-        table.notes.append("there is no height column: containers are taken as 2.59 m high, and high cubes as 2.9 m")
-    return entries
+    for entry in filter(weights.is_only_net, columns.entries):
+        raise InputError("is without the container itself; give the gross weight, or a tare", entry.at("net_weight"))
+    entries, on_weights = weights.weighed(columns)
+    entries, on_hazards = hazards.grouped(columns._replace(entries=entries))
+    kinds = [_size_type(entry) for entry in entries]
+    notes = [*columns.notes, *on_weights, *on_hazards, *_assumptions(entries, kinds)]
+    return [_container(entry, kind, ports, bay_unit) for entry, kind in zip(entries, kinds)], notes
 
 
-def _size(value: object) -> tuple[int, str | None]:
-    text = label(value).casefold().replace("\u2019", "'")
-    if size := _SIZE_AND_TYPE.fullmatch(text):
-        return int(size[1]), size[2]
-    for feet, metres in ((20, r"6([.,][01]\d*)?|6[01]\d{1,2}"), (40, r"12([.,][12]\d*)?|12[12]\d{1,2}")):
-        if re.fullmatch(metres, split_unit(text)[0]):
-            return feet, None
-    raise InputError(f"expected 20 or 40, as in 40, 40' or 40HC, got {quoted(value)}")
+def _assumptions(entries: Sequence[Entry], kinds: Sequence[SizeType]) -> list[str]:
+    unsaid = [kind for entry, kind in zip(entries, kinds) if "height" not in entry and not kind.height]
+    open_ones = {size_types.OPEN_TOP, size_types.FLAT} & {kind.kind for kind in kinds}
+    assumed = {
+        "where no height is given, containers are taken as 2.59 m high, and high cubes as 2.9 m": unsaid,
+        "a 40' reefer is taken to be of standard height; for a high cube write 40RH or 45R1": any(
+            kind.feet == 40 and kind.kind == REEFER for kind in unsaid
+        ),
+        "open tops and flats are taken to be in gauge, unless a column headed OOG says otherwise": open_ones,
+    }
+    return [note for note, holds in assumed.items() if holds]
+
+
+def _container(entry: Entry, kind: SizeType, ports: Sequence[str], bay_unit: str | None) -> Entry:
+    row = entry.values
+    fields: dict[str, Any] = {
+        "length": kind.feet,
+        "height": _height(row.get("height"), kind, bay_unit),
+        "reefer": bool(row.get("reefer")) or kind.kind == REEFER or bool(re.search(r"\d", row.get("temperature") or "")),
+        "pallet_wide": bool(row.get("pallet_wide")) or kind.pallet_wide,
+    }
+    spelt = {port.casefold(): port for port in ports}
+    for key in ("discharge_port", "load_port"):
+        if key in entry and not ports and not row[key].isdecimal():
+            raise InputError("ports have names, so give their calling order with --ports", entry.at(key))
+        fields[key] = spelt.get(row[key].casefold(), row[key]) if key in entry else None
+    if "stack" in entry or "tier" in entry:
+        slot = entry.get("slot", str.lower, None)
+        fields["on_board"] = {"stack": row.get("stack"), "tier": row.get("tier"), "slot": slot}
+    return entry.adding(**fields)
+
+
+def _height(given: Measure | None, kind: SizeType, bay_unit: str | None) -> Measure:
+    """The trade writes 8'6" as 8.6 or 86. A code's height is to the centimetre, as stack limits are."""
+    traded = given and not given.unit and bay_unit not in ("ft", "in") and _TRADE_HEIGHTS.get(given.to(None, None))
+    if given and not traded:
+        return given
+    return Measure((traded or kind.height or STANDARD).quantize(Decimal("0.01"), ROUND_HALF_UP), METRE)
+
+
+def _size_type(entry: Entry) -> SizeType:
+    """What the row's size, type and code say together."""
+    texts = {key: entry.values[key] for key in _CODES if key in entry}
+    halves = texts.get("length", ""), texts.get("type", "")
+    if re.fullmatch(r"(?!20|40)\w\w [A-Za-z]\d", " ".join(halves)):  # One code in two columns, as 45 and G1.
+        texts = {**texts, "length": "".join(halves), "type": "".join(halves)}
+    found = SizeType(height=HIGH_CUBE if entry.values.get("high_cube") else None)
+    for key, text in texts.items():
+        if (code := size_type(text) or _in_metres(text)) is None:
+            raise InputError(f"expected 20 or 40, or a code such as 40HC or 45G1, got {quoted(text)}", entry.at(key))
+        if (both := size_types.merged(found, code)) is None:
+            raise InputError(f"{quoted(text)} disagrees with the rest of the row's size and type", entry.at(key))
+        found = both
+    if found.feet is None:
+        raise InputError("the container's length, 20 or 40, is missing", entry.place)
+    if found.feet not in (20, 40):
+        cause = f"{quoted(' '.join(dict.fromkeys(texts.values())))} is {found.feet}' long; a bay takes 20' and 40'"
+        raise InputError(cause, entry.at(next(iter(texts))))
+    return found
+
+
+def _in_metres(text: str) -> SizeType | None:
+    return next((SizeType(feet) for feet, size in _IN_METRES.items() if re.fullmatch(size, split_unit(text)[0])), None)

@@ -1,16 +1,18 @@
 """A separation table, as rows of two classes and a distance, or as a matrix."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from satstow.formats.fields import Fields, label
 from satstow.formats.tables import values
 from satstow.formats.tables.cells import Row, Unreadable, starts_as_number, text_of
 from satstow.formats.tables.classes import Spellings, class_key
-from satstow.formats.tables.columns import TOTAL, find_table
+from satstow.formats.tables.columns import typed
+from satstow.formats.tables.rows import TOTAL, find_table
 from satstow.formats.tables.grids import Grid
-from satstow.formats.tables.headers import LENGTH, MOST_TITLE_ROWS, TEXT, Column, unit_in
-from satstow.formats.units import LENGTHS, Units
-from satstow.model.errors import InputError, located
+from satstow.formats.tables.headers import MOST_TITLE_ROWS
+from satstow.formats.tables.headings import LENGTH, TEXT, Column, unit_in
+from satstow.formats.units import LENGTHS
+from satstow.model.errors import InputError, located, quoted
 
 PAIRS = {
     "first": Column(TEXT, "classa class1 firstclass first from fromclass a class"),
@@ -20,33 +22,49 @@ PAIRS = {
 FORMS = "expected the columns class A, class B and distance, or the same classes along the top and the side"
 
 
-def read(grids: Sequence[Grid], units: Units, spellings: Spellings, notes: list[str]) -> list[Fields] | None:
-    """The separation table of deck JSON, from every sheet that has one. None if there is none."""
-    found = [entries for grid in grids if (entries := _table(grid, units, spellings, notes)) is not None]
-    return [entry for entries in found for entry in entries] if found else None
+def read(grids: Sequence[Grid], spellings: Spellings) -> tuple[list[Fields], list[str]] | None:
+    """The separation table of deck JSON, from every sheet that has one, and notes. None if there is none."""
+    tables = [table for grid in grids if (table := _pairs(grid, spellings) or _matrix(grid, spellings))]
+    entries, notes = [e for entries, _ in tables for e in entries], [note for _, notes in tables for note in notes]
+    return (entries, notes) if tables else None
 
 
-def _table(grid: Grid, units: Units, spellings: Spellings, notes: list[str]) -> list[Fields] | None:
-    table = find_table([grid], PAIRS, lambda keys: len(keys) == len(PAIRS))
-    if table is None:
-        return list(_matrix(grid, units, spellings, notes)) or None
-    entries = table.entries(units, ("distance",))
-    if not entries:
-        notes.append(f"the separation table at {table.header_place} has no rows")
-    for entry in entries:
-        entry.fields["classes"] = [spellings.of(entry.need(key, label)) for key in ("first", "second")]
-    notes += table.notes
-    return [*entries]
+def of_workbook(sheets: Sequence[Grid], spellings: Spellings) -> tuple[list[Fields], list[str]]:
+    """The same from the sheets beside a list, with a note for each that is something else."""
+    entries, notes = [], []
+    for sheet in sheets:
+        if found := read([sheet], spellings):
+            entries += found[0]
+            notes += found[1]
+        elif any(word in sheet.name.casefold() for word in ("separat", "segregat", "distance")):
+            cause = "is hidden; show it, or delete it" if sheet.hidden else f"is no separation table; {FORMS}"
+            raise InputError(cause, f"sheet {sheet.name!r}")
+        elif sheet.rows or sheet.hidden:
+            notes.append(f"ignored {'hidden ' * sheet.hidden}sheet: {quoted(sheet.name)}")
+    return entries, notes
 
 
-def _matrix(grid: Grid, units: Units, spellings: Spellings, notes: list[str]) -> Iterator[Fields]:
+def _pairs(grid: Grid, spellings: Spellings) -> tuple[list[Fields], list[str]] | None:
+    if (table := find_table([grid], PAIRS, lambda keys: len(keys) == len(PAIRS))) is None:
+        return None
+    columns = typed(table, ("distance",))
+    entries: list[Fields] = [
+        entry.adding(classes=[spellings.of(entry.need(key, label)) for key in ("first", "second")])
+        for entry in columns.entries
+    ]
+    empty = [] if entries else [f"the separation table at {table.header_place} has no rows"]
+    return entries, [*empty, *columns.notes]
+
+
+def _matrix(grid: Grid, spellings: Spellings) -> tuple[list[Fields], list[str]] | None:
     if (found := _find_matrix(grid)) is None:
-        return
+        return None
     top, corner, rows = found
     across = {n: spellings.of(text_of(cell)) for n, cell in enumerate(top[1]) if n > corner and cell != ""}
     read = {number for number, _ in (top, *rows)}
     remarks = [row for row in grid.rows if row[0] not in read]
-    notes += [f"{grid.place(n)} is passed over as a remark" for n, _ in remarks if n > top[0]]
+    entries = []
+    notes = [f"{grid.place(n)} is passed over as a remark" for n, _ in remarks if n > top[0]]
     unit = _matrix_unit(text_of(top[1][corner]), remarks)
     notation = values.notation_of((cell for _, cells in rows for cell in cells[corner + 1 :]), grid.separator)
     for number, cells in rows:
@@ -56,9 +74,10 @@ def _matrix(grid: Grid, units: Units, spellings: Spellings, notes: list[str]) ->
             cell = grid.merged.get((number, n), cells[n] if n < len(cells) else "")
             with located(place=(place := f"{grid.place(number)}, {other}")):
                 if text_of(cell) not in ("", "-", "\u2013", "\u2014"):
-                    distance = values.number_in(cell, LENGTH, unit, notation, units)
+                    distance = values.measure_in(cell, LENGTHS, unit, notation)
                     classes = [spellings.of(text_of(cells[corner])), other]
-                    yield Fields({"classes": classes, "distance": distance}, None, place)
+                    entries.append(Fields({"classes": classes, "distance": distance}, None, place))
+    return (entries, notes) if entries else None
 
 
 def _find_matrix(grid: Grid) -> tuple[Row, int, list[Row]] | None:

@@ -6,11 +6,12 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from satstow.formats.files import decode_text
-from satstow.formats.tables import workbooks
+from satstow.formats.files import MAX_BYTES, decoded
+from satstow.formats.tables.sheets import Sheet
 from satstow.formats.tables.cells import Cell, Row, filled_rows
 from satstow.model.errors import InputError
 
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[ \t,;]*\n', re.IGNORECASE)
 
@@ -27,30 +28,47 @@ class Grid:
     separator: str = ""
     merged: Mapping[tuple[int, int], Cell] = field(default_factory=dict)
     hidden: bool = False
+    notes: tuple[str, ...] = ()
 
     def place(self, row: int) -> str:
         return f"sheet {self.name!r}, row {row}" if self.name else f"line {row}"
 
 
 def is_workbook(data: bytes) -> bool:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old .xls or a password-protected workbook; save it as plain .xlsx or as CSV")
-    return data.startswith(b"PK\x03\x04")
+    return data.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def readings(data: bytes) -> list[Grid]:
+def readings(data: bytes, encoding: str | None = None) -> list[Grid]:
     """A workbook's sheets, or a text file as each separator would split it. A hidden sheet has no rows."""
     if is_workbook(data):
-        return [Grid(s.rows, s.name, merged=s.merged, hidden=s.hidden) for s in workbooks.sheets(data)]
-    return list(_splits(decode_text(data)))
+        return [Grid(s.rows, s.name, merged=s.merged, hidden=s.hidden) for s in _sheets(data, encoding)]
+    return list(_splits(*decoded(data, encoding)))
 
 
-def _splits(text: str) -> Iterator[Grid]:
+def _sheets(data: bytes, encoding: str | None) -> list[Sheet]:
+    from zipfile import ZipFile
+
+    from satstow.formats.tables import ods, xls, xlsx
+
+    try:
+        if data.startswith(_COMPOUND_FILE):
+            return xls.sheets(data, encoding)
+        archive = ZipFile(io.BytesIO(data))
+        if sum(part.file_size for part in archive.infolist()) > 4 * MAX_BYTES:
+            raise InputError("the workbook unpacks to more than the limit of 256 MB")
+        return ods.sheets(archive) if "content.xml" in archive.namelist() else xlsx.sheets(archive, data)
+    except (InputError, ImportError):
+        raise
+    except Exception:  # Damage shows up as any error of the zip, XML or workbook layers.
+        raise InputError("this is no .xlsx, .xls or .ods workbook, or it is damaged or has a password") from None
+
+
+def _splits(text: str, notes: tuple[str, ...]) -> Iterator[Grid]:
     declared = _DECLARED.match(text)
     text = "\n" + text[declared.end() :] if declared else text
     for separator in declared[1] if declared else _SEPARATORS:
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
         try:
-            yield Grid(filled_rows((reader.line_num, row) for row in reader), separator=separator)
+            yield Grid(filled_rows((reader.line_num, row) for row in reader), separator=separator, notes=notes)
         except (csv.Error, ValueError):
             continue

@@ -1,41 +1,25 @@
 """Finds a grid's header, which may run over several rows, and what each of its columns holds."""
 
-import re
-import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from satstow.formats.tables.cells import Cell, starts_as_number
+from satstow.formats.tables.choices import IGNORE, Choice, Choices
 from satstow.formats.tables.grids import Grid
-from satstow.formats.units import LENGTHS, UNITS, WEIGHTS
+from satstow.formats.tables.headings import (
+    MEASURES,
+    NOT_MEASURES,
+    Meaning,
+    Schema,
+    heading_words,
+    lone_unit,
+    meanings,
+    unit_in,
+)
 
-TEXT, SWITCH, NUMBER, LENGTH, WEIGHT, SIZES = "text", "switch", "number", "length", "weight", "sizes"
-MEASURES = {LENGTH: LENGTHS, SIZES: LENGTHS, WEIGHT: WEIGHTS}
 MOST_TITLE_ROWS = 50
 
 _MOST_HEADER_ROWS = 3
-_UNIT_WORDS = {*UNITS, "ton", "tons"}  # A ton may be short, long or metric: it is found so that it can be refused.
-_NOT_MEASURES = ("-", "pcs", "ea", "y/n", "yes/no")
-_BRACKETED = re.compile(r"[(\[](?!each|total|per |gross)([^()\[\]]*)[)\]]")
-_SIDE = r"(?:length|width|breadth|height|[lwbh])"
-_SIDES = re.compile(rf"[(\[]?\b({_SIDE}(?: ?[x*\u00d7] ?{_SIDE}){{1,2}})\b[)\]]?")
-
-
-class Column(NamedTuple):
-    """`names` are its headings. Two columns for it are ambiguous, unless a `>` between their names prefers one.
-
-    A column with one of the `hints` in its heading is not ignored while this one is missing, or has only a
-    heading of the `last_resort`.
-    """
-
-    kind: str
-    names: str
-    hints: str = ""
-    last_resort: str = ""
-
-
-Schema = Mapping[str, Column]
 
 
 class Heading(NamedTuple):
@@ -45,11 +29,17 @@ class Heading(NamedTuple):
     rank: int
     last_resort: bool
     cells: int  # How many of the header's cells say something about it.
+    choice: Choice | None = None
+
+
+Matches = Mapping[str, Sequence[Heading]]
 
 
 class Header(NamedTuple):
+    """A column that --column gives no meaning in this kind of table is among the matches for IGNORE."""
+
     rows: range  # Positions among the grid's rows.
-    matches: dict[str, list[Heading]]
+    matches: Matches
 
     @property
     def fit(self) -> tuple[int, int, int]:
@@ -58,28 +48,21 @@ class Header(NamedTuple):
         return len(found), sum(heading.cells for heading in found), -len(self.rows)
 
 
-class _Meaning(NamedTuple):
-    key: str
-    kind: str
-    rank: int
-    last_resort: bool
-
-
-def find_header(grid: Grid, schema: Schema, suffices: Callable[[Collection[str]], bool]) -> Header | None:
+def find_header(
+    grid: Grid, schema: Schema, suffices: Callable[[Collection[str]], bool], choices: Choices
+) -> Header | None:
     """The first row that completes enough known headings, with the rows around it that add to them."""
-    known = {
-        name: _Meaning(key, column.kind, rank, name in column.last_resort.split())
-        for key, column in schema.items()
-        for rank, names in enumerate((*column.names.split(">"), *column.last_resort.split()))
-        for name in names.split()
-    }
+    known = meanings(schema)
     found: list[Header] = []
     for rows in _spans(grid):
         if found and rows.start >= found[0].rows.stop:
             continue
-        matches = _matches([grid.rows[position][1] for position in rows], known)
-        if suffices(matches.keys()):
-            found.append(Header(rows, matches))
+        columns = _columns([grid.rows[position][1] for position in rows], known, choices)
+        if suffices({key for key, _ in columns.values()} - {IGNORE}):
+            for choice in choices.all:
+                if (n := choice.column) is not None and n < max(len(cells) for _, cells in grid.rows):
+                    columns[n] = _chosen(n, [choice.heading], choice, known)
+            found.append(Header(rows, _by_key(columns)))
     return max(found, key=lambda header: header.fit, default=None)
 
 
@@ -92,14 +75,25 @@ def _spans(grid: Grid) -> Iterator[range]:
                 break
 
 
-def _matches(rows: Sequence[Sequence[Cell]], known: Mapping[str, _Meaning]) -> dict[str, list[Heading]]:
-    matches: dict[str, list[Heading]] = {}
-    group = ""
+def _columns(
+    rows: Sequence[Sequence[Cell]], known: Mapping[str, Meaning], choices: Choices
+) -> dict[int, tuple[str, Heading]]:
+    columns, group, beside = {}, "", [cell for row in rows for cell in row]
     for column in range(max(map(len, rows))):
         top, *below = (cell if isinstance(cell := _at(row, column), str) else "" for row in rows)
         group = top or group  # A heading over several columns stands in the first of them.
-        if match := _match(column, [text for text in (top, *below) if text], "" if top else group, known):
-            matches.setdefault(match[0], []).append(match[1])
+        own = [text for text in (top, *below) if text]
+        if choice := choices.of(own, beside):
+            columns[column] = _chosen(column, own, choice, known)
+        elif match := _match(column, own, "" if top else group, known):
+            columns[column] = match
+    return columns
+
+
+def _by_key(columns: Mapping[int, tuple[str, Heading]]) -> Matches:
+    matches: dict[str, list[Heading]] = {}
+    for key, heading in columns.values():
+        matches.setdefault(key, []).append(heading)
     return matches
 
 
@@ -107,7 +101,15 @@ def _at(row: Sequence[Cell], column: int) -> Cell:
     return row[column] if column < len(row) else ""
 
 
-def _match(column: int, own: list[str], group: str, known: Mapping[str, _Meaning]) -> tuple[str, Heading] | None:
+def _chosen(column: int, own: list[str], choice: Choice, known: Mapping[str, Meaning]) -> tuple[str, Heading]:
+    meaning = known.get(choice.meaning)
+    given = [unit_in(text) if n else heading_words(text)[1] for n, text in enumerate(own)]
+    units = [unit for unit in given if meaning and unit in MEASURES.get(meaning.kind, ())]
+    heading = Heading(column, " ".join(own), choice.unit or next(iter(units), None), -1, False, 1 + len(units), choice)
+    return meaning.key if meaning else IGNORE, heading
+
+
+def _match(column: int, own: list[str], group: str, known: Mapping[str, Meaning]) -> tuple[str, Heading] | None:
     """The cells above each other are read as one heading, or failing that, the lower ones are."""
     # Alone, a word such as "ft" or "pcs" is a heading; with others it is their unit.
     worded = [text for text in own if not lone_unit(text)] or own[:1]
@@ -120,40 +122,7 @@ def _match(column: int, own: list[str], group: str, known: Mapping[str, _Meaning
     inherited = [unit for text in (group, *stack[:start]) if (unit := unit_in(text)) in MEASURES.get(meaning.kind, ())]
     texts = [text for text in own if text not in stack[:start]]
     given = [heading_words(text)[1] if text in worded else lone_unit(text) for text in texts]
-    units = [unit for unit in (*given, *inherited) if unit and unit not in _NOT_MEASURES]
+    units = [unit for unit in (*given, *inherited) if unit and unit not in NOT_MEASURES]
     cells = len(stack) - start + len(units) * (meaning.kind in MEASURES)
     text, unit = " ".join(dict.fromkeys([*stack[start:], *texts])), " and ".join(dict.fromkeys(units)) or None
     return meaning.key, Heading(column, text, unit, meaning.rank, meaning.last_resort, cells)
-
-
-def unit_in(text: str) -> str | None:
-    return lone_unit(text) or heading_words(text)[1]
-
-
-def lone_unit(text: str) -> str | None:
-    """The unit of a cell that holds nothing else, as in a row of units."""
-    word = text.casefold().strip("()[]. ").removeprefix("in ")
-    bracketed = _BRACKETED.fullmatch(text.casefold()) and not _SIDES.search(word)
-    return UNITS.get(word, word) if bracketed or word in _UNIT_WORDS or word in _NOT_MEASURES else None
-
-
-@lru_cache(maxsize=4096)
-def heading_words(text: str) -> tuple[str, str | None]:
-    """A heading's name in lower case without blanks or punctuation, and the unit that it gives."""
-    sides = _SIDES.search(plain := unicodedata.normalize("NFKC", text[:100]).casefold())
-    if sides:
-        plain = "dimensions " + _SIDES.sub(" ", plain)
-    else:
-        plain = unicodedata.normalize("NFKC", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:100])).casefold()
-    unit = next((inside.strip().removeprefix("in ").strip(" .") for inside in _BRACKETED.findall(plain)), None)
-    words = re.findall(r"[^\W_]+", _BRACKETED.sub(" ", plain)) or [plain.strip()]
-    if unit is None and len(words) > 1 and words[-1] in _UNIT_WORDS:
-        unit = words.pop()
-        words = words[:-1] if len(words) > 1 and words[-1] == "in" else words
-    return "dimensions" if sides else "".join(words), unit and UNITS.get(unit, unit)
-
-
-def side_order(heading: str) -> str | None:
-    """The order of the sizes in one column, as its heading has it: "lwh" for L x B x H."""
-    sides = _SIDES.search(heading.casefold())
-    return sides and "".join(side[0] for side in re.findall(_SIDE, sides[1])).replace("b", "w")

@@ -4,18 +4,21 @@ from collections.abc import Sequence
 from typing import Any
 
 from satstow.formats.fields import label
-from satstow.formats.tables.cargo import CARGO
-from satstow.formats.tables.columns import Entry, Table, find_table
+from satstow.formats.tables.cargo import CARGO, board
+from satstow.formats.tables.columns import Entry, typed
+from satstow.formats.tables.rows import Table, find_table
+from satstow.formats.tables.stock import MAX_WEIGHT
 from satstow.formats.tables.grids import Grid
-from satstow.formats.tables.headers import TEXT, WEIGHT, Column
-from satstow.formats.units import Units
+from satstow.formats.tables.headings import TEXT, Column
 from satstow.model.errors import InputError, quoted
+from satstow.model.numbers import MAX_ITEMS, whole
 
 LAYOUT = {
     "type": Column(TEXT, "type kind what"),
     "name": Column(TEXT, "name > id > label > description"),
-    **{key: CARGO[key] for key in ("x", "y", "width", "length")},
-    "max_weight": Column(WEIGHT, "maxweight maximumweight weightlimit maxload capacity", hints="weight"),
+    "quantity": CARGO["quantity"],
+    **{key: CARGO[key] for key in ("x", "y", "width", "length", "material", "thickness")},
+    "max_weight": MAX_WEIGHT,
 }
 _BLOCKED = ("blocked", "walkway", "obstacle")
 
@@ -30,15 +33,16 @@ def find(grids: Sequence[Grid]) -> Table | None:
     return None
 
 
-def read(table: Table, units: Units) -> dict[str, Any]:
-    """The deck fields of deck JSON. Blocked areas and zones belong to the deck above them."""
+def read(table: Table) -> tuple[dict[str, Any], list[str]]:
+    """The deck fields of deck JSON, and notes. Blocked areas and zones belong to the deck above them."""
     decks: list[Entry] = []
     zones, distances = [], {}
-    for entry in table.entries(units, ("width",)):
+    columns = typed(table, ("width",))
+    for entry in columns.entries:
         kind = entry.need("type", label).casefold()
         if kind == "deck":
-            entry.fields["blocked"] = []
-            decks.append(entry)
+            copies = entry.get("quantity", lambda quantity: whole(quantity, 1, MAX_ITEMS), 1)
+            decks += [entry.adding(blocked=[], material=board(entry))] * copies
         elif kind in ("gap", "margin"):
             distances[kind] = entry.need("width", lambda width: width)
         elif kind not in (*_BLOCKED, "zone"):
@@ -47,10 +51,8 @@ def read(table: Table, units: Units) -> dict[str, Any]:
         elif not decks:
             raise InputError("an area must come after the row of its deck", entry.place)
         elif kind == "zone":
-            entry.fields["deck"] = len(decks)
-            zones.append(entry)
+            zones.append(entry.adding(deck=len(decks)))
         else:
-            decks[-1].fields["blocked"].append(entry)
-    for zone in zones if len(decks) == 1 else ():
-        zone.fields["deck"] = None
-    return {"decks": decks, "zones": zones, **distances}
+            decks[-1].values["blocked"].append(entry)
+    zones = [zone.adding(deck=None) for zone in zones] if len(decks) == 1 else zones
+    return {"decks": decks, "zones": zones, **distances}, columns.notes

@@ -8,10 +8,13 @@ from decimal import Decimal
 from typing import Any
 
 from satstow.formats.placements import placement_fields
-from satstow.formats.tables.columns import TOTAL, find_table
+from satstow.formats.rescaling import resolved
+from satstow.formats.tables.columns import Entry, typed
+from satstow.formats.tables.rows import TOTAL, find_table
 from satstow.formats.tables.grids import Grid
-from satstow.formats.tables.headers import LENGTH, NUMBER, SWITCH, TEXT, Column
-from satstow.formats.units import Units
+from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column
+from satstow.formats.units import METRE
+from satstow.model.units import UNSTATED, Units
 from satstow.model.bay import Bay
 from satstow.model.numbers import show
 from satstow.model.outcome import Plan, Problem
@@ -24,11 +27,14 @@ PLAN = {
     "length": Column(LENGTH, "length > l > height > h"),
     "rotated": Column(SWITCH, "rotated turned"),
     **{name: Column(NUMBER, name) for name in ("deck", "order", "stack", "tier")},
-    **{name: Column(TEXT, name.replace("_", "")) for name in ("slot", "departure", "objective_name")},
+    **{name: Column(TEXT, name.replace("_", "")) for name in ("slot", "departure", "length_unit", "objective_name")},
 }
 # A spreadsheet runs text that starts with one of these as a formula, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*[=+\-@]")
 _SPREADSHEET_DIGITS = 15
+_LAST = ("description", "weight_unit", "length_unit", "objective_name")
+# Excel would take such text for an escaped character, unless its underscore is escaped.
+_LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 Rows = list[list[Any]]
 
@@ -40,33 +46,39 @@ def read_rows(grids: Sequence[Grid], problem: Problem) -> dict[str, Any] | None:
         return None
     place = ("x", "y") if "x" in table.matches else ("stack", "tier")
     ids = {each.id for each in (problem.containers if isinstance(problem, Bay) else problem.items)}
-    named = [(entry.need("id", str), entry) for entry in table.entries(Units(), ())]
-    entries = [entry for name, entry in named if name in ids or not TOTAL.fullmatch(name)]
-    for entry in entries if table.grid.separator else ():
-        entry.fields.update({k: v[1:] for k, v in entry.fields.items() if str(v)[:1] == "'" and _FORMULA.match(v)})
-    left_out = [entry.fields.get("id") for entry in entries if not any(key in entry for key in place)]
+    rows = resolved(typed(table, ()).entries, Units(problem.units.length or METRE), UNSTATED)
+    entries = [entry for entry in rows if entry.need("id", str) in ids or not TOTAL.fullmatch(entry.values["id"])]
+    entries = [_unquoted(entry) for entry in entries] if table.grid.separator else entries
+    left_out = [entry.values["id"] for entry in entries if not any(key in entry for key in place)]
     return {
         "placements": [entry for entry in entries if any(key in entry for key in place)],
         "unplaced": left_out or None,
         "objective_name": next(
-            (entry.fields["objective_name"] for entry in entries if "objective_name" in entry), None
+            (entry.values["objective_name"] for entry in entries if "objective_name" in entry), None
         ),
     }
 
 
+def _unquoted(entry: Entry) -> Entry:
+    return entry.adding(**{k: v[1:] for k, v in entry.values.items() if str(v)[:1] == "'" and _FORMULA.match(v)})
+
+
 def plan_rows(problem: Problem, plan: Plan, objective_name: str | None) -> Rows:
-    """The header and the rows. Of the columns after the placement's own, `verify` reads only the last."""
+    """The header and the rows. Of the columns after the placement's own, `verify` reads the last two."""
     placed = [placement_fields(placement) for placement in plan.placements]
     if isinstance(problem, Bay):
         own = ["id", "stack", "tier", "slot"]
         about: dict[str, dict[str, Any]] = {
             c.id: {"feet": c.length, "weight": c.weight, "port": problem.port_name(c.discharge_port)}
+            | {"description": c.description or None, "weight_unit": problem.units.weight}
             for c in problem.containers
         }
     else:
         own = ["id", "x", "y", "width", "length", "rotated"]
         about = {
             i.id: {"width": i.width, "length": i.length, "class": i.cargo_class, "weight": i.weight or None}
+            | {"material": i.material, "description": i.description or None}
+            | {"weight_unit": problem.units.weight if i.weight else None, "length_unit": problem.units.length}
             for i in problem.items
         }
     rows = [
@@ -74,7 +86,7 @@ def plan_rows(problem: Problem, plan: Plan, objective_name: str | None) -> Rows:
         for row in (*placed, *({"id": n} for n in plan.unplaced or ()))
     ]
     header = list(dict.fromkeys([*own, *(key for row in rows for key in row if row[key] is not None)]))
-    header.sort(key=lambda key: key == "objective_name")
+    header.sort(key=lambda key: _LAST.index(key) if key in _LAST else -1)
     return [header, *([row.get(key) for key in header] for row in rows)]
 
 
@@ -102,6 +114,7 @@ def as_workbook(rows: Rows) -> bytes:
             too_fine = isinstance(value, Decimal) and len(value.as_tuple().digits) > _SPREADSHEET_DIGITS
             cell = sheet.cell(number, column, show(value) if too_fine else value)
             if isinstance(cell.value, str):
+                cell.value = _LIKE_AN_ESCAPE.sub("_x005F_", cell.value)
                 cell.data_type, cell.quotePrefix = "s", bool(_FORMULA.match(cell.value))
     for cells in sheet.columns:
         cells[0].font = openpyxl.styles.Font(bold=True)

@@ -1,56 +1,75 @@
-"""A list's quantity and weight columns. A row's weight may be given for each piece, for all of them, or both."""
+"""The weight of one piece. A row may give it for each piece or for all of them, gross or net."""
 
-from decimal import Decimal
+from fractions import Fraction
 
-from satstow.formats.tables.columns import Entry, Table
-from satstow.formats.tables.headers import NUMBER, WEIGHT, Column
+from satstow.formats.tables.columns import Columns, Entry
+from satstow.formats.units import Measure
 from satstow.model.errors import InputError, quoted
-from satstow.model.numbers import EXACT, non_negative, show, tidy, whole
+from satstow.model.numbers import non_negative, whole
 
-COLUMNS = {
-    "quantity": Column(
-        NUMBER,
-        "quantity qty count pcs pieces units copies demand amount anzahl antall "
-        "noof nooff noofunits noofpieces noofitems",
-        hints="qty quantity pcs pieces",
-    ),
-    "weight": Column(
-        WEIGHT,
-        "unitweight weightunit weighteach weightperunit weightperitem weightperpiece unitwt > "
-        "weight mass wt grossweight weightgross grosswt gross vgm gewicht vekt poids",
-        hints="weight wt wgt mass kg kgs tonnes tons",
-    ),
-    "total_weight": Column(WEIGHT, "totalweight weighttotal totalwt totweight totalmass totalgrossweight lineweight"),
-}
-_ROUNDING = Decimal("0.02")  # The share by which a total may differ because the weights were rounded.
+_GROSS = ("unit_weight", "weight", "total_weight")
+_ROUNDING = Fraction(2, 100)  # The share by which a total may differ because the weights were rounded.
+_SHARE_DECIMALS = 6
 
 
-def share_totals(table: Table, entries: list[Entry]) -> None:
-    """Give each row the weight of one piece."""
-    if "total_weight" in table.headings and "weight" not in table.headings:
-        table.notes.append(f"{quoted(table.headings['total_weight'].text)} is shared among each row's quantity")
-    if _adds_up_by_row(table, entries):
-        doubt = (
-            "is read for one piece, but its total counts each row once; if it is for the row, head it 'total weight'"
-        )
-        table.notes.append(f"{quoted(table.headings['weight'].text)} {doubt}")
-    for entry in entries:
-        _share_total(entry)
+def weighed(columns: Columns) -> tuple[list[Entry], list[str]]:
+    """The entries, each with the gross `weight` of one piece, and notes."""
+    headings, notes = columns.headings, []
+    if headings.keys() & set(_GROSS) == {"total_weight"}:
+        notes.append(f"{quoted(headings['total_weight'].text)} is shared among each row's quantity")
+    if _adds_up_by_row(columns):
+        doubt = "is read for one piece, but its total counts each row once; if it is for the row"
+        notes.append(f"{quoted(headings['weight'].text)} {doubt}, head it 'total weight'")
+    if any(is_only_net(entry) for entry in columns.entries):
+        notes.append(f"{quoted(headings['net_weight'].text)} is read as the weight where there is no gross weight")
+    return [entry.adding(weight=_of_one_piece(entry)) for entry in columns.entries], notes
 
 
-def _adds_up_by_row(table: Table, entries: list[Entry]) -> bool:
-    weighed = [(entry.fields["weight"], entry.get("quantity", whole, 1)) for entry in entries if "weight" in entry]
-    by_row, by_piece = sum(weight for weight, _ in weighed), sum(weight * count for weight, count in weighed)
-    return "total_weight" not in table.headings and by_row != by_piece and by_row in table.total_weights
+def is_only_net(entry: Entry) -> bool:
+    return "net_weight" in entry and not any(key in entry for key in (*_GROSS, "tare"))
 
 
-def _share_total(entry: Entry) -> None:
-    quantity = entry.get("quantity", whole, 1)
-    if "total_weight" not in entry or not quantity:
-        return
-    total = entry.need("total_weight", non_negative)
-    if "weight" not in entry:
-        entry.fields["weight"] = tidy(EXACT.quantize(EXACT.divide(total, quantity), Decimal("1e-6")))
-    elif abs(entry.fields["weight"] * quantity - total) > total * _ROUNDING:
-        product = f"{quantity} x {show(entry.fields['weight'])}"
-        raise InputError(f"is {show(total)}, but the quantity and weight make {product}", entry.at("total_weight"))
+def _adds_up_by_row(columns: Columns) -> bool:
+    rows = [(entry.values["weight"].base(), _quantity(entry)) for entry in columns.entries if "weight" in entry]
+    by_row, by_piece = sum(weight for weight, _ in rows), sum(weight * count for weight, count in rows)
+    alone = not columns.headings.keys() & {"total_weight", "unit_weight"}
+    return alone and by_row != by_piece and by_row in [total.base() for total in columns.total_weights]
+
+
+def _quantity(entry: Entry) -> int:
+    return entry.get("quantity", whole, 1)
+
+
+def _of_one_piece(entry: Entry) -> Measure | None:
+    each, weight, total, net, tare = (entry.get(key, _checked, None) for key in (*_GROSS, "net_weight", "tare"))
+    quantity = _quantity(entry)
+    if each and weight and _agree(each, 1, weight):
+        each = weight
+    elif each and weight and quantity:
+        _check_total(each, quantity, weight, entry.at("weight"))
+    each = each or weight
+    if total and quantity and each:
+        _check_total(each, quantity, total, entry.at("total_weight"))
+    elif total and quantity:
+        return Measure(Fraction(total.number) / quantity, total.unit, _SHARE_DECIMALS)
+    if each or not (net and tare):
+        return each or net or tare
+    if net.unit != tare.unit:
+        raise InputError("give the net weight and the tare in one unit", entry.place)
+    return Measure(Fraction(net.number) + Fraction(tare.number), net.unit)
+
+
+def _checked(weight: Measure) -> Measure:
+    if weight.number < 0:
+        non_negative(weight.to(None, None))
+    return weight
+
+
+def _agree(each: Measure, quantity: int, total: Measure) -> bool:
+    return abs(each.base(total.unit) * quantity - total.base(each.unit)) <= total.base(each.unit) * _ROUNDING
+
+
+def _check_total(each: Measure, quantity: int, total: Measure, place: str) -> None:
+    if not _agree(each, quantity, total):
+        cause = f"is {total}, but the quantity and weight make {quantity} x {each}"
+        raise InputError(f"{cause}; --column 'HEADING=ignore' drops either", place)

@@ -1,0 +1,88 @@
+"""A container's size and type, from its ISO 6346 code of 1995 (45G1) or 1984 (4510), or as the trade spells it."""
+
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+STANDARD, HIGH_CUBE = Decimal("2.591"), Decimal("2.896")
+DRY, REEFER, OPEN_TOP, FLAT, TANK = "dry", "reefer", "open top", "flat", "tank"
+
+
+class SizeType(NamedTuple):
+    """None where the code does not say. The height is in metres."""
+
+    feet: int | None = None
+    height: Decimal | None = None
+    kind: str | None = None
+    pallet_wide: bool = False
+
+
+_LOW, _NINE_FEET, _HALF = Decimal("2.438"), Decimal("2.743"), Decimal("1.295")
+_FEET = {"1": 10, "2": 20, "3": 30, "4": 40, "L": 45, "M": 48, "P": 53}
+_FEET_1984 = {"1": 10, "2": 20, "3": 30, "4": 40, "9": 45}
+_WIDE_HEIGHTS = {"C": STANDARD, "L": STANDARD, "D": _NINE_FEET, "M": _NINE_FEET, "E": HIGH_CUBE, "N": HIGH_CUBE}
+# 6 and F are "higher than 9'6"" and 9 "4' or lower", which is no height to plan with.
+_HEIGHTS = {"0": _LOW, "2": STANDARD, "4": _NINE_FEET, "5": HIGH_CUBE, "8": _HALF, **_WIDE_HEIGHTS}
+_HEIGHTS_1984 = {"0": _LOW, "1": _LOW, "2": STANDARD, "3": STANDARD, "4": HIGH_CUBE, "5": HIGH_CUBE}
+_KINDS = {**dict.fromkeys("GVBSH", DRY), "R": REEFER, "U": OPEN_TOP, "P": FLAT, "T": TANK, "K": TANK}
+_KINDS_1984 = {**dict.fromkeys("0128", DRY), "3": REEFER, "4": REEFER, "5": OPEN_TOP, "6": FLAT, "7": TANK}
+_TRADE_WORDS = {
+    SizeType(kind=DRY): "GP DV DC ST SD STD DRY DRYVAN STANDARD GENERALPURPOSE BOX VT BK",
+    SizeType(height=HIGH_CUBE): "HC HQ HIGHCUBE HICUBE HIGH",
+    SizeType(kind=REEFER): "RF RE RT REF REEFER REFRIGERATED",
+    SizeType(height=HIGH_CUBE, kind=REEFER): "RH HR RQ",
+    SizeType(kind=OPEN_TOP): "OT UT OPENTOP",
+    SizeType(height=HIGH_CUBE, kind=OPEN_TOP): "OH OQ",
+    SizeType(kind=FLAT): "FR FL PF PL FLAT FLATRACK PLATFORM",
+    SizeType(kind=TANK): "TK TN TANK ISOTANK",
+    SizeType(pallet_wide=True): "PW PALLETWIDE",
+    SizeType(height=HIGH_CUBE, pallet_wide=True): "HW",
+    SizeType(height=HIGH_CUBE, kind=DRY): "DH NOR",  # NOR is a reefer that is switched off.
+    SizeType(height=_HALF): "HH HALFHEIGHT",
+}
+_TRADE = {word: meaning for meaning, words in _TRADE_WORDS.items() for word in words.split()}
+_WORD = "|".join(sorted(_TRADE, key=len, reverse=True))
+_LENGTH = r"(10|20|30|40|45|48|53)(?:FT|FEET|FOOT)?"
+_SPELT = re.compile(rf"(?:{_LENGTH})?((?:{_WORD}){{0,3}})(?:{_LENGTH})?")
+
+
+def size_type(text: str) -> SizeType | None:
+    """None if the text is no such code. A length alone, or a type alone, such as 40' or HC, is one."""
+    code = re.sub(r"[\s'\u2019\u2032\"/_.-]", "", re.sub(r"(?<=\d)[.,]0+(?!\d)", "", text.upper()))
+    # The trade's spellings come first: character by character, 40HC would be an insulated box 8' high.
+    return _spelt(code) or _of_1995(code) or (_of_1984(code) if text.strip().isdecimal() else None)
+
+
+def merged(first: SizeType, second: SizeType) -> SizeType | None:
+    """What two codes say together, or None if they disagree."""
+    if any(a is not None and b is not None and a != b for a, b in zip(first[:3], second[:3])):
+        return None
+    wide = first.pallet_wide or second.pallet_wide
+    return SizeType(first.feet or second.feet, first.height or second.height, first.kind or second.kind, wide)
+
+
+def _spelt(code: str) -> SizeType | None:
+    if not code or not (parts := _SPELT.fullmatch(code)) or (parts[1] and parts[3]):
+        return None
+    found: SizeType | None = SizeType(int(feet) if (feet := parts[1] or parts[3]) else None)
+    for word in re.findall(_WORD, parts[2]):
+        found = found and merged(found, _TRADE[word])
+    return found
+
+
+def _of_1995(code: str) -> SizeType | None:
+    """The size, the type, or both."""
+    if not code or not (parts := re.fullmatch(r"(?:([1-4LMP])([0-9C-FLMN]))?(?:([GVBSHRUPTK])[0-9A-Z])?", code)):
+        return None
+    if not parts[1]:
+        return SizeType(kind=_KINDS[parts[3]]) if code[1].isdigit() else None
+    if parts[2] not in _HEIGHTS:
+        return None
+    return SizeType(_FEET[parts[1]], _HEIGHTS[parts[2]], _KINDS.get(parts[3]), parts[2] in _WIDE_HEIGHTS)
+
+
+def _of_1984(code: str) -> SizeType | None:
+    """A 9 for the type means that it is not known."""
+    if len(code) != 4 or code[0] not in _FEET_1984 or code[1] not in _HEIGHTS_1984:
+        return None
+    return SizeType(_FEET_1984[code[0]], _HEIGHTS_1984[code[1]], _KINDS_1984.get(code[2]))

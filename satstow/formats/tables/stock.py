@@ -1,0 +1,52 @@
+"""A stock list: a row for each size of deck or sheet, with how many there are."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from satstow.formats.tables import cargo, vocabulary
+from satstow.formats.tables.choices import Choices
+from satstow.formats.tables.grids import Grid
+from satstow.formats.tables.headings import TEXT, WEIGHT, Column, words_of
+from satstow.formats.tables.rows import Table, find_table
+from satstow.formats.tables.unread import Doubts
+from satstow.model.errors import InputError, located
+from satstow.model.numbers import check_count, whole
+
+MAX_WEIGHT = Column(
+    WEIGHT,
+    "maxweight maximumweight weightlimit maxload capacity > payload maxpayload pesomaximo cargamaxima poidsmax "
+    "chargeutile maxgewicht nutzlast laadvermogen pesomassimo portata",
+    hints="weight peso poids gewicht*",
+)
+STOCK = {
+    "name": Column(TEXT, "name > label > id > sheet > deck > stock > description", last_resort=vocabulary.MARKS),
+    **vocabulary.SIZE_COLUMNS,
+    "quantity": vocabulary.QUANTITY._replace(names=vocabulary.QUANTITY.names + " > available instock onhand"),
+    "max_weight": MAX_WEIGHT,
+    **vocabulary.MATERIAL_COLUMNS,
+    **vocabulary.SWITCHES,
+}
+_SHEET_NAMES = {"stock", "stocks", "sheets", "decks", "tableros", "lager", "platten", "voorraad", "magazzino", "estoque"}
+
+
+def is_named_so(grid: Grid) -> bool:
+    return bool(_SHEET_NAMES & set(words_of(grid.name)))
+
+
+def find(grids: Sequence[Grid], choices: Choices) -> Table | None:
+    return find_table(grids, STOCK, lambda keys: {"width", "length"} <= set(keys) or "dimensions" in keys, choices)
+
+
+def read(table: Table) -> tuple[dict[str, Any], list[str]]:
+    """The decks of deck JSON, and notes."""
+    columns, decks = cargo.with_sizes(table, Doubts({})), []
+    for entry in columns.entries:
+        quantity = entry.get("quantity", whole, 1)
+        with located(place=entry.place):
+            check_count(len(decks) + quantity, "decks")
+        entry.need("length", lambda length: length)
+        decks += [entry.adding(material=cargo.board(entry))] * quantity
+    if not decks:
+        raise InputError("the stock list has no deck", table.header_place)
+    alone = ["the stock is one deck, which --objective decks may use any number of times"] * (len(decks) == 1)
+    return {"decks": decks}, [*columns.notes, *alone]

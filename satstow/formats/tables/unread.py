@@ -1,0 +1,117 @@
+"""The columns that are not read. One that may change the answer, by its heading or its values, is refused."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from satstow.formats.tables import values, vocabulary
+from satstow.formats.tables.cells import Row, Unreadable, text_of
+from satstow.formats.tables.headers import Heading
+from satstow.formats.tables.headings import folded, heading_words, unit_in, words_of
+from satstow.formats.tables.rows import Table, cell_at
+from satstow.formats.units import LENGTHS, WEIGHTS, split_unit
+from satstow.model.errors import InputError, quoted
+
+_WEIGHTS = ("weight", "unit_weight", "total_weight", "net_weight")
+_STAND_INS = {"weight": _WEIGHTS[1:3], "length": ("dimensions",), "width": ("dimensions",), "rotate": ("locked",)}
+_COUNT = re.compile(r"(0|[1-9][0-9]{0,3})(?:[.,]0+)? ?(?:x|pcs?)?")
+_NUMBER = re.compile(r"(?!0\d)\d{1,6}|\d{1,6}(?:[., ']\d+)+")
+
+
+class Doubts(NamedTuple):
+    """What to look for in a kind of list.
+
+    `signs` has, for each meaning, a test of one value. `limited` is whether weights can change the answer.
+    """
+
+    signs: Mapping[str, Callable[[str], object]]
+    limited: bool = False
+    harmless: Sequence[str] = ()  # Headings, as one word.
+
+
+NO_DOUBTS = Doubts({})
+
+
+def review(table: Table, headings: Mapping[str, Heading], rows: Sequence[Row], doubts: Doubts) -> list[str]:
+    """A note of the columns that are not read, unless --column has dismissed them."""
+    settled = {heading.column for heading in (*headings.values(), *table.dismissed)}
+    known = {heading.column for rivals in table.matches.values() for heading in rivals}
+    names = []
+    for column, title in enumerate(table.titles):
+        if column in settled:
+            continue
+        cells = (cell_at(row, column) for row in rows)
+        texts = (folded(text_of(cell)) for cell in cells if not isinstance(cell, Unreadable))
+        held = [text for text in texts if text not in values.NOTHING]
+        doubtful = held and column not in known and heading_words(title)[0] not in doubts.harmless
+        meaning = _by_heading(table, headings, title) if doubtful else None
+        # Values beyond the header are a stray separator's, which is a fault of their row.
+        stray = table.grid.separator and column >= max(map(len, table.header))
+        if doubtful and not meaning and not stray and doubts is not NO_DOUBTS:
+            meaning = _by_values(headings, title, held, doubts)
+        if held and _counts_packages(table, headings, column):
+            meaning = "quantity"
+        if meaning:
+            _refuse(title or f"#{column + 1}", meaning)
+        if held or title:
+            names.append(quoted(title) if title else f"number {column + 1}")
+    where = f" of sheet {table.grid.name!r}" if table.grid.name else ""
+    return [f"ignored column{'s' * (len(names) > 1)}{where}: {', '.join(names[:30])}"] if names else []
+
+
+def _counts_packages(table: Table, headings: Mapping[str, Heading], column: int) -> bool:
+    """A packing list counts both the packages and what is in them, and only the packages take room."""
+    rivals = [heading for heading in table.matches.get("quantity", ()) if heading.column == column]
+    return bool(rivals) and not headings["quantity"].choice and _mentions(rivals[0].text, vocabulary.PACKAGES)
+
+
+def _refuse(title: str, meaning: str) -> None:
+    name = meaning.replace("_", " ")
+    what, choice = ("a rule", "MEANING") if meaning == "rule" else (f"the {name}", name)
+    advice = f"settle it with --column '{title}={choice}' or --column '{title}=ignore'"
+    raise InputError(f"the column {quoted(title)} may be {what}; {advice}")
+
+
+def _mentions(title: str, hints: str) -> bool:
+    words = words_of(title)
+    return any(hint[:-1] in word if hint[-1] == "*" else hint == word for hint in hints.split() for word in words)
+
+
+def _by_heading(table: Table, headings: Mapping[str, Heading], title: str) -> str | None:
+    if _mentions(title, vocabulary.ABOUT_SOMETHING_ELSE):
+        return None
+    for key, column in table.schema.items():
+        rivals = [headings[k] for k in (key, *_STAND_INS.get(key, ())) if k in headings]
+        if _mentions(title, column.hints) and all(rival.last_resort for rival in rivals):
+            return key
+    return None
+
+
+def _by_values(headings: Mapping[str, Heading], title: str, held: Sequence[str], doubts: Doubts) -> str | None:
+    if _mentions(title, vocabulary.ABOUT_SOMETHING_ELSE):
+        return None
+    numbers, units = zip(*map(split_unit, held))
+    unit = unit_in(title) if unit_in(title) in (*LENGTHS, *WEIGHTS) else units[0]
+    numeric, weighed = all(map(_NUMBER.fullmatch, numbers)), any(key in headings for key in _WEIGHTS[:3])
+    if numeric and unit in WEIGHTS and not weighed:
+        return "weight"
+    if _mentions(title, vocabulary.HARMLESS):
+        return None
+    for meaning, sign in doubts.signs.items():
+        if meaning not in headings and all(map(sign, held)):
+            return meaning
+    counts = [int(count[1]) for text in held if (count := _COUNT.fullmatch(text))]
+    if len(counts) == len(held) and _is_serial(counts, title):
+        return None
+    if len(counts) == len(held) and not unit and "quantity" not in headings:
+        return "quantity"
+    if set(held) <= values.YES | values.NO:
+        return "rule"
+    return "weight" if numeric and not unit and doubts.limited and not weighed else None
+
+
+def _is_serial(counts: Sequence[int], title: str) -> bool:
+    """Rows numbered in order. Under a heading, a few such numbers may as well be quantities."""
+    in_order = counts[0] in (0, 1) and all(b == a + 1 for a, b in pairwise(counts))
+    return in_order and (len(counts) > 3 or not title)
