@@ -80,7 +80,9 @@ def inspect_plan(
     return Inspection(problem, plan, rules, replace(verdict, warnings=problem.notes + verdict.warnings))
 
 
-def _plan_and_claim(problem: Problem, answer: Answer | None, encoding: str | None) -> tuple[Plan, Decimal | None, str | None]:
+def _plan_and_claim(
+    problem: Problem, answer: Answer | None, encoding: str | None
+) -> tuple[Plan, Decimal | None, str | None]:
     """The plan, the objective that its author claims, and that objective's name."""
     if answer is None:
         if problem.plan is None:

@@ -52,7 +52,9 @@ def amended(problem: Problem, reading: Reading) -> Problem:
             if name in ("blocked", "max_weight") and len(problem.decks) > 1:
                 raise InputError("is for one deck; with several, give it in their file")
             given = getattr(reading, name)
-            amendments += [_read(name, text, problem, reading) for text in ([given] if isinstance(given, str) else given)]
+            amendments += [
+                _read(name, text, problem, reading) for text in ([given] if isinstance(given, str) else given)
+            ]
     if isinstance(problem, DeckProblem):
         return rescaled(_with_all(problem, amendments, reading.units), reading.units)
     return rescaled(problem, reading.units)

@@ -17,7 +17,7 @@ _WIDEST_DECK = 500  # Metres: wider than any ship is long.
 # when read in inches or anything smaller is not credible in metres.
 _ROOMY, _VAST = 1_500, 100_000
 _DECK_LOADS = Fraction(1, 500), Fraction(25)  # Tonnes on each square metre.
-_SPARE_CAPACITY = 100  # A weight limit over the weight of all the cargo.
+_AMPLE, _IDLE = 100, 1000  # A weight limit over the weight of all the cargo.
 _FINEST_GAP, _FINEST_DISTANCE = Fraction(1, 1000), Fraction(1, 20)  # As shares of a typical item's side.
 _FURTHEST_DISTANCE = 100  # Metres.
 
@@ -84,7 +84,7 @@ def of_weights(weights: Sequence[Fraction], limit: Fraction, area: Fraction | No
     if not weights:
         return _graded(bearable)
     share = limit / sum(weights)
-    return _graded(bearable and median_low(weights) <= limit and share <= _SPARE_CAPACITY**2, share <= _SPARE_CAPACITY)
+    return _graded(bearable and median_low(weights) <= limit and share <= _IDLE, share <= _AMPLE)
 
 
 def within(numbers: Sequence[Fraction], least: Fraction, most: Fraction) -> Credibility:

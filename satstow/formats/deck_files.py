@@ -64,7 +64,9 @@ def _from_file(data: bytes, name: str, encoding: str | None, choices: Choices) -
     grids = readings(data, encoding)
     if layout := layouts.find(grids):
         document, notes = layouts.read(layout)
-    elif table := stock.find([grid for grid in grids if stock.is_named_so(grid)] or grids, choices):
+    elif table := stock.find(sheets := [grid for grid in grids if stock.is_named_so(grid)] or grids, choices):
+        if sum(bool(grid.name and stock.find([grid], choices)) for grid in sheets) > 1:
+            raise InputError("several sheets could be the stock list; name one of them 'Stock'")
         document, notes = stock.read(table)
     else:
         raise InputError(f"is no deck layout: expected {_FORMS}")

@@ -83,10 +83,10 @@ def _lengths(cargo: Part, deck: Part, wanted: Units) -> _Choice:
         return _Choice()
     pairs = [pair for row in _rows(cargo.document.get("items")) if len(pair := _sides(row)) == 2]
     decks = [sides for row in deck.decks if (sides := _sides(row))]
-    for_deck, for_cargo, notes = readings[0], readings[0], []
+    for_deck, for_cargo, notes = readings[0], readings[0], list[str]()
     if any(side.unit is None for sides in decks for side in sides):
-        known = [sides for pair in pairs if (sides := [side.base() for side in pair if side.unit])]
-        items = [(sides[0], sides[-1]) for sides in known]
+        known = [[side.base() for side in pair if side.unit] for pair in pairs]
+        items = [(named[0], named[-1]) for named in known if named]
         for_deck, notes = likeliest(deck.name, readings, lambda unit: _suit(items, decks, unit))
         readings = [for_deck, *readings]
     if bare := [(width, length) for width, length in pairs if not (width.unit and length.unit)]:
@@ -117,7 +117,7 @@ def _weights(cargo: Part, deck: Part, wanted: Units, lengths: _Choice) -> _Choic
     named = [weight.base() for weight in weights if weight.unit and weight.number]
     rooms = [_room(sides, lengths.deck) for row in deck.decks if lengths.target and (sides := _sides(row))]
     area = max((width * length for width, length in rooms if length), default=None)
-    for_deck, for_cargo, notes = readings[0], readings[0], []
+    for_deck, for_cargo, notes = readings[0], readings[0], list[str]()
 
     def limit(unit: str) -> Fraction:
         return max(each.base(unit) for each in deck.limits)

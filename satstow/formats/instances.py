@@ -18,11 +18,11 @@ from satstow.formats import (
     vessel_json,
 )
 from satstow.formats.amendments import amended
+from satstow.formats.deck_files import deck_part, json_part
+from satstow.formats.deck_loads import loaded
 from satstow.formats.fields import Fields, one_of
 from satstow.formats.files import FilePath, decode_text, read_bytes
 from satstow.formats.lists import read_list
-from satstow.formats.deck_files import deck_part, json_part
-from satstow.formats.deck_loads import loaded
 from satstow.formats.tables.choices import NO_CHOICES
 from satstow.formats.tables.grids import is_workbook
 from satstow.model.errors import InputError, located

@@ -41,7 +41,9 @@ def read_list(data: bytes, reading: Reading) -> Problem | None:
 
 def _deck_sheet(grids: list[Grid], reading: Reading, choices: Choices) -> Table | None:
     """A layout, or a sheet that is named as the stock and stands beside a list."""
-    named = [grid for grid in grids if stock.is_named_so(grid) and grid.name.casefold() != (reading.sheet or "").casefold()]
+    named = [
+        grid for grid in grids if stock.is_named_so(grid) and grid.name.casefold() != (reading.sheet or "").casefold()
+    ]
     beside = named and cargo.sized([grid for grid in grids if grid not in named], choices)
     return layouts.find(grids) or (stock.find(named, choices) if beside else None)
 

@@ -1,21 +1,23 @@
 """A list's material and thickness as one name, such as `Birch ply 18 mm`, spelt alike for the parts and the stock."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from satstow.formats.fields import Fields
 from satstow.formats.units import Measure, named_units
 from satstow.model.errors import InputError, quoted
 
 
-class Board(NamedTuple):
+@dataclass(frozen=True)
+class Board:
     """What a row says of its material. Either part may be missing."""
 
     name: str | None
     thickness: Measure | None
 
     def __str__(self) -> str:
-        return " ".join(str(part) for part in self if part is not None)
+        return " ".join(str(part) for part in (self.name, self.thickness) if part is not None)
 
 
 def with_materials(document: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:

@@ -12,16 +12,16 @@ from satstow.formats import json_text, other_plans
 from satstow.formats.fields import Fields, label, version
 from satstow.formats.files import FilePath, decode_text, read_bytes
 from satstow.formats.placements import bay_plan, deck_plan, placement_fields
-from satstow.formats.tables.grids import is_workbook, readings
-from satstow.formats.tables.plans import read_rows
 from satstow.formats.rescaling import measured, resolved
 from satstow.formats.tables.cells import plain
+from satstow.formats.tables.grids import is_workbook, readings
+from satstow.formats.tables.plans import read_rows
 from satstow.formats.units import read_units
-from satstow.model.units import UNSTATED
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import any_decimal
 from satstow.model.outcome import Plan, Problem
+from satstow.model.units import UNSTATED
 
 __all__ = ["PlanFile", "parse_plan", "placement_fields", "read_plan"]
 
@@ -38,7 +38,9 @@ class PlanFile:
     objective_name: str | None = None
 
 
-def read_plan(source: FilePath | Mapping[str, Any] | list[Any], problem: Problem, encoding: str | None = None) -> PlanFile:
+def read_plan(
+    source: FilePath | Mapping[str, Any] | list[Any], problem: Problem, encoding: str | None = None
+) -> PlanFile:
     if isinstance(source, Mapping | list):
         return _from_json(source, problem)
     with located(source=os.fspath(source)):

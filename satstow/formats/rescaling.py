@@ -79,9 +79,9 @@ def caveats(document: Any, target: Units) -> Iterator[str]:
 
 def rescaled(problem: AnyProblem, wanted: Units, bare: Units = UNSTATED) -> AnyProblem:
     """The problem in the wanted units. If it has none of its own it is in `bare`, or else in those already."""
-    own = problem.units
+    own: Units = problem.units
     now = Units(own.length or bare.length, own.weight or bare.weight)
-    target = Units(wanted.length or now.length, wanted.weight or now.weight)
+    target: Units = Units(wanted.length or now.length, wanted.weight or now.weight)
     written = (*own.written, now.length or target.length, now.weight or target.weight)
     units = replace(target, written=tuple(dict.fromkeys(filter(None, written))))
     if now.length in (None, target.length) and now.weight in (None, target.weight):

@@ -7,9 +7,9 @@ from satstow.formats.bay_checks import check_cell_count, check_containers, conta
 from satstow.formats.fields import counting
 from satstow.formats.lines import Columns, Line, data_lines, filled_lines
 from satstow.model.bay import AFT, BOTH, FORE, Bay, BayPlacement, BayPlan, Cell, Container, Stack
-from satstow.model.units import Units
 from satstow.model.errors import InputError, located, quoted, suggestion
 from satstow.model.numbers import check_count, non_negative, positive, whole
+from satstow.model.units import Units
 
 Sections = dict[str, list[Line]]
 

@@ -108,7 +108,9 @@ def _encoding(value: Any) -> str:
 
 def _units(value: Any) -> Units:
     if isinstance(value, Units | Mapping):
-        value = [unit for unit in (value.values() if isinstance(value, Mapping) else (value.length, value.weight)) if unit]
+        value = [
+            unit for unit in (value.values() if isinstance(value, Mapping) else (value.length, value.weight)) if unit
+        ]
     units = [_choice(*LENGTH_UNITS, *WEIGHT_UNITS)(name.lower()) for name in _names(value)]
     lengths, weights = ([unit for unit in units if unit in kind] for kind in (LENGTH_UNITS, WEIGHT_UNITS))
     if len(lengths) > 1 or len(weights) > 1:

@@ -13,7 +13,16 @@ from satstow.model.deck import DeckPlacement, DeckPlan, DeckProblem, Item
 from satstow.model.numbers import EXACT, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Verdict
-from satstow.report.words import counted, deck_loads, departures, marks, printable, term_rows, tiers_with_cells, with_unit
+from satstow.report.words import (
+    counted,
+    deck_loads,
+    departures,
+    marks,
+    printable,
+    term_rows,
+    tiers_with_cells,
+    with_unit,
+)
 from satstow.verifier.loaded_bay import LoadedBay
 
 _GAP = "  "

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from satstow.formats.materials import Board
 from satstow.formats.tables import turning, vocabulary, weights
@@ -47,7 +48,7 @@ CARGO = {
     "deck": Column(NUMBER, "deck"),
 }
 _BOARDS = r"mdf|hdf|osb|ply(wood)?|multiplex|melamin\w*|chipboard|spanplatte|oak|birch|pine|beech|walnut|maple|acrylic"
-_SIGNS = {
+_SIGNS: dict[str, Callable[[str], object]] = {
     "grain": turning.is_direction,
     "material": re.compile(rf"(\S+ )?({_BOARDS})\b(?: ?[\d./]+ ?(mm|in|\")?| \w*(ply|board)\w*)*").fullmatch,
 }
@@ -76,7 +77,11 @@ def read(table: Table, limited: bool) -> tuple[list[Entry], list[str]]:
     entries, on_turning = turning.settled(table, columns._replace(entries=entries))
     spellings, items = Spellings(), []
     for entry, name in zip(entries, _names(columns)):
-        fields = {"id": name, "class": entry.get("class", spellings.of_item, None), "material": board(entry)}
+        fields: dict[str, Any] = {
+            "id": name,
+            "class": entry.get("class", spellings.of_item, None),
+            "material": board(entry),
+        }
         if "x" in entry or "y" in entry:
             fields["fixed"] = {key: entry.values.get(key) for key in ("x", "y", "deck")}
         items.append(entry.adding(**fields))

@@ -58,8 +58,9 @@ def typed(
     numeric = [h.column for key, h in headings.items() if table.schema[key].kind not in (TEXT, SWITCH)]
     notation = values.notation_of((cell_at(row, n) for row in rows for n in numeric), table.grid.separator)
     totals = []
-    for row in remarks if (weight := headings.get("weight")) else ():
+    for row in remarks if "weight" in headings else ():
         with suppress(InputError):
+            weight = headings["weight"]
             totals.append(values.measure_in(cell_at(row, weight.column), WEIGHTS, weight.unit, notation))
     width = max(map(len, table.header))
     entries = [_entry(table, headings, row, notation, width) for row in rows]
@@ -88,14 +89,16 @@ def _by_values(table: Table, headings: Mapping[str, Heading]) -> dict[str, Headi
     settled = {heading.column for heading in (*headings.values(), *table.dismissed) if heading.choice}
     for column, title in enumerate(table.titles):
         name, key = heading_words(title)[0], None
-        if column in settled or not (name == "nombre" or any(word in name for word in ("unit", "uom", "einheit", "unidad"))):
+        if column in settled or not (
+            name == "nombre" or any(word in name for word in ("unit", "uom", "einheit", "unidad"))
+        ):
             continue
         held = {folded(str(cell_at(row, column))) for row in body} - {""}
         if name == "nombre":  # A name in Spanish, and a count in French.
             key = "quantity" if all(text.isdecimal() for text in held) and "quantity" not in found else None
         else:
             key = next((k for k, kind in _UNIT_COLUMNS.items() if all(UNITS.get(text) in kind for text in held)), None)
-        if held and key in table.schema and (key not in found or found[key].column == column):
+        if held and key and key in table.schema and (key not in found or found[key].column == column):
             rivals = {k: [h for h in table.matches.get(k, ()) if h.column != column] for k in found}
             for other in [k for k, heading in found.items() if heading.column == column]:
                 del found[other]
@@ -109,7 +112,9 @@ def _enabled(table: Table, headings: Mapping[str, Heading], rows: list[Row]) -> 
     for key, wanted in (("enabled", True), ("disabled", False)):
         if key not in headings:
             continue
-        cells = [table.grid.merged.get((row[0], headings[key].column), cell_at(row, headings[key].column)) for row in rows]
+        cells = [
+            table.grid.merged.get((row[0], headings[key].column), cell_at(row, headings[key].column)) for row in rows
+        ]
         blank = wanted and not values.are_ticks(cells)
         kept = []
         for row, cell in zip(rows, cells):

@@ -27,8 +27,8 @@ CONTAINERS = {
     "description": vocabulary.DESCRIPTION,
     "length": Column(
         TEXT,
-        "length > size > len > l > feet > ft > sz > containersize > tamano > taille > grosse > groesse > lange > maat > "
-        "grootte > lengte > longueur > dimensione > misura > lunghezza > tamanho > comprimento > pies > pieds",
+        "length > size > len > l > feet > ft > sz > containersize > tamano > taille > grosse > groesse > lange > "
+        "maat > grootte > lengte > longueur > dimensione > misura > lunghezza > tamanho > comprimento > pies > pieds",
     ),
     "iso_code": Column(
         TEXT, "isocode > iso > isotype > isosizetype > sizetype > typesize > sztp > sizetypecode > codigoiso > codeiso"
@@ -94,7 +94,7 @@ def read(table: Table, ports: Sequence[str], bay_unit: str | None) -> tuple[list
     for entry in filter(weights.is_only_net, columns.entries):
         raise InputError("is without the container itself; give the gross weight, or a tare", entry.at("net_weight"))
     entries, on_weights = weights.weighed(columns)
-    entries, on_hazards = hazards.grouped(columns._replace(entries=entries))
+    entries, on_hazards = hazards.grouped(table, columns._replace(entries=entries))
     kinds = [_size_type(entry) for entry in entries]
     notes = [*columns.notes, *on_weights, *on_hazards, *_assumptions(entries, kinds)]
     return [_container(entry, kind, ports, bay_unit) for entry, kind in zip(entries, kinds)], notes
@@ -118,7 +118,9 @@ def _container(entry: Entry, kind: SizeType, ports: Sequence[str], bay_unit: str
     fields: dict[str, Any] = {
         "length": kind.feet,
         "height": _height(row.get("height"), kind, bay_unit),
-        "reefer": bool(row.get("reefer")) or kind.kind == REEFER or bool(re.search(r"\d", row.get("temperature") or "")),
+        "reefer": bool(row.get("reefer"))
+        or kind.kind == REEFER
+        or bool(re.search(r"\d", row.get("temperature") or "")),
         "pallet_wide": bool(row.get("pallet_wide")) or kind.pallet_wide,
     }
     spelt = {port.casefold(): port for port in ports}

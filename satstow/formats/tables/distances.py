@@ -7,10 +7,10 @@ from satstow.formats.tables import values
 from satstow.formats.tables.cells import Row, Unreadable, starts_as_number, text_of
 from satstow.formats.tables.classes import Spellings, class_key
 from satstow.formats.tables.columns import typed
-from satstow.formats.tables.rows import TOTAL, find_table
 from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headers import MOST_TITLE_ROWS
 from satstow.formats.tables.headings import LENGTH, TEXT, Column, unit_in
+from satstow.formats.tables.rows import TOTAL, find_table
 from satstow.formats.units import LENGTHS
 from satstow.model.errors import InputError, located, quoted
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from satstow.formats.files import MAX_BYTES, decoded
-from satstow.formats.tables.sheets import Sheet
 from satstow.formats.tables.cells import Cell, Row, filled_rows
+from satstow.formats.tables.sheets import Sheet
 from satstow.model.errors import InputError
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

@@ -5,6 +5,7 @@ import re
 from satstow.formats.tables import values
 from satstow.formats.tables.columns import Columns, Entry
 from satstow.formats.tables.headings import TEXT, Column, folded, heading_words
+from satstow.formats.tables.rows import Table
 from satstow.model.errors import InputError, quoted
 
 COLUMNS = {
@@ -24,28 +25,33 @@ COLUMNS = {
         "packinggroup > pg > propershippingname > psn > flashpoint > ems",
     ),
 }
+_UN_NUMBER = re.compile(r"\b(UN|ONU)[ -]?\d{4}\b", re.IGNORECASE)
 _GROUP = re.compile(r"([0-4])(?:[.,]0+)?")
 
 
-def grouped(columns: Columns) -> tuple[list[Entry], list[str]]:
+def grouped(table: Table, columns: Columns) -> tuple[list[Entry], list[str]]:
     """The entries, each with its `imo_group`, and notes."""
     heading = columns.headings.get("imo_group")
     outright = heading is not None and (heading.choice is not None or heading_words(heading.text)[0] != "imo")
     said = {key: [e for e in columns.entries if _says(e, key)] for key in COLUMNS}
+    cells = (cell for _, cells in table.body for cell in cells if isinstance(cell, str))
+    signs = [columns.headings["un_number"].text] if said["un_number"] else filter(_UN_NUMBER.search, cells)
+    sign = next(iter(signs), None)
     if not outright:
         for entry in said["hazard_class"]:
             _refuse(columns, entry, "hazard_class", "is a hazard class")
         for entry in said["imo_group"]:
-            if said["un_number"]:
-                beside = quoted(columns.headings["un_number"].text)
-                _refuse(columns, entry, "imo_group", f"is a hazard class, since {beside} stands beside it")
+            if sign:
+                _refuse(columns, entry, "imo_group", f"is a hazard class, since {quoted(sign)} stands beside it")
             if not _GROUP.fullmatch(entry.values["imo_group"]):
                 _refuse(columns, entry, "imo_group", "is no IMO group from 0 to 4, so it may be a hazard class")
         for entry in said["un_number"]:
             _refuse(columns, entry, "un_number", "marks dangerous goods, which have a hazard class")
     notes = []
     if heading and said["imo_group"] and not outright:
-        notes.append(f"{quoted(heading.text)} is read as IMO groups 0 to 4; if it holds hazard classes, the plan is unsafe")
+        notes.append(
+            f"{quoted(heading.text)} is read as IMO groups 0 to 4; if it holds hazard classes, the plan is unsafe"
+        )
     return [entry.adding(imo_group=entry.get("imo_group", _group, None)) for entry in columns.entries], notes
 
 

@@ -100,7 +100,9 @@ def heading_words(text: str) -> tuple[str, str | None]:
             words = words[:-1] if len(words) > 1 and words[-1] in _BEFORE_A_UNIT else words
     if unit is None and (mark := re.search(r"""\w ?(['"])$""", plain)):
         unit = mark[1]
-    words = [word for n, word in enumerate(words) if not (n and len(words[0]) > 1 + (word in "ds") and word in _FILLERS)]
+    words = [
+        word for n, word in enumerate(words) if not (n and len(words[0]) > 1 + (word in "ds") and word in _FILLERS)
+    ]
     return "dimensions" if sides else "".join(words), unit and UNITS.get(unit, unit)
 
 

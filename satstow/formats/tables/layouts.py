@@ -6,10 +6,10 @@ from typing import Any
 from satstow.formats.fields import label
 from satstow.formats.tables.cargo import CARGO, board
 from satstow.formats.tables.columns import Entry, typed
-from satstow.formats.tables.rows import Table, find_table
-from satstow.formats.tables.stock import MAX_WEIGHT
 from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headings import TEXT, Column
+from satstow.formats.tables.rows import Table, find_table
+from satstow.formats.tables.stock import MAX_WEIGHT
 from satstow.model.errors import InputError, quoted
 from satstow.model.numbers import MAX_ITEMS, whole
 

@@ -11,7 +11,8 @@ from satstow.formats.tables.number_formats import shown
 from satstow.formats.tables.sheets import NO_RESULT, Merge, Sheet, hidden_sheet, sheet_of
 
 _OFFICE, _TABLE, _TEXT, _STYLE, _NUMBER = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style", "datastyle")
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("office", "table", "text", "style", "datastyle")
 )
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 

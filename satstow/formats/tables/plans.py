@@ -10,14 +10,14 @@ from typing import Any
 from satstow.formats.placements import placement_fields
 from satstow.formats.rescaling import resolved
 from satstow.formats.tables.columns import Entry, typed
-from satstow.formats.tables.rows import TOTAL, find_table
 from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column
-from satstow.formats.units import METRE
-from satstow.model.units import UNSTATED, Units
+from satstow.formats.tables.rows import TOTAL, find_table
+from satstow.formats.units import LENGTHS, METRE
 from satstow.model.bay import Bay
 from satstow.model.numbers import show
 from satstow.model.outcome import Plan, Problem
+from satstow.model.units import UNSTATED, Units
 
 PLAN = {
     "id": Column(TEXT, "id > item > container > name > rid"),
@@ -46,7 +46,10 @@ def read_rows(grids: Sequence[Grid], problem: Problem) -> dict[str, Any] | None:
         return None
     place = ("x", "y") if "x" in table.matches else ("stack", "tier")
     ids = {each.id for each in (problem.containers if isinstance(problem, Bay) else problem.items)}
-    rows = resolved(typed(table, ()).entries, Units(problem.units.length or METRE), UNSTATED)
+    written = typed(table, ()).entries
+    # A saved plan names the unit that its instance was said to be in, which the instance itself may not.
+    saved = next((unit for entry in written if (unit := entry.values.get("length_unit")) in LENGTHS), METRE)
+    rows = resolved(written, Units(problem.units.length or saved), UNSTATED)
     entries = [entry for entry in rows if entry.need("id", str) in ids or not TOTAL.fullmatch(entry.values["id"])]
     entries = [_unquoted(entry) for entry in entries] if table.grid.separator else entries
     left_out = [entry.values["id"] for entry in entries if not any(key in entry for key in place)]

@@ -25,7 +25,7 @@ class Merge(NamedTuple):
 
 
 def sheet_of(name: str, rows: list[Row], merges: Iterable[Merge]) -> Sheet:
-    numbers, merged = [number for number, _ in rows], {}
+    numbers, merged = [number for number, _ in rows], dict[tuple[int, int], Cell]()
     for top, bottom, column in merges:
         first = bisect_left(numbers, top)
         if numbers[first : first + 1] == [top] and column < len(cells := rows[first][1]) and cells[column] != "":

@@ -5,6 +5,7 @@ from typing import Any
 
 from satstow.formats.tables import cargo, vocabulary
 from satstow.formats.tables.choices import Choices
+from satstow.formats.tables.columns import Entry
 from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headings import TEXT, WEIGHT, Column, words_of
 from satstow.formats.tables.rows import Table, find_table
@@ -26,7 +27,18 @@ STOCK = {
     **vocabulary.MATERIAL_COLUMNS,
     **vocabulary.SWITCHES,
 }
-_SHEET_NAMES = {"stock", "stocks", "sheets", "decks", "tableros", "lager", "platten", "voorraad", "magazzino", "estoque"}
+_SHEET_NAMES = {
+    "stock",
+    "stocks",
+    "sheets",
+    "decks",
+    "tableros",
+    "lager",
+    "platten",
+    "voorraad",
+    "magazzino",
+    "estoque",
+}
 
 
 def is_named_so(grid: Grid) -> bool:
@@ -39,7 +51,7 @@ def find(grids: Sequence[Grid], choices: Choices) -> Table | None:
 
 def read(table: Table) -> tuple[dict[str, Any], list[str]]:
     """The decks of deck JSON, and notes."""
-    columns, decks = cargo.with_sizes(table, Doubts({})), []
+    columns, decks = cargo.with_sizes(table, Doubts({})), list[Entry]()
     for entry in columns.entries:
         quantity = entry.get("quantity", whole, 1)
         with located(place=entry.place):

@@ -28,17 +28,24 @@ COLUMNS = {
         hints="grain* veta maser* faser* nerf* venatura veio",
     ),
 }
-_ALONG = set(
+
+
+def _any_of(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_ALONG = _any_of(
     "length l long lengthwise lengthways along longitudinal largo longueur langs laengs lange lengte lunghezza "
-    "longitudinale comprimento fixed locked".split()
+    "longitudinale comprimento fixed locked"
 )
-_ACROSS = set(
+_ACROSS = _any_of(
     "width w b short cross across crosswise widthwise transverse transversal ancho largeur travers quer breite "
-    "breedte dwars larghezza trasversale largura".split()
+    "breedte dwars larghezza trasversale largura"
 )
-_FREE = set("any free either ninguna sin aucun sans libre keine ohne egal geen nessuna nenhum sem".split())
-_UPRIGHT, _LEVEL = {"vertical", "v", "vertikal", "verticaal", "verticale"}, {"horizontal", "h", "horizontaal", "orizzontale"}
-_FILLERS = {"grain", "the", "with", "a", "lo", "al", "en", "in", "de", "side", "direction"}
+_FREE = _any_of("any free either ninguna sin aucun sans libre keine ohne egal geen nessuna nenhum sem")
+_UPRIGHT = _any_of("vertical v vertikal verticaal verticale")
+_LEVEL = _any_of("horizontal h horizontaal horizontale orizzontale")
+_FILLERS = _any_of("grain the with a lo al en in de side direction")
 
 
 def is_direction(text: str) -> bool:

@@ -96,7 +96,7 @@ def _by_values(headings: Mapping[str, Heading], title: str, held: Sequence[str],
     numeric, weighed = all(map(_NUMBER.fullmatch, numbers)), any(key in headings for key in _WEIGHTS[:3])
     if numeric and unit in WEIGHTS and not weighed:
         return "weight"
-    if _mentions(title, vocabulary.HARMLESS):
+    if _is_harmless(title):
         return None
     for meaning, sign in doubts.signs.items():
         if meaning not in headings and all(map(sign, held)):
@@ -109,6 +109,13 @@ def _by_values(headings: Mapping[str, Heading], title: str, held: Sequence[str],
     if set(held) <= values.YES | values.NO:
         return "rule"
     return "weight" if numeric and not unit and doubts.limited and not weighed else None
+
+
+def _is_harmless(title: str) -> bool:
+    """`Drawing no.` numbers something, but `No. of panels` and `Parts per order` count."""
+    words = words_of(title)
+    numbering = len(words) > 1 and words[-1] in ("no", "nr", "number", "nummer")
+    return not {"of", "per"} & set(words) and (numbering or _mentions(title, vocabulary.HARMLESS))
 
 
 def _is_serial(counts: Sequence[int], title: str) -> bool:

@@ -13,8 +13,9 @@ from satstow.model.errors import InputError, quoted
 NOTHING = {"", "-", "--", "\u2013", "\u2014", "n/a", "na", "null", "none", "nan"}
 
 _TICKS = {"x", "\u2713", "\u2714", "\u2611"}
-YES = {*_TICKS, *"yes y true t 1 on ja j oui o si s sim wahr vrai waar vero verdadero verdadeiro".split()}
-NO = {"\u2610", *"no n false f 0 off none nein nei nej nee non nao falsch faux onwaar falso".split()}
+_AFFIRMATIONS = "yes y true t 1 on ja j oui o si s sim wahr vrai waar vero verdadero verdadeiro"
+_DENIALS = "no n false f 0 off none nein nei nej nee non nao falsch faux onwaar falso \u2610"
+YES, NO = {*_TICKS, *_AFFIRMATIONS.split()}, set(_DENIALS.split())
 _TIMES = re.compile("[xX*\u00d7]")
 _PIECES = re.compile(r"(?<=\d) ?(pcs?|pieces?|ea|off|x|stk|st|stuck|stuks|uds?|un|u|pzas?|pz|pces?)\.?$")
 _SIZE_NOUNS = "dimension|size|measurement|distance|length|unit|masse|abmessungen|medida|misure|maten|afmetingen|cote"
@@ -57,7 +58,7 @@ def sizes_in(cell: Cell, unit: str | None, notation: Notation) -> list[Measure]:
 
 def yes_or_no(text: str) -> bool:
     if folded(text) not in YES | NO:
-        raise InputError(f"expected yes or no, got {quoted(text)}")
+        raise InputError(f"expected yes or no, got {quoted(text)}; if the column means something else, see --column")
     return folded(text) in YES
 
 

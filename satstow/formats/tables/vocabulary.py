@@ -46,11 +46,12 @@ QUANTITY = Column(
     NUMBER,
     "quantity qty count pcs pieces units copies demand amount anzahl antall noof nooff noofunits noofpieces noofitems "
     "totalquantity totalqty quantitytotal qtytotal > qnty quant numberofpieces numberofitems numberofunits "
-    "noofcontainers numberofcontainers cantidad cant cdad ctd unidades uds piezas quantite qte qt nb nbre nombrepieces "
+    "noofcontainers numberofcontainers cantidad cantidadpiezas npiezas nopiezas cant cdad ctd unidades uds piezas quantite qte qt nb nbre nombrepieces "
     "menge stuck stueck stk stck stuckzahl anz aantal stuks hoeveelheid quantita qta pezzi pz "
     "quantidade qtd qtde pecas > noofpackages numberofpackages packages pkgs noofpkgs cartons ctns noofcartons "
     "pallets noofpallets bultos colis colli packstucke",
-    hints="qty quantity pcs pieces cantidad quantite qte anzahl* menge* stuckzahl* aantal* quantita quantidade qtd",
+    hints="qty quantity pcs pieces count copies cantidad piezas unidades quantite qte anzahl* menge* stuckzahl* "
+    "aantal* stuks quantita pezzi quantidade qtd pecas",
 )
 PACKAGES = "packages pkgs cartons ctns pallets cases crates bultos colis colli packstucke"
 MATERIAL_COLUMNS = {
@@ -70,7 +71,7 @@ MATERIAL_COLUMNS = {
 SWITCHES = {
     "enabled": Column(
         SWITCH,
-        "enabled enable active include included use selected activo activado habilitado incluir actif activee inclure "
+        "enabled enable active include included activo activado habilitado incluir actif activee inclure "
         "aktiv aktiviert actief ingeschakeld attivo abilitato ativo ativado",
     ),
     "disabled": Column(SWITCH, "disabled inactive exclude excluded skip omit cancelled canceled deaktiviert excluir"),
@@ -106,13 +107,13 @@ WEIGHT_COLUMNS = {
 
 # Words of a heading that make it no rule of a layout, whatever its other words are.
 ABOUT_SOMETHING_ELSE = (
-    "edge* edging band banding kante* canto cantos chant chants bordo bordi borda fita kantenband* "
+    "edge* edging band banding kante* canto cantos chant chants bordo bordi borda fita "
     "price* cost* precio prix preis* prijs* prezzo preco coste cout kosten costo custo"
 )
 # Words of a heading that explain its numbers or its yes and no.
 HARMLESS = (
     "height ht h hohe hoehe hoogte hauteur alto altura altezza depth volume* cbm vol area flache superficie surface teu "
-    "id no nr n ref reference code line row pos position index seq serial item order po invoice booking seal bl hs "
+    "id ref reference code line row pos position index seq serial item order po invoice booking seal bl hs "
     "job project lot batch date year week eta etd phone zip postcode "
     "note notes remark remarks comment comments nota notas bemerkung* opmerking* remarque* observa* "
     "colour color couleur farbe kleur colore cor owner customer client shipper consignee supplier operator carrier "

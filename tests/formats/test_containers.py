@@ -1,0 +1,107 @@
+"""Size and type codes, and dangerous goods, in lists of containers."""
+
+from decimal import Decimal as D
+
+import pytest
+
+import satstow
+from satstow.formats.size_types import size_type
+from tests.formats.sheets import read
+from tests.support.data import INSTANCES
+
+STANDARD, HIGH = D("2.59"), D("2.9")
+
+
+def stowed(headings, *rows, **options):
+    text = f"POD;weight;{headings}\n" + "".join(f"Riga;20;{row}\n" for row in rows)
+    return read(text, location=INSTANCES / "location.json", **options)
+
+
+@pytest.mark.parametrize(
+    ("spellings", "expected"),
+    [
+        ("22G1|22G0|2200|2210|20DC|20' GP|20 ft dry|22U1|2270|20TK|20|6.058|DV20", (20, STANDARD, False)),
+        ("42G1|4200|4310|40DV|42P3|4351|40 FR|4299|40'", (40, STANDARD, False)),
+        ("45G1|45g0|4500|4510|40HC|40'HQ|40 High Cube|HC40|45U1|40NOR", (40, HIGH, False)),
+        ("22R1|2232|20RF|20' Reefer", (20, STANDARD, True)),
+        ("45R1|4532|40RH|40HR|40' HC Reefer|40HCRF", (40, HIGH, True)),
+        ("20G1|2000", (20, D("2.44"), False)),
+    ],
+)
+def test_codes_in_one_column(spellings, expected):
+    for heading in ("Size", "Type", "ISO code", "Sz/Tp"):
+        assert {(c.length, c.height, c.reefer) for c in stowed(heading, *spellings.split("|")).containers} == {expected}
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("40;HC", (40, HIGH, False)),
+        ("40;45R1", (40, HIGH, True)),
+        ("45;R1", (40, HIGH, True)),
+        ("40;G1", (40, STANDARD, False)),
+        ("20';Reefer", (20, STANDARD, True)),
+        ("40HC;RF", (40, HIGH, True)),
+        ("40;", (40, STANDARD, False)),
+    ],
+)
+def test_a_type_beside_a_size(row, expected):
+    (c,) = stowed("Size;Type", row).containers
+    assert (c.length, c.height, c.reefer) == expected
+
+
+def test_lengths_that_a_bay_does_not_take_are_still_known():
+    assert [size_type(code).feet for code in ("L5G1", "9510", "45HC", "12G1", "P5G1")] == [45, 45, 45, 10, 53]
+    assert size_type("LEG1").pallet_wide
+    assert size_type("9999") is size_type("pipe") is size_type("") is None
+
+
+def test_bare_weights_and_heights_and_a_temperature():
+    text = (
+        "Contenedor;Tamaño;Altura;Peso bruto;Puerto de descarga;Temp\nA;40;2896;28000;Riga;-18\nB;40;9.6;9000;Riga;\n"
+    )
+    bay = read(text, location=INSTANCES / "location.json")
+    assert [(c.height, c.weight, c.reefer) for c in bay.containers] == [(D("2.896"), 28, True), (HIGH, 9, False)]
+    assert "a weight has no unit and is read in kg" in " ".join(bay.notes)
+
+
+@pytest.mark.parametrize(
+    ("headings", "row", "words"),
+    [
+        ("Size;Type", "20;45G1", "disagrees"),
+        ("Size;Type", "40;XY", "or a code such as"),
+        ("Type", "L5G1", "is 45' long"),
+        ("Type", "HC", "length, 20 or 40, is missing"),
+        ("Size;Equipment", "40;HC", "'Equipment' may be the type"),
+        ("Size;IMO class", "40;1", "'1' is a hazard class"),
+        ("Size;Class", "40;3", "'3' is a hazard class"),
+        ("Size;IMDG", "40;2", "'2' is a hazard class"),
+        ("Size;IMO", "40;2.1", "may be a hazard class"),
+        ("Size;IMO", "40;8", "may be a hazard class"),
+        ("Size;IMO;UN No.", "40;3;1263", "is a hazard class, since 'UN No.'"),
+        ("Size;IMO;Packing group", "40;3;II", "is a hazard class, since"),
+        ("Size;IMO;Remarks", "40;3;UN 1263 paint", "is a hazard class, since"),
+        ("Size;UN number", "40;1263", "marks dangerous goods"),
+        ("Size;IMO group", "40;5.1", "no hazard class"),
+        ("Size;DG", "40;yes", "'DG' may be"),
+    ],
+)
+def test_what_is_refused(headings, row, words):
+    with pytest.raises(satstow.InputError, match=words):
+        stowed(headings, row)
+
+
+def test_an_imo_column_with_no_sign_of_classes_is_a_group():
+    bay = stowed("Size;IMO", "40;3", "40;")
+    assert ([c.imo_group for c in bay.containers], "IMO groups 0 to 4" in " ".join(bay.notes)) == ([3, 0], True)
+    for settled in (
+        stowed("Size;IMO group;Class", "40;3;5.1"),
+        stowed("Size;IMO;UN", "40;3;1263", column="IMO=imo group"),
+    ):
+        assert (settled.containers[0].imo_group, "IMO groups" in " ".join(settled.notes)) == (3, False)
+    assert stowed("Size;IMO class", "40;3", column="IMO class=ignore").containers[0].imo_group == 0
+
+
+def test_a_net_weight_alone_is_refused():
+    with pytest.raises(satstow.InputError, match="give the gross weight"):
+        read("POD,size,net weight\nRiga,40,20\n", location=INSTANCES / "location.json")
