@@ -9,13 +9,13 @@ from typing import Any
 from satstow.formats.files import FilePath, atomic_writer, refuse_overwrite
 from satstow.formats.json_text import dumps
 from satstow.formats.plans import placement_fields
-from satstow.formats.tables.plans import as_csv, as_workbook, plan_rows
+from satstow.formats.tables.plans import as_csv, as_workbook, plan_rows, with_units
 from satstow.model.bay import Bay, BayPlacement
 from satstow.model.deck import DeckPlacement
 from satstow.model.numbers import show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Status, Verdict
-from satstow.model.units import Units
+from satstow.model.units import UNSTATED, Units
 
 VERSION = 1
 TABLES = {".csv": as_csv, ".xlsx": as_workbook}
@@ -70,6 +70,7 @@ class Result:
         cargo = self.problem.containers if isinstance(self.problem, Bay) else self.problem.items
         about = {each.id: {"description": each.description} if each.description else {} for each in cargo}
         optional = {
+            "units": self.units != UNSTATED and {"length": self.units.length, "weight": self.units.weight},
             "terms": dict(self.terms),
             "warnings": list(self.warnings),
             "restows": _restows(self.restows),
@@ -90,7 +91,6 @@ class Result:
             "seconds": _to_milliseconds(self.seconds),
             "seconds_to_best": _to_milliseconds(self.seconds_to_best),
             "seconds_to_proof": _to_milliseconds(self.seconds_to_proof),
-            "units": {"length": self.units.length, "weight": self.units.weight},
             **{name: value for name, value in optional.items() if value},
             "placements": [placement_fields(placement) | about[placement.id] for placement in self.placements],
             "unplaced": list(self.unplaced),
@@ -151,7 +151,7 @@ class Result:
         refuse_overwrite(path, filter(None, [self.source]))
         kind = PurePath(path).suffix.lower()
         if kind in TABLES:
-            data = TABLES[kind](plan_rows(self.problem, self._plan(), self.objective_name))
+            data = TABLES[kind](with_units(plan_rows(self.problem, self._plan(), self.objective_name), self.units))
         else:
             text = self.to_svg() if kind == ".svg" else self.to_html() if kind in PAGES else self.to_json() + "\n"
             data = text.encode(errors="backslashreplace")

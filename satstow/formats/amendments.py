@@ -22,7 +22,7 @@ from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import non_negative, positive
 from satstow.model.options import Reading, flag
 from satstow.model.outcome import Problem
-from satstow.model.units import Units
+from satstow.model.units import UNSTATED, Units
 
 _AMENDMENTS = ("separation", "blocked", "gap", "margin", "max_weight")
 _PAIR = re.compile(r"([^:=,]+)[:,]([^:=,]+)[=:,]([^:=,]+)")
@@ -55,6 +55,8 @@ def amended(problem: Problem, reading: Reading) -> Problem:
             amendments += [
                 _read(name, text, problem, reading) for text in ([given] if isinstance(given, str) else given)
             ]
+    if not amendments and reading.units == UNSTATED:
+        return problem
     if isinstance(problem, DeckProblem):
         return rescaled(_with_all(problem, amendments, reading.units), reading.units)
     return rescaled(problem, reading.units)

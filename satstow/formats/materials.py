@@ -59,7 +59,7 @@ def _stated(document: Mapping[str, Any]) -> list[str]:
 
 def _names(stock: Mapping[Board, str], parts: Mapping[Board, str], stated: Sequence[str]) -> dict[Board, str]:
     units = named_units(board.thickness for board in (*parts, *stock) if board.thickness)
-    bare = units[0] if len(units) == 1 else None
+    bare = "mm" if "mm" in units else next(iter(units), None)
 
     def key(board: Board) -> tuple[Any, ...]:
         return board.name and _plain(board.name), board.thickness and board.thickness.base(bare)

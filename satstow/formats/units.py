@@ -109,7 +109,9 @@ def read_units(top: Fields) -> Units:
 def split_unit(text: str) -> tuple[str, str | None]:
     """The number and the unit of a text such as `2.44 m`."""
     plain = unicodedata.normalize("NFKC", _VULGAR.sub(r" \g<0>", text.translate(_MARKS))).translate(_MARKS)
-    plain = " ".join(plain.casefold().replace("''", '"').split())
+    plain = " ".join(
+        plain.casefold().replace("''", '"').lstrip("~\u2248").split()
+    )  # Some programs mark what they round.
     match = _WITH_UNIT.fullmatch(plain)
     return (match[1], UNITS[match[2]]) if match and match[2] in UNITS else (plain, None)
 

@@ -57,6 +57,11 @@ def test_locks(heading, locked, free):
     assert [item.rotate for item in read(f"w,l,{heading}\n1,2,{locked}\n1,2,{free}\n").items] == [False, True]
 
 
+@pytest.mark.parametrize("header", ["L,W,T", "Length(L),Width(W),Thickness(T)"])
+def test_a_woodworkers_initials(header):
+    assert [item.material for item in read(f"{header}\n3,2,3/4\n3,2,~ 0.25\n").items] == ["0.75", "0.25"]
+
+
 def test_a_grain_across_the_part_turns_it_once():
     (item,) = (problem := read("w,l,grain\n1,2,width\n", deck="40x16")).items
     assert (item.width, item.length, item.rotate) == (2, 1, False)
@@ -90,6 +95,8 @@ def test_the_deck_carries_the_gross_weight(headings, cells):
     [
         ("Ilość", "2 4 1", {}, "the quantity"),
         ("No. of panels", "2 4 1", {}, "the quantity"),
+        ("Status", "booked cancelled booked", {}, "a rule"),
+        ("UN No", "1263 - -", {}, "the class"),
         ("Drawing no.", "2 4 1", {}, None),
         ("Number", "1 2 3", {}, "the quantity"),
         ("", "2 4 1", {}, "'#4' may be the quantity"),

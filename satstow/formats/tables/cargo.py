@@ -32,7 +32,8 @@ CARGO = {
         TEXT,
         "class cargoclass dgclass imoclass imdgclass hazardclass hazclass unclass klasse > imdg > imo > "
         "clase classe claseimo classeimo imoklasse gefahrgutklasse gefahrenklasse gevarenklasse adrclass adrklasse",
-        hints="class dg imdg imo adr hazard hazmat dangerous clase classe klasse* gefahr* gevaar* peligro* dangereu*",
+        hints="class dg imdg imo adr un unno hazard* hazmat dangerous clase classe klasse* "
+        "gefahr* gevaar* peligro* dangereu* pericolos* perigos*",
         last_resort="dg hazard dangerousgoods category",
     ),
     "value": Column(NUMBER, "value profit worth revenue > valor valeur wert waarde valore"),

@@ -49,7 +49,7 @@ def typed(
 ) -> Columns:
     """Rows that are switched off are left out. Only the `judged` columns may lack a unit that others name."""
     with located(place=table.header_place):
-        headings = _by_values(table, _preferred(table))
+        headings = _by_context(table, _preferred(table))
         rows, remarks, passed = parted(table, headings, essential)
         rows, switched_off = _enabled(table, headings, rows)
         notes = [*unread.review(table, headings, rows, doubts), *passed, *switched_off]
@@ -83,28 +83,32 @@ def _preferred(table: Table) -> dict[str, Heading]:
     return preferred
 
 
-def _by_values(table: Table, headings: Mapping[str, Heading]) -> dict[str, Heading]:
-    """Some headings mean one thing or another, and their values tell which."""
-    found, body = dict(headings), table.body
+def _by_context(table: Table, headings: Mapping[str, Heading]) -> dict[str, Heading]:
+    """With the columns whose headings alone do not tell what they are."""
+    found = dict(headings)
     settled = {heading.column for heading in (*headings.values(), *table.dismissed) if heading.choice}
     for column, title in enumerate(table.titles):
-        name, key = heading_words(title)[0], None
-        if column in settled or not (
-            name == "nombre" or any(word in name for word in ("unit", "uom", "einheit", "unidad"))
-        ):
-            continue
-        held = {folded(str(cell_at(row, column))) for row in body} - {""}
-        if name == "nombre":  # A name in Spanish, and a count in French.
-            key = "quantity" if all(text.isdecimal() for text in held) and "quantity" not in found else None
-        else:
-            key = next((k for k, kind in _UNIT_COLUMNS.items() if all(UNITS.get(text) in kind for text in held)), None)
-        if held and key and key in table.schema and (key not in found or found[key].column == column):
-            rivals = {k: [h for h in table.matches.get(k, ()) if h.column != column] for k in found}
+        key = None if column in settled else _in_context(table, headings, column, title)
+        if key and key in table.schema and (key not in found or found[key].column == column):
             for other in [k for k, heading in found.items() if heading.column == column]:
                 del found[other]
-                found |= {other: min(rivals[other], key=lambda h: h.rank)} if rivals[other] else {}
-            found[key] = Heading(column, title, None, 0, False, 1)
+                if rivals := [heading for heading in table.matches[other] if heading.column != column]:
+                    found[other] = min(rivals, key=lambda heading: heading.rank)
+            found[key] = Heading(column, title, heading_words(title)[1], 0, False, 1)
     return found
+
+
+def _in_context(table: Table, headings: Mapping[str, Heading], column: int, title: str) -> str | None:
+    name = heading_words(title)[0]
+    if name == "t" and title[0] == "T":  # A thickness beside L and W, but tonnes elsewhere.
+        return "thickness" if "width" in headings and heading_words(headings["width"].text)[0] == "w" else None
+    if name != "nombre" and not any(word in name for word in ("unit", "uom", "einheit", "unidad", "eenheid")):
+        return None
+    if not (held := {folded(str(cell_at(row, column))) for row in table.body} - {""}):
+        return None
+    if name == "nombre":  # A name in Spanish, and a count in French.
+        return "quantity" if all(text.isdecimal() for text in held) else None
+    return next((key for key, kind in _UNIT_COLUMNS.items() if all(UNITS.get(text) in kind for text in held)), None)
 
 
 def _enabled(table: Table, headings: Mapping[str, Heading], rows: list[Row]) -> tuple[list[Row], list[str]]:

@@ -9,20 +9,18 @@ from satstow.formats.tables.rows import Table
 from satstow.model.errors import InputError, quoted
 
 COLUMNS = {
-    "imo_group": Column(
-        TEXT,
-        "imogroup dggroup > imo",
-        hints="imo imdg imco dg hazard* hazmat haz dangerous gefahr* gevaar* peligro* dangereu* pericolos* perigos*",
-    ),
+    "imo_group": Column(TEXT, "imogroup dggroup > imo"),
     "hazard_class": Column(
         TEXT,
         "hazardclass > imoclass > imdgclass > dgclass > unclass > hazclass > imcoclass > imdg > imdgcode > imco > "
         "class > clase > classe > klasse > claseimo > classeimo > imoklasse > gefahrgutklasse > gevarenklasse",
+        hints="imo imdg imco dg hazard* hazmat haz dangerous gefahr* gevaar* peligro* dangereu* pericolos* perigos*",
     ),
     "un_number": Column(
         TEXT,
-        "unnumber > unno > un > unnr > undg > unnummer > uncode > onu > nonu > noonu > numeroonu > "
+        "unnumber > unno > un > unna > unnr > undg > unnummer > uncode > onu > nonu > noonu > numeroonu > "
         "packinggroup > pg > propershippingname > psn > flashpoint > ems",
+        hints="un onu",
     ),
 }
 _UN_NUMBER = re.compile(r"\b(UN|ONU)[ -]?\d{4}\b", re.IGNORECASE)

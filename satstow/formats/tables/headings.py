@@ -17,6 +17,7 @@ _BRACKETED = re.compile(rf"[(\[](?!{_QUALIFIERS})([^()\[\]]*)[)\]]")
 _PER_PIECE = re.compile(r"(?<=\w) ?(?:/|per )(?:pcs?|piece|ea|each|unit|stk|ud)\.?$")
 _SIDE = r"(?:length|width|breadth|height|thickness|[lwbhta])"
 _SIDES = re.compile(rf"[(\[]?\b({_SIDE}(?: ?[x*\u00d7] ?{_SIDE}){{1,2}})\b[)\]]?")
+_SIDE_NAMES = ("length", "width", "breadth", "height", "depth", "thickness")
 _BEFORE_A_UNIT = ("in", "en", "em")
 _FILLERS = {"de", "del", "della", "di", "do", "da", "du", "des", "der", "van", "d", "s"}
 
@@ -94,15 +95,16 @@ def heading_words(text: str) -> tuple[str, str | None]:
     plain = "dimensions " + _SIDES.sub(" ", plain) if sides else folded(_camel_parted(text))
     unit = next((_unit_word(inside) for inside in _BRACKETED.findall(plain)), None)
     words = re.findall(r"[^\W_]+", _BRACKETED.sub(" ", plain)) or [plain.strip()]
+    if words[0] in _SIDE_NAMES and unit == words[0][0]:  # As in Thickness (T).
+        unit = None
     for count in (2, 1):
         if unit is None and len(words) > count and " ".join(words[-count:]) in UNITS:
             unit, words = " ".join(words[-count:]), words[:-count]
             words = words[:-1] if len(words) > 1 and words[-1] in _BEFORE_A_UNIT else words
     if unit is None and (mark := re.search(r"""\w ?(['"])$""", plain)):
         unit = mark[1]
-    words = [
-        word for n, word in enumerate(words) if not (n and len(words[0]) > 1 + (word in "ds") and word in _FILLERS)
-    ]
+    if len(words[0]) > 1:  # Initials, as in S/N or P.O.D., are all needed.
+        words[1:] = [word for word in words[1:] if word not in _FILLERS]
     return "dimensions" if sides else "".join(words), unit and UNITS.get(unit, unit)
 
 

@@ -32,7 +32,7 @@ PLAN = {
 # A spreadsheet runs text that starts with one of these as a formula, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*[=+\-@]")
 _SPREADSHEET_DIGITS = 15
-_LAST = ("description", "weight_unit", "length_unit", "objective_name")
+_LAST = ("description", "objective_name")
 # Excel would take such text for an escaped character, unless its underscore is escaped.
 _LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -67,13 +67,13 @@ def _unquoted(entry: Entry) -> Entry:
 
 
 def plan_rows(problem: Problem, plan: Plan, objective_name: str | None) -> Rows:
-    """The header and the rows. Of the columns after the placement's own, `verify` reads the last two."""
+    """The header and the rows. Of the columns after the placement's own, `verify` reads only the last."""
     placed = [placement_fields(placement) for placement in plan.placements]
     if isinstance(problem, Bay):
         own = ["id", "stack", "tier", "slot"]
         about: dict[str, dict[str, Any]] = {
             c.id: {"feet": c.length, "weight": c.weight, "port": problem.port_name(c.discharge_port)}
-            | {"description": c.description or None, "weight_unit": problem.units.weight}
+            | {"description": c.description or None}
             for c in problem.containers
         }
     else:
@@ -81,7 +81,6 @@ def plan_rows(problem: Problem, plan: Plan, objective_name: str | None) -> Rows:
         about = {
             i.id: {"width": i.width, "length": i.length, "class": i.cargo_class, "weight": i.weight or None}
             | {"material": i.material, "description": i.description or None}
-            | {"weight_unit": problem.units.weight if i.weight else None, "length_unit": problem.units.length}
             for i in problem.items
         }
     rows = [
@@ -91,6 +90,14 @@ def plan_rows(problem: Problem, plan: Plan, objective_name: str | None) -> Rows:
     header = list(dict.fromkeys([*own, *(key for row in rows for key in row if row[key] is not None)]))
     header.sort(key=lambda key: _LAST.index(key) if key in _LAST else -1)
     return [header, *([row.get(key) for key in header] for row in rows)]
+
+
+def with_units(rows: Rows, units: Units) -> Rows:
+    """A column for each unit, so that the other headings are the same in any units."""
+    header, *body = rows
+    named = {"length_unit": "x" in header and units.length, "weight_unit": "weight" in header and units.weight}
+    named = {key: unit for key, unit in named.items() if unit}
+    return [[*header, *named], *([*row, *named.values()] for row in body)]
 
 
 def as_csv(rows: Rows) -> bytes:

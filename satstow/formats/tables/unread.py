@@ -14,7 +14,15 @@ from satstow.formats.units import LENGTHS, WEIGHTS, split_unit
 from satstow.model.errors import InputError, quoted
 
 _WEIGHTS = ("weight", "unit_weight", "total_weight", "net_weight")
-_STAND_INS = {"weight": _WEIGHTS[1:3], "length": ("dimensions",), "width": ("dimensions",), "rotate": ("locked",)}
+_CANCELLED = {"cancelled", "canceled", "deleted", "cancelado", "annule", "storniert", "geannuleerd", "annullato"}
+_INITIALS = ({"f"}, {"s"}, {"o"}, {"t"})  # Alone, these stand for much else than false, si, oui and true.
+_STAND_INS = {
+    "hazard_class": ("imo_group",),
+    "weight": _WEIGHTS[1:3],
+    "length": ("dimensions",),
+    "width": ("dimensions",),
+    "rotate": ("locked",),
+}
 _COUNT = re.compile(r"(0|[1-9][0-9]{0,3})(?:[.,]0+)? ?(?:x|pcs?)?")
 _NUMBER = re.compile(r"(?!0\d)\d{1,6}|\d{1,6}(?:[., ']\d+)+")
 
@@ -94,8 +102,12 @@ def _by_values(headings: Mapping[str, Heading], title: str, held: Sequence[str],
     numbers, units = zip(*map(split_unit, held))
     unit = unit_in(title) if unit_in(title) in (*LENGTHS, *WEIGHTS) else units[0]
     numeric, weighed = all(map(_NUMBER.fullmatch, numbers)), any(key in headings for key in _WEIGHTS[:3])
+    if title == "T" and "thickness" not in headings and "width" in headings:
+        return "thickness"
     if numeric and unit in WEIGHTS and not weighed:
         return "weight"
+    if _CANCELLED & set(held) and "enabled" not in headings:
+        return "rule"
     if _is_harmless(title):
         return None
     for meaning, sign in doubts.signs.items():
@@ -106,7 +118,7 @@ def _by_values(headings: Mapping[str, Heading], title: str, held: Sequence[str],
         return None
     if len(counts) == len(held) and not unit and "quantity" not in headings:
         return "quantity"
-    if set(held) <= values.YES | values.NO:
+    if set(held) <= values.YES | values.NO and set(held) not in _INITIALS:
         return "rule"
     return "weight" if numeric and not unit and doubts.limited and not weighed else None
 

@@ -10,7 +10,7 @@ MARKS = (
     "partname partid partno partnumber part panel piece caseno casenumber packageno palletno boxno crateno mark sku "
     "pieza nombre referencia etiqueta codigo articulo nom repere libelle etiquette article "
     "teil bauteil teilename artikel artikelnummer onderdeel naam nome pezzo codice articolo riferimento etichetta peca "
-    "code no nr n pos # "
+    "code ncolis nocolis sn srno slno no nr n pos #"
 )
 DESCRIPTION = Column(
     TEXT,
@@ -46,10 +46,11 @@ QUANTITY = Column(
     NUMBER,
     "quantity qty count pcs pieces units copies demand amount anzahl antall noof nooff noofunits noofpieces noofitems "
     "totalquantity totalqty quantitytotal qtytotal > qnty quant numberofpieces numberofitems numberofunits "
-    "noofcontainers numberofcontainers cantidad cantidadpiezas npiezas nopiezas cant cdad ctd unidades uds piezas quantite qte qt nb nbre nombrepieces "
+    "noofcontainers numberofcontainers cantidad cantidadpiezas npiezas nopiezas "
+    "cant cdad ctd unidades uds piezas quantite qte qt nb nbre nombrepieces "
     "menge stuck stueck stk stck stuckzahl anz aantal stuks hoeveelheid quantita qta pezzi pz "
     "quantidade qtd qtde pecas > noofpackages numberofpackages packages pkgs noofpkgs cartons ctns noofcartons "
-    "pallets noofpallets bultos colis colli packstucke",
+    "pallets noofpallets bultos colis nbcolis nombrecolis colli packstucke",
     hints="qty quantity pcs pieces count copies cantidad piezas unidades quantite qte anzahl* menge* stuckzahl* "
     "aantal* stuks quantita pezzi quantidade qtd pecas",
 )
@@ -87,7 +88,7 @@ WEIGHT_COLUMNS = {
         WEIGHT,
         "vgm vgmweight verifiedgrossmass > grossweight weightgross grosswt gross gw gwt grosswgt grossmass grwt "
         "pesobruto poidsbrut bruttogewicht gewichtbrutto brutto brutogewicht gewichtbruto bruto brut pesolordo lordo > "
-        "weight mass wt gewicht vekt poids wgt peso",
+        "weight mass wt gewicht vekt poids wgt peso gew",
         hints="weight wt wgt mass masse masa massa kg kgs tonnes tons lbs peso poids gewicht*",
     ),
     "total_weight": Column(
@@ -112,10 +113,11 @@ ABOUT_SOMETHING_ELSE = (
 )
 # Words of a heading that explain its numbers or its yes and no.
 HARMLESS = (
-    "height ht h hohe hoehe hoogte hauteur alto altura altezza depth volume* cbm vol area flache superficie surface teu "
+    "height ht h hohe hoehe hoogte hauteur alto altura altezza depth volume* cbm vol area flache superficie surface "
     "id ref reference code line row pos position index seq serial item order po invoice booking seal bl hs "
     "job project lot batch date year week eta etd phone zip postcode "
     "note notes remark remarks comment comments nota notas bemerkung* opmerking* remarque* observa* "
     "colour color couleur farbe kleur colore cor owner customer client shipper consignee supplier operator carrier "
+    "teu up upright tilt full empty laden soc "
     "voyage vessel room cabinet stackable stack stacking fragile stapelbar* stapelbaar gerbable apilable eur usd gbp"
 )
