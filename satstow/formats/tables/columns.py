@@ -17,7 +17,7 @@ from satstow.model.errors import InputError, located, quoted
 
 _DITTO = {'"', "''", "\u3003", "\u201d", '-"-', "ditto", "same as above", "as above", "idem", "dito"}
 _UNIT_COLUMNS = {"length_unit": LENGTHS, "weight_unit": WEIGHTS}
-_JUDGED_ALONE = ("thickness",)
+_JUDGED_ALONE = ("thickness", "net_weight", "tare")
 
 
 class Entry(Fields):
