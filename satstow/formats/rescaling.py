@@ -28,6 +28,8 @@ def unit_of(units: Units, kind: Kind) -> str | None:
 
 def _mapped(value: Any, change: Callable[[Any, Kind], Any], key: str = "") -> Any:
     """A copy in which every length and weight has been through `change`."""
+    if value is None or isinstance(value, str | Decimal | int | Measure):
+        return change(value, _KINDS[key]) if key in _KINDS else value
     if isinstance(value, Fields):
         return value.holding(_mapped(value.values, change))
     if isinstance(value, Mapping):
@@ -37,7 +39,7 @@ def _mapped(value: Any, change: Callable[[Any, Kind], Any], key: str = "") -> An
         return parts if isinstance(value, list) else tuple(parts)
     if key in _KINDS:
         return change(value, _KINDS[key])
-    if is_dataclass(value) and not isinstance(value, type | Units | Measure):
+    if is_dataclass(value) and not isinstance(value, type | Units):
         return replace(value, **{f.name: _mapped(getattr(value, f.name), change, f.name) for f in fields(value)})
     return value
 
@@ -54,8 +56,15 @@ def measured(document: Mapping[str, Any], units: Units) -> dict[str, Any]:
 
 
 def measures_in(document: Any, kind: Kind) -> list[Measure]:
-    found: list[Measure] = []
-    _mapped(document, lambda value, its: found.append(value) if its is kind and isinstance(value, Measure) else None)
+    if isinstance(document, list | tuple):
+        return [found for part in document for found in measures_in(part, kind)]
+    values = document.values if isinstance(document, Fields) else document
+    found = []
+    for key, value in values.items() if isinstance(values, Mapping) else ():
+        if isinstance(value, Measure):
+            found += [value] * (_KINDS.get(key) is kind)
+        elif isinstance(value, dict | list | tuple | Fields):
+            found += measures_in(value, kind)
     return found
 
 
