@@ -5,7 +5,7 @@ import time
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from satstow.api.reading import File, Instance, keep_inputs, read
+from satstow.api.reading import File, Instance, earlier_readings, keep_inputs, read
 from satstow.api.results import faults, result_of, verdict_on
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import MAX_CLAUSES, any_decimal, whole
@@ -46,10 +46,11 @@ def encode(
 
 def decode(instance: Instance, formula: File, solver_output: File, **options: Any) -> Result:
     """The verified plan in an outside solver's answer to a formula from `encode`, which carries its own rules."""
-    from satstow.exports import decode_output
+    from satstow.exports import decode_output, made_from
 
     started = time.monotonic()
     problem = read(instance, **options)
+    problem = made_from(formula, problem, earlier_readings(problem, instance, options))
     rules, outcome = decode_output(problem, formula, solver_output)
     verdict = verdict_on(outcome, problem, rules)
     if not verdict.valid:

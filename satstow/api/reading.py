@@ -1,10 +1,12 @@
 """From what a caller names to a problem."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from satstow.formats.amendments import amended
+from satstow.formats.earlier import rereadings
 from satstow.formats.files import refuse_overwrite
 from satstow.formats.instances import read_problem
 from satstow.model.errors import InputError
@@ -27,6 +29,13 @@ def read(instance: Instance, **options: Any) -> Problem:
     if reading.deck or reading.location or reading.ports or reading.sheet or reading.column:
         raise InputError("this problem has been read already; give the deck or location to read()", "--deck")
     return amended(instance, reading)
+
+
+def earlier_readings(problem: Problem, instance: Instance, options: Mapping[str, Any]) -> Iterator[Problem]:
+    """What a file from an earlier release may be about. Nothing is read until the first is asked for."""
+    files = [*filter(None, [problem.source]), *take(Reading, dict(options)).files]
+    if not any(Path(file).is_fifo() for file in files):  # A pipe can be read only once.
+        yield from rereadings(problem, lambda: read(instance, **options))
 
 
 def keep_inputs(output: File, problem: Problem, options: Mapping[str, Any]) -> None:

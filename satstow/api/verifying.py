@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from satstow.api.reading import File, Instance, read
+from satstow.api.reading import File, Instance, earlier_readings, read
 from satstow.formats.plans import read_plan
 from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan
@@ -51,7 +52,8 @@ def verify(
             raise InputError("checks a proof alone, with no plan and no tolerance", "--proof")
         given = [entry.name for entry in fields(Rules) if options.get(entry.name) is not None]
         rules = take(Rules, options)
-        return check_proof(read(instance, **options), Path(proof), {name: getattr(rules, name) for name in given})
+        problem, wanted = read(instance, **options), {name: getattr(rules, name) for name in given}
+        return check_proof(problem, Path(proof), wanted, earlier_readings(problem, instance, options))
     return inspect_plan(instance, plan, tolerance=tolerance, **options).verdict
 
 
@@ -69,7 +71,20 @@ def inspect_plan(
         slack = None if tolerance is None else non_negative(tolerance)
         if slack and isinstance(problem, Bay):
             raise InputError("is for decks; a bay's cells need none")
-    plan, claim, claimed_for = _plan_and_claim(problem, answer, take(Reading, dict(options)).encoding)
+    encoding = take(Reading, dict(options)).encoding
+    found = _inspected(problem, answer, rules, slack, encoding)
+    if not found.verdict.valid:
+        for earlier in earlier_readings(problem, instance, options):
+            with suppress(InputError):
+                if (other := _inspected(earlier, answer, rules, slack, encoding)).verdict.valid:
+                    return other
+    return found
+
+
+def _inspected(
+    problem: Problem, answer: Answer | None, rules: Rules, slack: Decimal | None, encoding: str | None
+) -> Inspection:
+    plan, claim, claimed_for = _plan_and_claim(problem, answer, encoding)
     if isinstance(plan, BayPlan) != isinstance(problem, Bay):
         raise InputError("the plan is for another kind of problem", source=problem.source)
     with located(source=problem.source):

@@ -5,7 +5,7 @@ answer; the encoders, the manifest, compression and the checks on what belongs t
 """
 
 import gc
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
@@ -17,7 +17,7 @@ from satstow.exports.dialect import Answer, Dialect
 from satstow.exports.dimacs import DIMACS
 from satstow.exports.encoders import decode_problem, encode_problem, estimate_clauses
 from satstow.exports.lp import LP
-from satstow.exports.manifest import Manifest, fingerprint, read_manifest
+from satstow.exports.manifest import Manifest, fingerprint, read_manifest, subject
 from satstow.exports.opb import OPB, OPB_2024
 from satstow.exports.smtlib import SMT_LIB
 from satstow.exports.streams import read_lines, scratch_files, uncompressed_name, write_compressed
@@ -77,6 +77,12 @@ def export(
         formula.write(stream, Manifest(format, fingerprint(problem), rules, tuning, bound, legend).lines())
     variables, constraints = formula.variables_by_family, formula.constraints_by_family
     return Statistics(formula.variables, constraints.total(), dict(+variables), dict(+constraints))
+
+
+def made_from(formula_path: str | PathLike[str], problem: Problem, earlier: Iterable[Problem]) -> Problem:
+    """The earlier reading that the formula was made from, if any, and else the problem."""
+    with located(source=str(formula_path)), read_lines(Path(formula_path)) as formula:
+        return subject(read_manifest(formula), problem, earlier) or problem
 
 
 def decode_output(

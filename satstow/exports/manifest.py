@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, fields, is_dataclass
 from decimal import Decimal
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
+from satstow.formats.earlier import without_idle_columns
 from satstow.model.errors import InputError
 from satstow.model.numbers import any_decimal, show
 from satstow.model.options import Rules, Tuning, take
@@ -65,6 +66,13 @@ def read_manifest(lines: Iterable[bytes], kind: str = "formula") -> Manifest:
 def fingerprint(problem: Problem) -> str:
     """A hash of the problem itself: its file's name, format and layout play no part."""
     return _digest(_plain(problem))
+
+
+def subject(manifest: Manifest, problem: Problem, earlier: Iterable[Problem] = ()) -> Problem | None:
+    """The reading of the instance that the file was made from: today's, or one of an earlier release."""
+    readings = chain([problem], earlier)
+    forms = (form for reading in readings for form in without_idle_columns(reading, manifest.rules.objective))
+    return next((form for form in forms if fingerprint(form) == manifest.instance), None)
 
 
 def _entries(lines: Iterator[bytes], kind: str) -> dict[str, str]:

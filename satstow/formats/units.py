@@ -9,6 +9,7 @@ from decimal import Context, Decimal
 from fractions import Fraction
 
 from satstow.formats.fields import Fields, one_of
+from satstow.formats.habits import habits
 from satstow.model.errors import InputError, quoted
 from satstow.model.numbers import EXACT, MAX_DECIMALS, any_decimal, show, tidy
 from satstow.model.units import LENGTH_UNITS, WEIGHT_UNITS, Units
@@ -69,6 +70,7 @@ class Measure:
     number: Decimal | Fraction
     unit: str | None = None
     decimals: int = MAX_DECIMALS
+    shares: int = 1  # Of a total that this is one equal part of.
 
     def __str__(self) -> str:
         number = show(self.to(None, None))
@@ -89,6 +91,8 @@ class Measure:
             return self.number
         number = _AS_SHOWN.plus(self.number) if isinstance(self.number, Decimal) else self.number
         exact = Fraction(number) * (_factor(unit) / _factor(target) if unit else 1)
+        if habits().rounds_to_nearest:
+            exact = round(round(exact * self.shares, MAX_DECIMALS) / self.shares, self.decimals)
         return tidy(EXACT.scaleb(Decimal(math.floor(exact * 10**self.decimals)), -self.decimals))
 
 

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from satstow.exports.encoders import Scores
-from satstow.exports.manifest import Manifest, fingerprint, read_manifest
+from satstow.exports.manifest import Manifest, read_manifest, subject
 from satstow.exports.streams import read_lines
+from satstow.formats.earlier import rounding_loses_plans
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import show
 from satstow.model.options import Rules, Weights, flag, rules_for
@@ -20,20 +21,29 @@ _STEP = re.compile(rb"\s*(d\s+)?((?:-?[1-9]\d{0,8}\s+)*)0\s*")
 _BETTER = {"length": "a length of {} or less", "value": "a value of {} or more", "decks": "{} decks or fewer"}
 
 
-def check_proof(problem: Problem, path: Path, wanted: dict[str, Any]) -> Verdict:
-    """The proof carries its rules. Any that are `wanted` must be the same."""
+def check_proof(problem: Problem, path: Path, wanted: dict[str, Any], earlier: Iterable[Problem] = ()) -> Verdict:
+    """The proof carries its rules. Any that are `wanted` must be the same. `earlier` are older readings."""
     with located(source=str(path)):
         with read_lines(path) as lines:
             manifest = read_manifest(lines, "proof")
         if manifest.format != FORMAT:
             raise InputError(f"is a proof of the kind {manifest.format[:20]!r}, which this satstow cannot check")
-        fault = _mismatch(problem, manifest, wanted)
+        if (meant := subject(manifest, problem, earlier)) is None:
+            return _refusal("the proof is for another instance")
+        if lossy := rounding_loses_plans(problem, meant):
+            return _refusal("the proof is for weights that were rounded up, which puts a load over its limit")
+        problem, fault = meant, _mismatch(manifest, wanted)
         if not fault:
             manifest = _question(problem, manifest)
             checker = DratChecker(clauses_of(problem, manifest.rules, manifest.tuning, manifest.bound).stored)
             with read_lines(path) as lines:
                 fault = _replay(checker, lines)
-    return Verdict((Violation("proof", (), fault),)) if fault else Verdict((), proves=_statement(problem, manifest))
+    proviso = ", once converted numbers are rounded to the nearest" if lossy is None else ""
+    return _refusal(fault) if fault else Verdict((), proves=_statement(problem, manifest) + proviso)
+
+
+def _refusal(fault: str) -> Verdict:
+    return Verdict((Violation("proof", (), fault),))
 
 
 def _question(problem: Problem, manifest: Manifest) -> Manifest:
@@ -44,9 +54,7 @@ def _question(problem: Problem, manifest: Manifest) -> Manifest:
     return replace(manifest, rules=rules)
 
 
-def _mismatch(problem: Problem, manifest: Manifest, wanted: dict[str, Any]) -> str | None:
-    if manifest.instance != fingerprint(problem):
-        return "the proof is for another instance"
+def _mismatch(manifest: Manifest, wanted: dict[str, Any]) -> str | None:
     for name, value in wanted.items():
         made_under = getattr(manifest.rules, name)
         if made_under == value:

@@ -7,7 +7,6 @@ from importlib.resources import files
 from pathlib import PurePath
 
 from satstow.formats.tables.plans import plan_rows
-from satstow.model.deck import DeckProblem
 from satstow.model.numbers import show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Verdict
@@ -43,10 +42,6 @@ def _list(heading: str, tag: str, entries: Sequence[str]) -> Iterator[str]:
 
 def _cargo(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[str]:
     header, *rows = plan_rows(problem, plan, None)
-    for name, texts in _item_texts(problem).items():
-        if name not in header and any(texts.values()):
-            header.append(name)
-            rows = [[*row, texts.get(row[0])] for row in rows]
     if "order" in header:
         rows.sort(key=lambda row: row[header.index("order")] or 0)
     at_fault = {name for violation in verdict.violations for name in violation.items}
@@ -61,11 +56,6 @@ def _cargo(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[str]:
             cells[1] = "<td>not placed</td>"
         yield ('<tr class="fault">' if row[0] in at_fault else "<tr>") + "".join(cells) + "</tr>"
     yield "</tbody></table>"
-
-
-def _item_texts(problem: Problem) -> dict[str, dict[str, str | None]]:
-    items = problem.items if isinstance(problem, DeckProblem) else ()
-    return {"material": {i.id: i.material for i in items}, "description": {i.id: i.description for i in items}}
 
 
 def _cell(value: object) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from satstow.formats.habits import habits
 from satstow.formats.materials import Board
 from satstow.formats.tables import turning, vocabulary, weights
 from satstow.formats.tables.choices import Choices
@@ -70,7 +71,9 @@ def find(grids: Sequence[Grid], choices: Choices) -> Table | None:
 def read(table: Table, limited: bool) -> tuple[list[Entry], list[str]]:
     """The items of deck JSON, and notes. `limited` is whether the deck has a weight limit."""
     is_plan = {"x", "y"} <= table.matches.keys()
-    columns = with_sizes(table, Doubts(_SIGNS, limited, _PLAN_COLUMNS if is_plan else ()), ("width", "length"))
+    columns = with_sizes(
+        table, Doubts(_SIGNS, limited, _PLAN_COLUMNS if is_plan else (), boards=True), ("width", "length")
+    )
     if not columns.entries:
         raise InputError("the list has a header but no items" + ", or all are switched off" * bool(table.body))
     _refuse_flags_as_classes(table, columns)
@@ -79,7 +82,7 @@ def read(table: Table, limited: bool) -> tuple[list[Entry], list[str]]:
     spellings, items = Spellings(), []
     for entry, name in zip(entries, _names(columns)):
         fields: dict[str, Any] = {
-            "id": name,
+            "id": None if habits().numbers_rows else name,
             "class": entry.get("class", spellings.of_item, None),
             "material": board(entry),
         }

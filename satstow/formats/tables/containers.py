@@ -6,6 +6,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from satstow.formats import size_types
+from satstow.formats.habits import habits
 from satstow.formats.size_types import HIGH_CUBE, REEFER, STANDARD, SizeType, size_type
 from satstow.formats.tables import hazards, vocabulary, weights
 from satstow.formats.tables.choices import Choices
@@ -116,6 +117,7 @@ def _assumptions(entries: Sequence[Entry], kinds: Sequence[SizeType]) -> list[st
 def _container(entry: Entry, kind: SizeType, ports: Sequence[str], bay_unit: str | None) -> Entry:
     row = entry.values
     fields: dict[str, Any] = {
+        "id": None if habits().numbers_rows else row.get("id"),
         "length": kind.feet,
         "height": _height(row.get("height"), kind, bay_unit),
         "reefer": bool(row.get("reefer"))

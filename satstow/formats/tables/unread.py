@@ -23,6 +23,12 @@ _STAND_INS = {
     "width": ("dimensions",),
     "rotate": ("locked",),
 }
+# The thicknesses that boards are sold in, in millimetres and in inches. The first are seldom anything else.
+_TELLING_GAUGES = {"12", "15", "16", "18", "19", "22", "0.75", "3/4"}
+_GAUGES = _TELLING_GAUGES | {str(mm) for mm in (3, 4, 5, 6, 6.5, 8, 9, 10, 20, 21, 24, 25, 28, 30, 32, 36, 38, 40)}
+_GAUGES |= {"1/8", "1/4", "3/8", "1/2", "5/8", "0.125", "0.25", "0.375", "0.5", "0.625"}
+_RANGE = re.compile(r"([0-9]{1,5})(?: ?[-~\u2013] ?([0-9]{1,5}))?")
+_MOST_GAUGES = 5
 _COUNT = re.compile(r"(0|[1-9][0-9]{0,3})(?:[.,]0+)? ?(?:x|pcs?)?")
 _NUMBER = re.compile(r"(?!0\d)\d{1,6}|\d{1,6}(?:[., ']\d+)+")
 
@@ -36,6 +42,7 @@ class Doubts(NamedTuple):
     signs: Mapping[str, Callable[[str], object]]
     limited: bool = False
     harmless: Sequence[str] = ()  # Headings, as one word.
+    boards: bool = False  # Whether its rows may have a thickness.
 
 
 NO_DOUBTS = Doubts({})
@@ -47,6 +54,9 @@ def review(table: Table, headings: Mapping[str, Heading], rows: Sequence[Row], d
     known = {heading.column for rivals in table.matches.values() for heading in rivals}
     names = []
     for column, title in enumerate(table.titles):
+        if doubts.boards and _numbers_more_packages(table, headings, rows, column):
+            advice = f"add a column headed 'packages' in place of any quantity, or give --column '{title}=ignore'"
+            raise InputError(f"the column {quoted(title)} numbers several packages in a row; {advice}")
         if column in settled:
             continue
         cells = (cell_at(row, column) for row in rows)
@@ -72,6 +82,19 @@ def _counts_packages(table: Table, headings: Mapping[str, Heading], column: int)
     """A packing list counts both the packages and what is in them, and only the packages take room."""
     rivals = [heading for heading in table.matches.get("quantity", ()) if heading.column == column]
     return bool(rivals) and not headings["quantity"].choice and _mentions(rivals[0].text, vocabulary.PACKAGES)
+
+
+def _numbers_more_packages(table: Table, headings: Mapping[str, Heading], rows: Sequence[Row], column: int) -> bool:
+    """As `1-10` and then `11-15` do, under `Carton no.`, unless the quantity counts just those."""
+    chosen = any(heading.column == column and heading.choice for heading in (*headings.values(), *table.dismissed))
+    if chosen or not _mentions(table.titles[column], "carton* ctn* case* box* pallet* crate* package* pkg* colis"):
+        return False
+    found = [_RANGE.fullmatch(str(cell_at(row, column))) for row in rows]
+    spans = [range(int(span[1]), int(span[2] or span[1]) + 1) for span in found if span]
+    if not all(found) or not any(len(span) > 1 for span in spans) or any(a.stop != b.start for a, b in pairwise(spans)):
+        return False
+    counts = [text_of(cell_at(row, headings["quantity"].column)) for row in rows if "quantity" in headings]
+    return counts != [str(len(span)) for span in spans]
 
 
 def _refuse(title: str, meaning: str) -> None:
@@ -116,11 +139,20 @@ def _by_values(headings: Mapping[str, Heading], title: str, held: Sequence[str],
     counts = [int(count[1]) for text in held if (count := _COUNT.fullmatch(text))]
     if len(counts) == len(held) and _is_serial(counts, title):
         return None
-    if len(counts) == len(held) and not unit and "quantity" not in headings:
+    multiplies = _mentions(title, "sets kits multiplier") and set(counts) != {1}
+    if len(counts) == len(held) and not unit and (multiplies or "quantity" not in headings):
         return "quantity"
+    if doubts.boards and "thickness" not in headings and unit in (None, "mm", "in") and _are_gauges(numbers):
+        return "thickness"
     if set(held) <= values.YES | values.NO and set(held) not in _INITIALS:
         return "rule"
     return "weight" if numeric and not unit and doubts.limited and not weighed else None
+
+
+def _are_gauges(numbers: Sequence[str]) -> bool:
+    """One thickness alone parts no items, so it changes no answer."""
+    kinds = {re.sub(r"\.0+$|(?<=\.\d)0+$", "", number.strip().replace(",", ".")) for number in numbers}
+    return 1 < len(kinds) <= _MOST_GAUGES and kinds <= _GAUGES and bool(kinds & _TELLING_GAUGES)
 
 
 def _is_harmless(title: str) -> bool:

@@ -109,7 +109,7 @@ WEIGHT_COLUMNS = {
 # Words of a heading that make it no rule of a layout, whatever its other words are.
 ABOUT_SOMETHING_ELSE = (
     "edge* edging band banding kante* canto cantos chant chants bordo bordi borda fita "
-    "price* cost* precio prix preis* prijs* prezzo preco coste cout kosten costo custo"
+    "price* cost* precio prix preis* prijs* prezzo preco coste cout kosten costo custo cena pris hinta"
 )
 # Words of a heading that explain its numbers or its yes and no.
 HARMLESS = (

@@ -51,7 +51,7 @@ def _of_one_piece(entry: Entry) -> Measure | None:
     if total and quantity and each:
         _check_total(each, quantity, total, entry.at("total_weight"))
     elif total and quantity:
-        return Measure(Fraction(total.number) / quantity, total.unit, _SHARE_DECIMALS)
+        return Measure(Fraction(total.number) / quantity, total.unit, _SHARE_DECIMALS, quantity)
     if each or not (net and tare):
         return each or net or tare
     if net.unit != tare.unit:
