@@ -13,7 +13,7 @@ import dratify
 
 import satstow
 from benchmarks.suites import clautiaux
-from satstow.solvers.processes import within
+from satstow.solvers.race.processes import within
 
 PATIENCE = 20  # Seconds. A checker that needs more for one proof is dropped.
 

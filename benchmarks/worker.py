@@ -13,7 +13,7 @@ from typing import Any
 
 from benchmarks.contenders import Contender
 from benchmarks.task import Answer, Task, Unsupported
-from satstow.solvers.processes import die_with_parent
+from satstow.solvers.race.processes import die_with_parent
 
 GRACE_SECONDS = 5.0
 WARM_UP_SECONDS, LONGEST_START = 1.0, 300.0

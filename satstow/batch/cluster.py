@@ -10,7 +10,7 @@ from satstow import api
 from satstow.batch.tasks import ATTEMPTS, Report, Task, lost, received, serve
 from satstow.model.errors import InputError, SolverError, quoted
 from satstow.model.options import Reading
-from satstow.solvers.processes import Child
+from satstow.solvers.race.processes import Child
 
 _CONNECT_SECONDS = 10
 _thread = threading.local()

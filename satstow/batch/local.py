@@ -7,7 +7,7 @@ from multiprocessing.connection import wait
 from typing import Any
 
 from satstow.batch.tasks import ATTEMPTS, Report, Task, lost, received, serve
-from satstow.solvers.processes import Child
+from satstow.solvers.race.processes import Child
 
 
 def run_locally(tasks: Sequence[Task], cores: int) -> Iterator[Report]:

@@ -7,7 +7,7 @@ from satstow.formats.json_text import dumps
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, SolverError
 from satstow.model.outcome import Problem
-from satstow.solvers.processes import Pipe, ProcessDied
+from satstow.solvers.race.processes import Pipe, ProcessDied
 
 ATTEMPTS = 3  # A process that dies, perhaps killed for its memory, is replaced this often for one instance.
 _SLOW = 0.4  # Seconds after which a deck's search has loaded its compiled code.

@@ -11,7 +11,7 @@ from satstow.exports.streams import write_compressed
 from satstow.model.errors import InputError, SolverError
 from satstow.model.options import Rules, Tuning
 from satstow.model.outcome import Problem
-from satstow.solvers.processes import within
+from satstow.solvers.race.processes import within
 
 FORMAT = "drat"
 MOST_CLAUSES = 5_000_000

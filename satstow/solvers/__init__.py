@@ -16,7 +16,7 @@ def run_search(
     """Search until the answer is proved, the time limit passes or Ctrl-C comes."""
     deadline = time.monotonic() + search.time_limit
     if search.external is not None:
-        from satstow.solvers.external import solve_externally
+        from satstow.solvers.backends.external import solve_externally
 
         return solve_externally(problem, rules, tuning, search, deadline, progress)
     if isinstance(problem, DeckProblem):
@@ -26,7 +26,7 @@ def run_search(
     if search.engine == "sat":
         raise InputError("sat is for decks; a bay takes auto or z3", "--engine")
     if rules.model:
-        from satstow.solvers.formulations import solve_formulation
+        from satstow.solvers.bay.exact.formulations import solve_formulation
 
         return solve_formulation(problem, rules, tuning, search, deadline, progress)
     if is_voyage(problem):
@@ -34,7 +34,7 @@ def run_search(
 
         return solve_voyage(problem, rules, tuning, search, deadline, progress)
     from satstow.solvers.bay import solve_bay
-    from satstow.solvers.locations import independent_locations, solve_locations
+    from satstow.solvers.bay.locations import independent_locations, solve_locations
 
     if len(parts := independent_locations(problem, rules)) > 1:
         return solve_locations(parts, rules, tuning, search, deadline, progress)

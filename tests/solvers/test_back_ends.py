@@ -6,8 +6,8 @@ from itertools import combinations, product
 import pytest
 
 from satstow.model.errors import InputError
-from satstow.solvers.sat import SatFormula, check_solver, solver_names
-from satstow.solvers.smt import Z3Formula
+from satstow.solvers.backends.sat import SatFormula, check_solver, solver_names
+from satstow.solvers.backends.smt import Z3Formula
 
 MAKERS = {name: partial(SatFormula, name, 7) for name in solver_names()}
 MAKERS |= {"z3": partial(Z3Formula, 7), "z3-arithmetic": partial(Z3Formula, 7, arithmetic=True)}

@@ -6,9 +6,9 @@ from random import Random
 
 import pytest
 
-from satstow.solvers.branch_and_bound import BranchAndBound
-from satstow.solvers.highs import LinearRelaxation, Suggestion
-from satstow.solvers.program import Multipliers, Program
+from satstow.solvers.backends.branch_and_bound import BranchAndBound
+from satstow.solvers.backends.highs import LinearRelaxation, Suggestion
+from satstow.solvers.backends.program import Multipliers, Program
 
 
 def random_program(random, size):

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from satstow.solvers.smt import Z3Formula
+from satstow.solvers.backends.smt import Z3Formula
 
 
 def trial(seed, general):

@@ -6,15 +6,15 @@ from functools import partial
 
 from satstow.encodings.bay.stowage import Stowage
 from satstow.model.options import Search, Tuning
+from satstow.solvers.backends.branch_and_bound import BranchAndBound
 from satstow.solvers.bay import solve_bay
-from satstow.solvers.bay.counting import count_and_build
-from satstow.solvers.bay.draft import cost_of
-from satstow.solvers.bay.exact import solve_exactly
-from satstow.solvers.bay.relaxation import Detail, Relaxation
-from satstow.solvers.bay.rolling import fewest_ashore, without_ports
-from satstow.solvers.bay.shortage import first_bound, shortage
-from satstow.solvers.board import Board, take_turns
-from satstow.solvers.branch_and_bound import BranchAndBound
+from satstow.solvers.bay.bounds.counting import count_and_build
+from satstow.solvers.bay.bounds.relaxation import Detail, Relaxation
+from satstow.solvers.bay.bounds.rolling import fewest_ashore, without_ports
+from satstow.solvers.bay.bounds.shortage import first_bound, shortage
+from satstow.solvers.bay.exact.lazy_weights import solve_exactly
+from satstow.solvers.bay.search.solution import cost_of
+from satstow.solvers.race.incumbent import Board, take_turns
 from tests.support.bays import rank, tight_bay, valid_plans
 
 

@@ -12,15 +12,15 @@ from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Sep
 from satstow.model.numbers import EXACT, tidy
 from satstow.model.options import Search, Tuning
 from satstow.solvers import run_search
-from satstow.solvers.deck.bars import by_bars
-from satstow.solvers.deck.bounds import by_cliques, by_scalings, by_totals
-from satstow.solvers.deck.coarse import refined, rounded_down, rounded_up
-from satstow.solvers.deck.exact import Exact
-from satstow.solvers.deck.lifting import on_reduced
-from satstow.solvers.deck.local_search import LocalSearch
-from satstow.solvers.deck.material_bounds import by_materials
+from satstow.solvers.deck.bounds.bar_relaxation import by_bars
+from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
+from satstow.solvers.deck.bounds.lifting import on_reduced
+from satstow.solvers.deck.bounds.materials import by_materials
+from satstow.solvers.deck.exact.coarse_grids import refined, rounded_down, rounded_up
+from satstow.solvers.deck.exact.methods import Exact
+from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.questions import Found, Refuted
-from satstow.solvers.deck.tiling import Tiling
+from satstow.solvers.deck.search.multi_start import LocalSearch
 from satstow.verifier import check
 from tests.support.deck_oracle import best_objective
 from tests.support.decks import FEATURES, OBJECTIVES, answer, with_rules

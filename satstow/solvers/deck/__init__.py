@@ -12,11 +12,11 @@ from satstow.model.deck import DeckProblem
 from satstow.model.numbers import show
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
-from satstow.solvers.board import Board
+from satstow.solvers.backends.sat import check_solver
 from satstow.solvers.deck.material_parts import independent_parts, race_parts
 from satstow.solvers.deck.portfolio import lanes
-from satstow.solvers.race import race
-from satstow.solvers.sat import check_solver
+from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.lanes import race
 from satstow.verifier import fixed_item_violations
 
 

@@ -7,9 +7,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from satstow.encodings.deck.packing import Layout, Packing, Piece, Spot
-from satstow.solvers.board import Board
 from satstow.solvers.deck.portfolio import load_kernels_if_compiled
-from satstow.solvers.race import Finish, Lane, race
+from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.lanes import Finish, Lane, race
 
 # A search that takes this long has loaded the compiled code, and those after it had better inherit it.
 _LONG_SEARCH = 0.5

@@ -4,20 +4,21 @@ from functools import cache, partial
 
 from satstow.encodings.deck.packing import Packing, Piece, Sheet, X, Y
 from satstow.model.options import Search, Tuning
-from satstow.solvers.board import Paced
-from satstow.solvers.compiled import compiled, is_ready
-from satstow.solvers.deck import skyline, valleys
-from satstow.solvers.deck.bars import by_bars
-from satstow.solvers.deck.bounds import by_cliques, by_scalings, by_totals
-from satstow.solvers.deck.exact import Exact
-from satstow.solvers.deck.lifting import on_reduced
-from satstow.solvers.deck.local_search import LocalSearch
-from satstow.solvers.deck.material_bounds import by_materials
+from satstow.solvers.backends.compiled import compiled, is_ready
+from satstow.solvers.deck.bounds.bar_relaxation import by_bars
+from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
+from satstow.solvers.deck.bounds.lifting import on_reduced
+from satstow.solvers.deck.bounds.materials import by_materials
+from satstow.solvers.deck.exact import perfect_packing_kernel
+from satstow.solvers.deck.exact.methods import Exact
+from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.questions import Ask, Costs, Method
-from satstow.solvers.deck.shortlist import Shortlist
-from satstow.solvers.deck.tiling import Tiling
-from satstow.solvers.deck.windows import Windows
-from satstow.solvers.race import Lane
+from satstow.solvers.deck.search import skyline_kernel
+from satstow.solvers.deck.search.large_neighbourhood import Windows
+from satstow.solvers.deck.search.multi_start import LocalSearch
+from satstow.solvers.deck.search.selection import Shortlist
+from satstow.solvers.race.incumbent import Paced
+from satstow.solvers.race.lanes import Lane
 
 _MOST_LANES = 8
 _FEW_PIECES = 15
@@ -39,16 +40,16 @@ def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
 @cache
 def load_kernels() -> None:
     """Load the compiled code now, so that this process's later searches inherit it and need not each load it."""
-    compiled(skyline.improve, skyline.HELPERS)
-    compiled(valleys.descend, valleys.HELPERS)
+    compiled(skyline_kernel.improve, skyline_kernel.HELPERS)
+    compiled(perfect_packing_kernel.descend, perfect_packing_kernel.HELPERS)
     for method in (LocalSearch(0), Tiling(0)):
         list(method(_TRIFLE))
 
 
 def load_kernels_if_compiled() -> None:
     """Compiling takes seconds and cannot be broken off, so it is left to a child process."""
-    if is_ready(skyline.improve):
-        compiled(skyline.improve, skyline.HELPERS)
+    if is_ready(skyline_kernel.improve):
+        compiled(skyline_kernel.improve, skyline_kernel.HELPERS)
         list(LocalSearch(0)(_TRIFLE))
 
 

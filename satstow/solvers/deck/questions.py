@@ -8,8 +8,8 @@ from functools import cached_property
 
 from satstow.encodings.deck.packing import Layout, Packing, Y
 from satstow.encodings.deck.patterns import sums
-from satstow.solvers.board import IDLE, Advance, Board
-from satstow.solvers.deck.pushing import pushed
+from satstow.solvers.deck.search.compaction import pushed
+from satstow.solvers.race.incumbent import IDLE, Advance, Board
 
 
 @dataclass(frozen=True)

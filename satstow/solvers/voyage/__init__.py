@@ -15,10 +15,10 @@ from satstow.model.errors import InputError, SolverError
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
 from satstow.model.voyage import calls, departing
-from satstow.solvers.board import Board
-from satstow.solvers.descent import descend
-from satstow.solvers.race import Finish, race
-from satstow.solvers.voyage.look_ahead import LookAhead
+from satstow.solvers.backends.linear_search import descend
+from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.lanes import Finish, race
+from satstow.solvers.voyage.search.beam_search import LookAhead
 from satstow.verifier.voyage import check_voyage
 
 # In containers times cells, summed over the departures.

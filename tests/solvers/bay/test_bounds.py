@@ -6,10 +6,10 @@ from satstow.encodings.bay import encode_bay
 from satstow.encodings.bay.stowage import Stowage
 from satstow.model.bay import BOTH, Bay, BayPlacement
 from satstow.model.options import Rules, Tuning
-from satstow.solvers.bay.draft import cost_of
-from satstow.solvers.bay.relaxation import Detail
-from satstow.solvers.bay.shortage import first_bound, shortage
-from satstow.solvers.sat import SatFormula
+from satstow.solvers.backends.sat import SatFormula
+from satstow.solvers.bay.bounds.relaxation import Detail
+from satstow.solvers.bay.bounds.shortage import first_bound, shortage
+from satstow.solvers.bay.search.solution import cost_of
 from tests.support.bay_trials import counted, trial
 from tests.support.bays import box, random_bay, stack, tight_bay, valid_plans
 

@@ -6,11 +6,11 @@ import pytest
 from satstow.encodings.bay.stowage import Stowage
 from satstow.model.bay import Bay
 from satstow.model.options import Rules, Tuning
-from satstow.solvers.bay.anneal import HOT, Annealer
-from satstow.solvers.bay.construct import greedy, realise
-from satstow.solvers.bay.draft import Draft, cost_of, levelled
-from satstow.solvers.bay.improve import restow_a_few_stacks
-from satstow.solvers.board import Board
+from satstow.solvers.bay.search.annealing import HOT, Annealer
+from satstow.solvers.bay.search.construction import greedy, realise
+from satstow.solvers.bay.search.large_neighbourhood import restow_a_few_stacks
+from satstow.solvers.bay.search.solution import Draft, cost_of, levelled
+from satstow.solvers.race.incumbent import Board
 from satstow.verifier.bay import check_bay
 from tests.support.bays import box, random_bay, stack
 

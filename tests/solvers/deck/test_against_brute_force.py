@@ -11,16 +11,16 @@ import pytest
 import satstow
 from satstow.encodings.deck.scaling import Scale
 from satstow.model.options import TECHNIQUES, Rules, Search, Tuning
-from satstow.solvers.deck import exact
-from satstow.solvers.deck.bars import by_bars
-from satstow.solvers.deck.bounds import by_cliques, by_scalings, by_totals
-from satstow.solvers.deck.coarse import refined, rounded_down, rounded_up
-from satstow.solvers.deck.exact import Exact
-from satstow.solvers.deck.local_search import Draft, LocalSearch
-from satstow.solvers.deck.material_bounds import by_materials
+from satstow.solvers.deck.bounds.bar_relaxation import by_bars
+from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
+from satstow.solvers.deck.bounds.materials import by_materials
+from satstow.solvers.deck.exact import methods as exact
+from satstow.solvers.deck.exact.coarse_grids import refined, rounded_down, rounded_up
+from satstow.solvers.deck.exact.methods import Exact
+from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.questions import Found, Refuted
-from satstow.solvers.deck.tiling import Tiling
-from satstow.solvers.deck.windows import Windows
+from satstow.solvers.deck.search.large_neighbourhood import Windows
+from satstow.solvers.deck.search.multi_start import Draft, LocalSearch
 from satstow.verifier import check
 from tests.support.decks import answer, brute_force, cases, questions
 

@@ -10,11 +10,11 @@ import satstow
 from satstow.encodings.deck.packing import Packing, Piece, Sheet
 from satstow.model import numbers
 from satstow.model.errors import InputError
-from satstow.solvers.deck import bars
+from satstow.solvers.backends.sat import SatFormula
+from satstow.solvers.deck.bounds import bar_relaxation as bars
 from satstow.solvers.deck.portfolio import load_kernels
 from satstow.solvers.deck.questions import Refuted
-from satstow.solvers.processes import within
-from satstow.solvers.sat import SatFormula
+from satstow.solvers.race.processes import within
 from tests.support.deck_oracle import best_objective
 from tests.support.deck_trials import trial
 from tests.support.decks import answer, brute_force, cases

@@ -11,9 +11,9 @@ from satstow.encodings.deck.scaling import Scale
 from satstow.model.deck import DeckPlacement, DeckPlan
 from satstow.model.options import Rules, Tuning
 from satstow.proof.writing import clauses_of
-from satstow.solvers.board import Board
-from satstow.solvers.deck.local_search import LocalSearch
-from satstow.solvers.deck.shortlist import Shortlist
+from satstow.solvers.deck.search.multi_start import LocalSearch
+from satstow.solvers.deck.search.selection import Shortlist
+from satstow.solvers.race.incumbent import Board
 from satstow.verifier import check
 from tests.support.solvers import COMMANDS, outside
 

@@ -9,11 +9,11 @@ import satstow
 from satstow.encodings.deck.packing import Packing, Piece, Sheet
 from satstow.encodings.deck.scaling import Scale
 from satstow.model.options import Rules
-from satstow.solvers.board import Board
-from satstow.solvers.deck.local_search import LocalSearch
+from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.questions import Found
-from satstow.solvers.deck.shortlist import Shortlist
-from satstow.solvers.deck.tiling import Tiling
+from satstow.solvers.deck.search.multi_start import LocalSearch
+from satstow.solvers.deck.search.selection import Shortlist
+from satstow.solvers.race.incumbent import Board
 from satstow.verifier import check
 from tests.support.decks import answer
 

@@ -1,0 +1,106 @@
+"""Joins counts, constructions and Z3 into one search."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from importlib import import_module
+
+from satstow.encodings.bay.encoder import count_puts
+from satstow.encodings.bay.stowage import Stowage
+from satstow.model.bay import Bay
+from satstow.model.errors import InputError, SolverError
+from satstow.model.options import Rules, Search, Tuning
+from satstow.model.outcome import Outcome, Progress
+from satstow.solvers.bay.bounds.counting import FEW_KINDS, count_and_build
+from satstow.solvers.bay.bounds.rolling import fewest_ashore, without_ports
+from satstow.solvers.bay.bounds.shortage import first_bound, shortage
+from satstow.solvers.bay.exact.lazy_weights import solve_exactly
+from satstow.solvers.bay.search.large_neighbourhood import improve
+from satstow.solvers.race.incumbent import Board, Strategy
+from satstow.solvers.race.lanes import Lane, race
+from satstow.verifier.bay import check_bay
+from satstow.verifier.loaded_bay import LoadedBay
+
+# Past these numbers of variables a model takes more memory and time than it can repay.
+MOST_PUTS = 40_000
+MOST_COUNTS = 20_000
+
+
+def solve_bay(
+    bay: Bay,
+    rules: Rules,
+    tuning: Tuning,
+    search: Search,
+    deadline: float,
+    progress: Callable[[Progress], None] | None = None,
+) -> Outcome:
+    """The best plan found by the deadline, a `time.monotonic()`, and what is proved of it."""
+    started = time.monotonic()
+    stowage = Stowage(bay, rules, tuning.uses("kinds"))
+    board = Board()
+    if search.engine == "auto":
+        reason = shortage(stowage)
+        board.prove(math.inf if reason else first_bound(stowage), "counting", reason)
+
+    def watch(board: Board) -> None:
+        if progress:
+            seconds = time.monotonic() - started
+            progress(Progress(seconds, board.plan is not None, _objective(stowage, board), _bound(stowage, board)))
+
+    finish = race([] if board.settled else _lanes(stowage, tuning, search), board, deadline, watch)
+    if board.plan and not (verdict := check_bay(bay, board.plan, rules)).valid:
+        raise SolverError(f"{board.found_by} gave an invalid plan: {verdict.violations[0].message}")
+    outcome = finish.outcome(started, board.plan, _bound(stowage, board))
+    return replace(outcome, reason=shortage(stowage) or board.reason) if outcome.status == "infeasible" else outcome
+
+
+def _lanes(stowage: Stowage, tuning: Tuning, search: Search) -> list[Lane]:
+    if search.engine == "z3":
+        if count_puts(stowage) > 10 * MOST_PUTS:
+            raise InputError("this bay is too large for the encoding alone; use auto", "--engine")
+        return [[partial(solve_exactly, stowage, tuning, search.seed)]]
+    proving = _provers(stowage, tuning, search.seed)
+    if stowage.rules.roll and len({box.port for box in stowage.loose}) > 1:
+        portless = without_ports(stowage, tuning.uses("kinds"))
+        proving = [partial(fewest_ashore, stowage, each) for each in _provers(portless, tuning, search.seed)] + proving
+    improving: Strategy = partial(improve, stowage, tuning, search.seed)
+    if search.cores == 1 or not proving:
+        return [[improving, *proving]]
+    if search.cores == 2 and len(stowage.kinds) <= FEW_KINDS and not any(box.danger for box in stowage.loose):
+        return [proving[:-1], [improving, proving[-1]]]  # Counting nearly always settles these: Z3 must not slow it.
+    lanes = min(search.cores - 1, len(proving))
+    return [*(proving[first::lanes] for first in range(lanes)), [improving]]
+
+
+def _provers(stowage: Stowage, tuning: Tuning, seed: int) -> list[Strategy]:
+    provers: list[Strategy] = []
+    if len(stowage.kinds) * len(stowage.columns) <= MOST_COUNTS:
+        import_module("highspy")  # Here, so that a run over many files loads it once and not in every child.
+        provers.append(partial(count_and_build, stowage, tuning, seed))
+    if count_puts(stowage) <= MOST_PUTS:
+        provers.append(partial(solve_exactly, stowage, tuning, seed, wait=0.5))
+    return provers
+
+
+def _objective(stowage: Stowage, board: Board) -> Decimal | None:
+    if board.plan is None:
+        return None
+    terms = LoadedBay(stowage.bay, board.plan.placements, stowage.rules).penalty_terms()
+    return Decimal(terms.get(stowage.rules.objective or "", sum(terms.values())))
+
+
+def _bound(stowage: Stowage, board: Board) -> Decimal | None:
+    """A bound on the best plan's penalty. There is none while something that comes before the penalty is open."""
+    if board.settled:
+        return _objective(stowage, board)
+    if stowage.rules.objective == "lexicographic":
+        return None
+    ashore = stowage.prices.ashore
+    if not ashore:
+        return Decimal(int(board.bound))
+    if board.plan is None or board.bound // ashore < board.cost // ashore:
+        return None
+    return Decimal(int(board.bound) % ashore)

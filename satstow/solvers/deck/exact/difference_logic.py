@@ -1,0 +1,87 @@
+"""Difference constraints on top of a SAT solver, exact at any precision.
+
+The solver sees only the Booleans. The differences that its assignment switches on form a graph, whose longest paths
+are the least values of the quantities. A cycle of positive length is a chain too long for the deck: a clause that
+forbids it is added, and the solver goes on.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from satstow.encodings.formula import ArithmeticFormula, Assignment
+from satstow.solvers.backends.sat import SatFormula
+
+_ORIGIN = 0
+_MOST_CUTS_A_ROUND = 30
+
+
+class Link(NamedTuple):
+    smaller: int
+    larger: int
+    least: int
+    conditions: Sequence[int]
+
+
+class ChainFormula(ArithmeticFormula, SatFormula):
+    def __init__(self, solver_name: str, seed: int) -> None:
+        self._links: list[Link] = []
+        self._values: dict[int, int] = {}
+        super().__init__(solver_name, seed)
+
+    def quantity(self, name: str, least: int, most: int) -> int:
+        number = self.variable(name)
+        self._links += [Link(_ORIGIN, number, least, ()), Link(number, _ORIGIN, -most, ())]
+        return number
+
+    def difference(self, conditions: Sequence[int], larger: int | None, smaller: int | None, least: int) -> None:
+        self._links.append(Link(smaller or _ORIGIN, larger or _ORIGIN, least, conditions))
+
+    def solve(self, effort: float, assumptions: Iterable[int] = ()) -> bool | None:
+        spent, assumptions = 0.0, list(assumptions)
+        while answer := super().solve(max(effort - spent, 1e-3), assumptions):
+            spent += self.spent + 5e-6 * len(self._links)
+            if not self._cut_long_chains():
+                break
+            if spent > effort:
+                self.spent = spent
+                return None
+        self.spent += spent
+        return answer
+
+    def assignment(self) -> Assignment:
+        holds, values = super().assignment(), self._values
+        return lambda number: values[number] - values[_ORIGIN] if number in values else holds(number)
+
+    def _cut_long_chains(self) -> bool:
+        holds = super().assignment()
+        links = [link for link in self._links if all(map(holds, link.conditions))]
+        for cuts in range(_MOST_CUTS_A_ROUND):
+            self._values, cycle = _longest_paths(links)
+            if not cycle:
+                return cuts > 0
+            conditional = [link for link in cycle if link.conditions]
+            self.implies({literal for link in conditional for literal in link.conditions})
+            if not conditional:
+                break
+            links.remove(conditional[len(conditional) // 2])
+        return True
+
+
+def _longest_paths(links: list[Link]) -> tuple[dict[int, int], list[Link]]:
+    """Bellman and Ford's relaxation. A cycle among the links that last raised each value has positive length."""
+    values = {end: 0 for link in links for end in link[:2]}
+    raised_by: dict[int, Link] = {}
+    while True:
+        raised = None
+        for link in links:
+            if values[link.smaller] + link.least > values[link.larger]:
+                values[link.larger], raised_by[link.larger] = values[link.smaller] + link.least, link
+                raised = link.larger
+        if raised is None:
+            return values, []
+        trail: dict[int, Link] = {}
+        while raised in raised_by and raised not in trail:
+            trail[raised] = raised_by[raised]
+            raised = trail[raised].smaller
+        if raised in trail:
+            return values, list(trail.values())[list(trail).index(raised) :]

@@ -1,0 +1,121 @@
+"""The methods that put a question to a solver."""
+
+import math
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+
+from satstow.encodings.deck import counts_waste, encode_one_axis, encode_packing, waste
+from satstow.encodings.deck.packing import Packing
+from satstow.encodings.deck.size import counter_clauses, pair_clauses
+from satstow.encodings.deck.variables import read_layout
+from satstow.model.options import Search, Tuning
+from satstow.solvers.backends.sat import SatFormula
+from satstow.solvers.backends.smt import Z3Formula
+from satstow.solvers.deck.bounds.lifting import on_reduced, reduced
+from satstow.solvers.deck.exact.coarse_grids import refined, rounded_down, rounded_up
+from satstow.solvers.deck.exact.difference_logic import ChainFormula
+from satstow.solvers.deck.questions import Found, Method, Refuted, Steps
+from satstow.solvers.race.incumbent import Advance
+
+# A solver needs about 150 bytes a clause.
+MOST_CLAUSES = 3_000_000
+MOST_PAIRS = 150_000
+# Past this size, an order encoding is worth racing against a coarser one and against quantities.
+LARGE = 400_000
+_COARSEST_GRID = 24
+_NO_PLAN = "the solver proved that no arrangement keeps every rule"
+
+
+def decide(formula: SatFormula | Z3Formula) -> Generator[float, None, bool]:
+    """Solve in slices that grow, so that a long search is seldom broken off."""
+    yield 1e-3 + 1e-6 * formula.constraints_by_family.total()
+    effort = 0.02
+    while (answer := formula.solve(effort)) is None:
+        yield formula.spent
+        effort = min(1.3 * effort, 0.5)
+    return answer
+
+
+@dataclass(frozen=True)
+class Exact:
+    tuning: Tuning
+    search: Search
+
+    def counted(self, packing: Packing) -> Steps:
+        """The order encoding, with waste counters where they are small enough."""
+        return self._reduced(partial(self._ordered, self.tuning), packing)
+
+    def plain(self, packing: Packing) -> Steps:
+        return self._reduced(partial(self._ordered, self._uncounted), packing)
+
+    def plain_if_different(self, packing: Packing) -> Steps:
+        if counts_waste(packing, self.tuning):
+            return (yield from self.plain(packing))
+        return None
+
+    def one_axis(self, axis: int, packing: Packing) -> Steps:
+        packing = reduced(packing).packing
+        if not waste.applies(packing) or (clauses := counter_clauses(packing, self.tuning, axis)) > MOST_CLAUSES:
+            return None
+        yield Advance(2e-7 * clauses)
+        with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
+            encode_one_axis(formula, packing, self.tuning, axis)
+            return None if (yield from decide(formula)) else Refuted("sat on one axis", _NO_PLAN)
+
+    def coarse(self, upwards: bool, packing: Packing) -> Steps:
+        """Ever finer grids, for as long as they are much smaller than the real one."""
+        if (upwards and packing.touching) or pair_clauses(packing, self.tuning) < LARGE:
+            return None
+        cell = max(packing.extent) // _COARSEST_GRID
+        while cell > 1:
+            coarse = rounded_up(packing, cell) if upwards else rounded_down(packing, cell)
+            hopeless = coarse.least_placed(lambda piece: piece.area) > sum(math.prod(s.size) for s in coarse.sheets)
+            answer = Refuted("area bound") if hopeless else (yield from self.counted(coarse))
+            if answer is None:
+                break
+            if upwards and isinstance(answer, Found):
+                return Found("sat on a coarse grid", refined(answer.layout, cell))
+            if not upwards and isinstance(answer, Refuted):
+                return Refuted("sat on a coarse grid", _NO_PLAN)
+            cell = 2 * cell // 3
+        return None
+
+    def quantities(self, packing: Packing) -> Steps:
+        """Exact on a grid of any fineness: Z3's difference logic, or SAT with cuts where SAT is to run alone."""
+        if len(packing.pieces) ** 2 * (4 if packing.touching else 1) > 2 * MOST_PAIRS:
+            return None
+        if self.search.engine != "z3" and pair_clauses(packing, self.tuning) < LARGE:
+            return None
+        yield Advance(5e-5 * len(packing.pieces) ** 2)
+        return (yield from self._reduced(self.unordered, packing))
+
+    def unordered(self, packing: Packing) -> Steps:
+        """The quantities, whatever the size."""
+        search = self.search
+        formula = ChainFormula(search.solver, search.seed) if search.engine == "sat" else Z3Formula(search.seed, True)
+        with closing(formula):
+            layout = encode_packing(formula, packing, self.tuning, ordered=False)
+            name = "sat with chain cuts" if search.engine == "sat" else "z3"
+            if (yield from decide(formula)):
+                return Found(name, read_layout(layout.legend(), formula.assignment()))
+            return Refuted(name, _NO_PLAN)
+
+    @property
+    def _uncounted(self) -> Tuning:
+        return replace(self.tuning, without=(*self.tuning.without, "waste"))
+
+    def _reduced(self, method: Method, packing: Packing) -> Steps:
+        return on_reduced(method, packing) if self.search.engine == "auto" else method(packing)
+
+    def _ordered(self, tuning: Tuning, packing: Packing) -> Steps:
+        if (clauses := pair_clauses(packing, tuning)) > MOST_CLAUSES:
+            return None
+        obstacles = sum(len(sheet.obstacles) for sheet in packing.sheets)
+        yield Advance(5e-7 * clauses + 3e-5 * obstacles * len(packing.pieces))
+        with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
+            layout = encode_packing(formula, packing, tuning)
+            if (yield from decide(formula)):
+                return Found("sat", read_layout(layout.legend(), formula.assignment()))
+            return Refuted("sat", _NO_PLAN)

@@ -1,0 +1,126 @@
+"""Runs strategies in child processes, the only way to hold a deadline against a solver that cannot be interrupted."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from multiprocessing.connection import wait
+from typing import Any
+
+from satstow.model.errors import SolverError
+from satstow.model.outcome import Outcome, Plan, Status
+from satstow.solvers.race.incumbent import Board, Strategy, take_turns
+from satstow.solvers.race.processes import Child, Pipe, ProcessDied
+
+Lane = Sequence[Strategy]
+
+
+@dataclass
+class Finish:
+    """The board when the race ended. `found_at` is the `time.monotonic()` of its best plan."""
+
+    board: Board
+    found_at: float | None = None
+    interrupted: bool = False
+
+    @property
+    def status(self) -> Status:
+        if self.board.cost == math.inf:
+            return "infeasible" if self.board.settled else "unknown"
+        return "optimal" if self.board.settled else "feasible"
+
+    @property
+    def settled_by(self) -> str | None:
+        """What found the plan and what proved the bound, as far as they matter to the status."""
+        names = (self.board.found_by, self.board.proved_by if self.board.settled else None)
+        return " + ".join(dict.fromkeys(name for name in names if name)) or None
+
+    def outcome(self, started: float, plan: Plan | None, bound: Decimal | None, method: str | None = None) -> Outcome:
+        """`plan` and `bound` are the board's, in the problem's own terms. `started` is a `time.monotonic()`."""
+        return Outcome(
+            self.status,
+            plan,
+            bound,
+            self.settled_by,
+            self.board.reason if self.status == "infeasible" else None,
+            interrupted=self.interrupted,
+            seconds_to_best=None if self.found_at is None else self.found_at - started,
+            method=method,
+        )
+
+
+def race(lanes: Sequence[Lane], board: Board, deadline: float, watch: Callable[[Board], None] | None = None) -> Finish:
+    """Run each lane in a process of its own, until the board is settled, the deadline passes or Ctrl-C comes.
+
+    The deadline is a `time.monotonic()`. Strategies and plans must be picklable.
+    """
+    finish = Finish(board, time.monotonic() if board.cost < math.inf else None)
+    children: list[Child] = []
+    try:
+        if not board.settled:
+            children.extend(Child(_run_lane, lane, board, len(lanes) > 1) for lane in lanes)
+        running = {child.pipe for child in children}
+        while running and not board.settled and (left := deadline - time.monotonic()) > 0:
+            ready: list[Any] = wait(running, min(left, 0.25))
+            for pipe in ready:
+                if not board.settled and not _serve(pipe, finish):
+                    running.remove(pipe)
+            if watch:
+                watch(board)
+    except KeyboardInterrupt:
+        finish.interrupted = True
+    finally:
+        for child in children:
+            child.kill()
+        for child in children:
+            child.stop()
+    if board.bound > board.cost:
+        raise SolverError(f"{board.proved_by} ruled out a plan that {board.found_by} found")
+    return finish
+
+
+def _serve(pipe: Pipe, finish: Finish) -> bool:
+    """Take one message from a lane. False when the lane has finished."""
+    board = finish.board
+    try:
+        kind, content = pipe.recv()
+        if kind == "ask":
+            # The parent writes only to a child that is waiting, so a full pipe can never hold it past the deadline.
+            pipe.send(board if (board.cost, board.bound) != content else None)
+    except (EOFError, OSError):
+        raise ProcessDied from None
+    if kind == "failed":
+        raise SolverError(content)
+    if kind == "plan" and content[1] < board.cost:
+        board.offer(*content)
+        finish.found_at = time.monotonic()
+    if kind == "bound":
+        board.prove(*content)
+    return bool(kind != "done")
+
+
+class _LaneBoard(Board):
+    def __init__(self, pipe: Pipe, start: Board) -> None:
+        super().__init__(**vars(start))
+        self._pipe, self._known_cost = pipe, start.cost
+
+    def changed(self) -> None:
+        if self.cost < self._known_cost:
+            self._known_cost = self.cost
+            self._pipe.send(("plan", (self.plan, self.cost, self.found_by)))
+        else:
+            self._pipe.send(("bound", (self.bound, self.proved_by, self.reason)))
+
+    def catch_up(self) -> None:
+        self._pipe.send(("ask", (self.cost, self.bound)))
+        if news := self._pipe.recv():
+            vars(self).update(vars(news), _known_cost=news.cost)
+
+
+def _run_lane(pipe: Pipe, lane: Lane, start: Board, shared: bool) -> None:
+    board = _LaneBoard(pipe, start)
+    for _ in take_turns(lane, board, by_clock=shared):
+        if shared:
+            board.catch_up()
+    pipe.send(("done", None))
