@@ -85,6 +85,15 @@ class Bay:
     notes: tuple[str, ...] = field(default=(), compare=False)
     units: Units = field(default=UNSTATED, compare=False)
 
+    @property
+    def kind(self) -> str:
+        """The name under which each layer's table lists this problem. A bay with load ports is a voyage."""
+        return "voyage" if any(container.load_port is not None for container in self.containers) else "bay"
+
+    @property
+    def cargo(self) -> tuple[Container, ...]:
+        return self.containers
+
     def port_name(self, port: int) -> str:
         return self.ports[port - 1] if self.ports else str(port)
 

@@ -82,6 +82,15 @@ class DeckProblem:
     units: Units = field(default=UNSTATED, compare=False)
     default_objective: str = field(default="fit", compare=False)
 
+    @property
+    def kind(self) -> str:
+        """The name under which each layer's table lists this problem."""
+        return "deck"
+
+    @property
+    def cargo(self) -> tuple[Item, ...]:
+        return self.items
+
 
 @dataclass(frozen=True)
 class DeckPlan:
