@@ -14,7 +14,7 @@ from satstow.solvers.bay.bounds.rolling import fewest_ashore, without_ports
 from satstow.solvers.bay.bounds.shortage import first_bound, shortage
 from satstow.solvers.bay.exact.lazy_weights import solve_exactly
 from satstow.solvers.bay.search.solution import cost_of
-from satstow.solvers.race.incumbent import Board, take_turns
+from satstow.solvers.race.incumbent import Incumbent, take_turns
 from tests.support.bays import rank, tight_bay, valid_plans
 
 
@@ -26,10 +26,10 @@ def counted(stowage, detail):
 
 
 def alone(strategy):
-    board = Board()
-    for _ in take_turns([strategy], board):
+    incumbent = Incumbent()
+    for _ in take_turns([strategy], incumbent):
         pass
-    return board
+    return incumbent
 
 
 def trial(seed):
@@ -41,10 +41,10 @@ def trial(seed):
     assert first_bound(stowage) <= least, case
     assert counted(stowage, Detail(seed % 3, seed // 3 % 4, bool(seed // 12 % 2))) <= least, case
     if not shortage(stowage):
-        board = alone(partial(count_and_build, stowage, Tuning(), seed))
-        assert board.bound <= least <= board.cost, case
-    board = alone(partial(solve_exactly, stowage, Tuning(), seed))
-    assert board.bound == least == board.cost, case
+        incumbent = alone(partial(count_and_build, stowage, Tuning(), seed))
+        assert incumbent.bound <= least <= incumbent.cost, case
+    incumbent = alone(partial(solve_exactly, stowage, Tuning(), seed))
+    assert incumbent.bound == least == incumbent.cost, case
     if rules.roll and not shortage(stowage):
         prover = partial((count_and_build, solve_exactly)[seed % 2], without_ports(stowage, True), Tuning(), seed)
         assert alone(partial(fewest_ashore, stowage, prover)).bound <= least, case

@@ -50,7 +50,7 @@ def is_ready(kernel: Kernel) -> bool:
     return kernel in _compiled or _is_cached(kernel)
 
 
-class Gears:
+class KernelRunner:
     """One user's hold on a kernel. Work is given in the seconds that compiled code would take.
 
     What it charges depends only on the work done, not on whether numba happens to be loaded, so that runs repeat.

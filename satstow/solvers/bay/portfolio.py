@@ -19,7 +19,7 @@ from satstow.solvers.bay.bounds.rolling import fewest_ashore, without_ports
 from satstow.solvers.bay.bounds.shortage import first_bound, shortage
 from satstow.solvers.bay.exact.lazy_weights import solve_exactly
 from satstow.solvers.bay.search.large_neighbourhood import improve
-from satstow.solvers.race.incumbent import Board, Strategy
+from satstow.solvers.race.incumbent import Incumbent, Strategy
 from satstow.solvers.race.lanes import Lane, race
 from satstow.verifier.bay import check_bay
 from satstow.verifier.loaded_bay import LoadedBay
@@ -40,21 +40,25 @@ def solve_bay(
     """The best plan found by the deadline, a `time.monotonic()`, and what is proved of it."""
     started = time.monotonic()
     stowage = Stowage(bay, rules, tuning.uses("kinds"))
-    board = Board()
+    incumbent = Incumbent()
     if search.engine == "auto":
         reason = shortage(stowage)
-        board.prove(math.inf if reason else first_bound(stowage), "counting", reason)
+        incumbent.prove(math.inf if reason else first_bound(stowage), "counting", reason)
 
-    def watch(board: Board) -> None:
+    def watch(incumbent: Incumbent) -> None:
         if progress:
             seconds = time.monotonic() - started
-            progress(Progress(seconds, board.plan is not None, _objective(stowage, board), _bound(stowage, board)))
+            progress(
+                Progress(
+                    seconds, incumbent.plan is not None, _objective(stowage, incumbent), _bound(stowage, incumbent)
+                )
+            )
 
-    finish = race([] if board.settled else _lanes(stowage, tuning, search), board, deadline, watch)
-    if board.plan and not (verdict := check_bay(bay, board.plan, rules)).valid:
-        raise SolverError(f"{board.found_by} gave an invalid plan: {verdict.violations[0].message}")
-    outcome = finish.outcome(started, board.plan, _bound(stowage, board))
-    return replace(outcome, reason=shortage(stowage) or board.reason) if outcome.status == "infeasible" else outcome
+    finish = race([] if incumbent.settled else _lanes(stowage, tuning, search), incumbent, deadline, watch)
+    if incumbent.plan and not (verdict := check_bay(bay, incumbent.plan, rules)).valid:
+        raise SolverError(f"{incumbent.found_by} gave an invalid plan: {verdict.violations[0].message}")
+    outcome = finish.outcome(started, incumbent.plan, _bound(stowage, incumbent))
+    return replace(outcome, reason=shortage(stowage) or incumbent.reason) if outcome.status == "infeasible" else outcome
 
 
 def _lanes(stowage: Stowage, tuning: Tuning, search: Search) -> list[Lane]:
@@ -85,22 +89,22 @@ def _provers(stowage: Stowage, tuning: Tuning, seed: int) -> list[Strategy]:
     return provers
 
 
-def _objective(stowage: Stowage, board: Board) -> Decimal | None:
-    if board.plan is None:
+def _objective(stowage: Stowage, incumbent: Incumbent) -> Decimal | None:
+    if incumbent.plan is None:
         return None
-    terms = LoadedBay(stowage.bay, board.plan.placements, stowage.rules).penalty_terms()
+    terms = LoadedBay(stowage.bay, incumbent.plan.placements, stowage.rules).penalty_terms()
     return Decimal(terms.get(stowage.rules.objective or "", sum(terms.values())))
 
 
-def _bound(stowage: Stowage, board: Board) -> Decimal | None:
+def _bound(stowage: Stowage, incumbent: Incumbent) -> Decimal | None:
     """A bound on the best plan's penalty. There is none while something that comes before the penalty is open."""
-    if board.settled:
-        return _objective(stowage, board)
+    if incumbent.settled:
+        return _objective(stowage, incumbent)
     if stowage.rules.objective == "lexicographic":
         return None
     ashore = stowage.prices.ashore
     if not ashore:
-        return Decimal(int(board.bound))
-    if board.plan is None or board.bound // ashore < board.cost // ashore:
+        return Decimal(int(incumbent.bound))
+    if incumbent.plan is None or incumbent.bound // ashore < incumbent.cost // ashore:
         return None
-    return Decimal(int(board.bound) % ashore)
+    return Decimal(int(incumbent.bound) % ashore)

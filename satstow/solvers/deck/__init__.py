@@ -15,7 +15,7 @@ from satstow.model.outcome import Outcome, Progress
 from satstow.solvers.backends.sat import check_solver
 from satstow.solvers.deck.material_parts import independent_parts, race_parts
 from satstow.solvers.deck.portfolio import lanes
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import race
 from satstow.verifier import fixed_item_violations
 
@@ -33,25 +33,29 @@ def solve_deck(
     scale = Scale(problem, rules, turn_squares=not tuning.uses("squares"))
     if reason := _plainly_impossible(scale):
         return Outcome("infeasible", settled_by="inspection", reason=reason)
-    board = Board()
+    incumbent = Incumbent()
     if not scale.items:
-        board.offer([], scale.packing.cost([]), "inspection")
-        board.prove(board.cost, "inspection")
+        incumbent.offer([], scale.packing.cost([]), "inspection")
+        incumbent.prove(incumbent.cost, "inspection")
 
     def objective(cost: float) -> Decimal | None:
         return None if cost == math.inf else scale.objective(int(cost))
 
-    def watch(board: Board) -> None:
+    def watch(incumbent: Incumbent) -> None:
         if progress:
             seconds = time.monotonic() - started
-            progress(Progress(seconds, board.cost < math.inf, objective(board.cost), objective(board.bound)))
+            progress(
+                Progress(seconds, incumbent.cost < math.inf, objective(incumbent.cost), objective(incumbent.bound))
+            )
 
     if parts := independent_parts(scale.packing):
         finish = race_parts(scale.packing, parts, partial(lanes, tuning=tuning, search=search), deadline, watch)
     else:
-        finish = race([] if board.settled else lanes(scale.packing, tuning, search), board, deadline, watch)
-    board = finish.board
-    outcome = finish.outcome(started, None if board.plan is None else scale.plan(board.plan), objective(board.bound))
+        finish = race([] if incumbent.settled else lanes(scale.packing, tuning, search), incumbent, deadline, watch)
+    incumbent = finish.incumbent
+    outcome = finish.outcome(
+        started, None if incumbent.plan is None else scale.plan(incumbent.plan), objective(incumbent.bound)
+    )
     if parts and outcome.settled_by:  # A method may have found one material's plan and proved another's bound.
         outcome = replace(outcome, settled_by=" + ".join(dict.fromkeys(outcome.settled_by.split(" + "))))
     return replace(outcome, status="feasible") if rules.objective == "fit" and outcome.plan else outcome

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from satstow.encodings.deck.packing import Layout, Packing, Piece, Spot
 from satstow.solvers.deck.portfolio import load_kernels_if_compiled
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import Finish, Lane, race
 
 # A search that takes this long has loaded the compiled code, and those after it had better inherit it.
@@ -25,7 +25,7 @@ class Part:
     packing: Packing
     pieces: list[int]
     sheets: list[int] | None
-    board: Board = field(default_factory=Board)
+    incumbent: Incumbent = field(default_factory=Incumbent)
 
 
 def independent_parts(packing: Packing) -> list[Part]:
@@ -65,8 +65,8 @@ def _on_its_own_sheets(packing: Packing, material: int) -> Part:
     if not pieces or not own:
         empty = [None] * len(pieces)
         if not any(piece.required for piece in pieces):
-            part.board.offer(empty, part.packing.cost(empty), None)
-        part.board.prove(part.board.cost, "inspection", "no deck is of an item's material")
+            part.incumbent.offer(empty, part.packing.cost(empty), None)
+        part.incumbent.prove(part.incumbent.cost, "inspection", "no deck is of an item's material")
     return part
 
 
@@ -79,36 +79,39 @@ def race_parts(
     parts: Sequence[Part],
     lanes: Callable[[Packing], list[Lane]],
     deadline: float,
-    watch: Callable[[Board], None],
+    watch: Callable[[Incumbent], None],
 ) -> Finish:
     """First a plan for each part, so that the whole has one early. Then the parts share the time that is left."""
-    whole = Finish(Board())
+    whole = Finish(Incumbent())
 
     def run(part: Part, until: float, first_plan: bool) -> None:
-        def report(board: Board) -> None:
+        def report(incumbent: Incumbent) -> None:
             _add_up(packing, parts, whole)
-            watch(whole.board)
-            if whole.board.settled or (first_plan and board.plan is not None):
+            watch(whole.incumbent)
+            if whole.incumbent.settled or (first_plan and incumbent.plan is not None):
                 raise _Enough
 
         with suppress(_Enough):
-            whole.interrupted = race(lanes(part.packing), part.board, until, report).interrupted
+            whole.interrupted = race(lanes(part.packing), part.incumbent, until, report).interrupted
 
-    waiting, first_round = [part for part in parts if not part.board.settled], True
+    waiting, first_round = [part for part in parts if not part.incumbent.settled], True
     _add_up(packing, parts, whole)
     try:
         while waiting:
             unfinished = []
             for done, part in enumerate(waiting):
-                if whole.board.settled or whole.interrupted or (started := time.monotonic()) >= deadline:
+                if whole.incumbent.settled or whole.interrupted or (started := time.monotonic()) >= deadline:
                     return whole
                 # Until every part has a plan there is none at all, so the first round does not ration the time evenly.
                 shares = min(len(waiting) - done, 2) if first_round else len(waiting) - done
                 until = started + (deadline - started) / shares
                 run(part, until, first_round)
-                if not part.board.settled and (first_round or time.monotonic() >= until):
+                if not part.incumbent.settled and (first_round or time.monotonic() >= until):
                     unfinished.append(part)
-                if time.monotonic() - started > _LONG_SEARCH < deadline - time.monotonic() and not whole.board.settled:
+                if (
+                    time.monotonic() - started > _LONG_SEARCH < deadline - time.monotonic()
+                    and not whole.incumbent.settled
+                ):
                     load_kernels_if_compiled()
             waiting, first_round = unfinished, False
     except KeyboardInterrupt:
@@ -117,22 +120,27 @@ def race_parts(
 
 
 def _add_up(packing: Packing, parts: Sequence[Part], whole: Finish) -> None:
-    boards = [part.board for part in parts]
+    incumbents = [part.incumbent for part in parts]
     most = len(packing.sheets) if packing.objective == "decks" else math.inf
-    if all(board.plan is not None for board in boards):
-        cost = sum(int(board.cost) for board in boards)
-        if cost < whole.board.cost and cost <= most:
-            whole.board.offer(_joined(packing, parts), cost, _names([board.found_by for board in boards]))
+    if all(incumbent.plan is not None for incumbent in incumbents):
+        cost = sum(int(incumbent.cost) for incumbent in incumbents)
+        if cost < whole.incumbent.cost and cost <= most:
+            whole.incumbent.offer(
+                _joined(packing, parts), cost, _names([incumbent.found_by for incumbent in incumbents])
+            )
             whole.found_at = time.monotonic()
-    for board in boards:
-        if board.bound == math.inf:
-            return whole.board.prove(math.inf, board.proved_by, board.reason)
-    bound, by = sum(int(board.bound) for board in boards), _names([board.proved_by for board in boards if board.bound])
+    for incumbent in incumbents:
+        if incumbent.bound == math.inf:
+            return whole.incumbent.prove(math.inf, incumbent.proved_by, incumbent.reason)
+    bound, by = (
+        sum(int(incumbent.bound) for incumbent in incumbents),
+        _names([incumbent.proved_by for incumbent in incumbents if incumbent.bound]),
+    )
     if bound > most:
-        return whole.board.prove(
+        return whole.incumbent.prove(
             math.inf, by, "a deck takes one material, and the materials need more decks than there are"
         )
-    return whole.board.prove(bound, by)
+    return whole.incumbent.prove(bound, by)
 
 
 def _names(methods: list[str | None]) -> str | None:
@@ -143,9 +151,9 @@ def _joined(packing: Packing, parts: Sequence[Part]) -> Layout:
     layout: list[Spot | None] = [None] * len(packing.pieces)
     taken = 0
     for part in sorted(parts, key=lambda part: part.pieces):
-        used = sorted({spot.sheet for spot in part.board.plan if spot})
+        used = sorted({spot.sheet for spot in part.incumbent.plan if spot})
         sheets = dict(enumerate(part.sheets)) if part.sheets is not None else {s: n for n, s in enumerate(used, taken)}
         taken += len(used)
-        for n, spot in zip(part.pieces, part.board.plan):
+        for n, spot in zip(part.pieces, part.incumbent.plan):
             layout[n] = spot and spot._replace(sheet=sheets[spot.sheet])
     return layout

@@ -112,5 +112,5 @@ class _Portfolio:
             *([Paced(shortlist, share)] if choosing else []),
             Paced(Ask(self.costs, descending, from_below=False, from_the_top=True), share),
             self.upwards(LocalSearch(seed + 1, self.search.time_limit), share, delay=0.02),
-            self.downwards(Windows(descending.draft, self.search), share=0.25, delay=0.5),
+            self.downwards(Windows(descending.near_miss, self.search), share=0.25, delay=0.5),
         ]

@@ -9,7 +9,7 @@ from functools import cached_property
 from satstow.encodings.deck.packing import Layout, Packing, Y
 from satstow.encodings.deck.patterns import sums
 from satstow.solvers.deck.search.compaction import pushed
-from satstow.solvers.race.incumbent import IDLE, Advance, Board
+from satstow.solvers.race.incumbent import IDLE, Advance, Incumbent
 
 
 @dataclass(frozen=True)
@@ -81,16 +81,16 @@ class Ask:
     from_below: bool
     from_the_top: bool = False  # For a method that never refutes, and so could wait for ever at too low a first try.
 
-    def __call__(self, board: Board) -> Iterator[float]:
+    def __call__(self, incumbent: Incumbent) -> Iterator[float]:
         stride, patience = 0, _PATIENCE
-        while not board.settled:
-            nearest = self._nearest(board)
-            cost = self._stride_from(nearest, stride, board)
+        while not incumbent.settled:
+            nearest = self._nearest(incumbent)
+            cost = self._stride_from(nearest, stride, incumbent)
             steps = self.method(self.costs.packing.within(cost))
             answer, unanswerable = yield from self._attend(
-                steps, cost, board, patience if cost != nearest else math.inf
+                steps, cost, incumbent, patience if cost != nearest else math.inf
             )
-            self._record(answer, cost, board)
+            self._record(answer, cost, incumbent)
             if isinstance(answer, Refuted if self.from_below else Found):
                 stride = 2 * stride + 1
             elif cost != nearest:
@@ -98,29 +98,29 @@ class Ask:
             elif unanswerable:
                 if self.from_below or self.costs.packing.objective == "fit":
                     return
-                while self._nearest(board) == nearest and not board.settled:
+                while self._nearest(incumbent) == nearest and not incumbent.settled:
                     yield IDLE
             yield 1e-4
 
-    def _nearest(self, board: Board) -> int:
-        bound = int(board.bound)
+    def _nearest(self, incumbent: Incumbent) -> int:
+        bound = int(incumbent.bound)
         if self.from_below:
             return bound
         first = self.costs.top if self.from_the_top else self.costs.first_try(bound)
-        return max(bound, self.costs.at_most(first if board.plan is None else int(board.cost) - 1))
+        return max(bound, self.costs.at_most(first if incumbent.plan is None else int(incumbent.cost) - 1))
 
-    def _stride_from(self, nearest: int, stride: int, board: Board) -> int:
-        middle = (int(board.bound) + int(min(board.cost - 1, self.costs.top))) // 2
+    def _stride_from(self, nearest: int, stride: int, incumbent: Incumbent) -> int:
+        middle = (int(incumbent.bound) + int(min(incumbent.cost - 1, self.costs.top))) // 2
         if self.from_below:
             return max(nearest, self.costs.at_most(min(nearest + stride, middle)))
-        return min(nearest, max(int(board.bound), self.costs.at_most(max(nearest - stride, middle))))
+        return min(nearest, max(int(incumbent.bound), self.costs.at_most(max(nearest - stride, middle))))
 
     def _attend(
-        self, steps: Steps, cost: int, board: Board, patience: float
+        self, steps: Steps, cost: int, incumbent: Incumbent, patience: float
     ) -> Generator[float, None, tuple[Answer, bool]]:
         """Step the method while its question is open. Gives its answer, and whether it ended without one."""
         try:
-            while patience > 0 and board.bound <= cost < board.cost:
+            while patience > 0 and incumbent.bound <= cost < incumbent.cost:
                 spent = next(steps)
                 patience -= 0 if isinstance(spent, Advance) or spent == IDLE else spent
                 yield spent
@@ -129,10 +129,10 @@ class Ask:
         steps.close()
         return None, False
 
-    def _record(self, answer: Answer, cost: int, board: Board) -> None:
+    def _record(self, answer: Answer, cost: int, incumbent: Incumbent) -> None:
         packing = self.costs.packing
         if isinstance(answer, Refuted):
-            board.prove(self.costs.above(cost), answer.by, answer.reason)
+            incumbent.prove(self.costs.above(cost), answer.by, answer.reason)
         elif answer:
             layout = answer.layout if packing.touching else pushed(packing, answer.layout)
-            board.offer(layout, packing.cost(layout), answer.by)
+            incumbent.offer(layout, packing.cost(layout), answer.by)

@@ -8,7 +8,7 @@ from typing import Any
 
 
 @dataclass
-class Board:
+class Incumbent:
     """The best plan so far, and a proved lower bound on any plan's cost. Infinity means no plan."""
 
     cost: float = math.inf
@@ -34,14 +34,14 @@ class Board:
             self.changed()
 
     def changed(self) -> None:
-        """A worker's board passes the news on."""
+        """A worker's incumbent passes the news on."""
 
 
-# A strategy works in short steps and reads the board between them. After each step it yields what the step cost, in
+# A strategy works in short steps and reads the incumbent between them. After each step it yields what the step cost, in
 # nominal seconds reckoned from counts and never from a clock, so that a search on one core repeats exactly.
-Strategy = Callable[[Board], Iterator[float]]
+Strategy = Callable[[Incumbent], Iterator[float]]
 
-# Yielded by a strategy that has nothing to do until the board changes.
+# Yielded by a strategy that has nothing to do until the incumbent changes.
 IDLE = -1.0
 _NAP = 0.02
 
@@ -58,16 +58,16 @@ class Paced:
     share: float = 1.0
     delay: float = 0.0
 
-    def __call__(self, board: Board) -> Iterator[float]:
-        return self.strategy(board)
+    def __call__(self, incumbent: Incumbent) -> Iterator[float]:
+        return self.strategy(incumbent)
 
 
-def take_turns(strategies: Sequence[Strategy], board: Board, by_clock: bool = False) -> Iterator[None]:
-    """Always step the strategy that has had the least time, until the board is settled or all have finished."""
-    paces = {each(board): each if isinstance(each, Paced) else Paced(each) for each in strategies}
+def take_turns(strategies: Sequence[Strategy], incumbent: Incumbent, by_clock: bool = False) -> Iterator[None]:
+    """Always step the strategy that has had the least time, until the incumbent is settled or all have finished."""
+    paces = {each(incumbent): each if isinstance(each, Paced) else Paced(each) for each in strategies}
     spent = {steps: pace.delay for steps, pace in paces.items()}
     idle: set[Iterator[float]] = set()
-    while spent and not board.settled:
+    while spent and not incumbent.settled:
         steps = min(spent, key=spent.__getitem__)
         started = time.perf_counter()
         nominal = next(steps, None)

@@ -10,7 +10,7 @@ from typing import Any
 
 from satstow.model.errors import SolverError
 from satstow.model.outcome import Outcome, Plan, Status
-from satstow.solvers.race.incumbent import Board, Strategy, take_turns
+from satstow.solvers.race.incumbent import Incumbent, Strategy, take_turns
 from satstow.solvers.race.processes import Child, Pipe, ProcessDied
 
 Lane = Sequence[Strategy]
@@ -18,56 +18,58 @@ Lane = Sequence[Strategy]
 
 @dataclass
 class Finish:
-    """The board when the race ended. `found_at` is the `time.monotonic()` of its best plan."""
+    """The incumbent when the race ended. `found_at` is the `time.monotonic()` of its best plan."""
 
-    board: Board
+    incumbent: Incumbent
     found_at: float | None = None
     interrupted: bool = False
 
     @property
     def status(self) -> Status:
-        if self.board.cost == math.inf:
-            return "infeasible" if self.board.settled else "unknown"
-        return "optimal" if self.board.settled else "feasible"
+        if self.incumbent.cost == math.inf:
+            return "infeasible" if self.incumbent.settled else "unknown"
+        return "optimal" if self.incumbent.settled else "feasible"
 
     @property
     def settled_by(self) -> str | None:
         """What found the plan and what proved the bound, as far as they matter to the status."""
-        names = (self.board.found_by, self.board.proved_by if self.board.settled else None)
+        names = (self.incumbent.found_by, self.incumbent.proved_by if self.incumbent.settled else None)
         return " + ".join(dict.fromkeys(name for name in names if name)) or None
 
     def outcome(self, started: float, plan: Plan | None, bound: Decimal | None, method: str | None = None) -> Outcome:
-        """`plan` and `bound` are the board's, in the problem's own terms. `started` is a `time.monotonic()`."""
+        """`plan` and `bound` are the incumbent's, in the problem's own terms. `started` is a `time.monotonic()`."""
         return Outcome(
             self.status,
             plan,
             bound,
             self.settled_by,
-            self.board.reason if self.status == "infeasible" else None,
+            self.incumbent.reason if self.status == "infeasible" else None,
             interrupted=self.interrupted,
             seconds_to_best=None if self.found_at is None else self.found_at - started,
             method=method,
         )
 
 
-def race(lanes: Sequence[Lane], board: Board, deadline: float, watch: Callable[[Board], None] | None = None) -> Finish:
-    """Run each lane in a process of its own, until the board is settled, the deadline passes or Ctrl-C comes.
+def race(
+    lanes: Sequence[Lane], incumbent: Incumbent, deadline: float, watch: Callable[[Incumbent], None] | None = None
+) -> Finish:
+    """Run each lane in a process of its own, until the incumbent is settled, the deadline passes or Ctrl-C comes.
 
     The deadline is a `time.monotonic()`. Strategies and plans must be picklable.
     """
-    finish = Finish(board, time.monotonic() if board.cost < math.inf else None)
+    finish = Finish(incumbent, time.monotonic() if incumbent.cost < math.inf else None)
     children: list[Child] = []
     try:
-        if not board.settled:
-            children.extend(Child(_run_lane, lane, board, len(lanes) > 1) for lane in lanes)
+        if not incumbent.settled:
+            children.extend(Child(_run_lane, lane, incumbent, len(lanes) > 1) for lane in lanes)
         running = {child.pipe for child in children}
-        while running and not board.settled and (left := deadline - time.monotonic()) > 0:
+        while running and not incumbent.settled and (left := deadline - time.monotonic()) > 0:
             ready: list[Any] = wait(running, min(left, 0.25))
             for pipe in ready:
-                if not board.settled and not _serve(pipe, finish):
+                if not incumbent.settled and not _serve(pipe, finish):
                     running.remove(pipe)
             if watch:
-                watch(board)
+                watch(incumbent)
     except KeyboardInterrupt:
         finish.interrupted = True
     finally:
@@ -75,33 +77,33 @@ def race(lanes: Sequence[Lane], board: Board, deadline: float, watch: Callable[[
             child.kill()
         for child in children:
             child.stop()
-    if board.bound > board.cost:
-        raise SolverError(f"{board.proved_by} ruled out a plan that {board.found_by} found")
+    if incumbent.bound > incumbent.cost:
+        raise SolverError(f"{incumbent.proved_by} ruled out a plan that {incumbent.found_by} found")
     return finish
 
 
 def _serve(pipe: Pipe, finish: Finish) -> bool:
     """Take one message from a lane. False when the lane has finished."""
-    board = finish.board
+    incumbent = finish.incumbent
     try:
         kind, content = pipe.recv()
         if kind == "ask":
             # The parent writes only to a child that is waiting, so a full pipe can never hold it past the deadline.
-            pipe.send(board if (board.cost, board.bound) != content else None)
+            pipe.send(incumbent if (incumbent.cost, incumbent.bound) != content else None)
     except (EOFError, OSError):
         raise ProcessDied from None
     if kind == "failed":
         raise SolverError(content)
-    if kind == "plan" and content[1] < board.cost:
-        board.offer(*content)
+    if kind == "plan" and content[1] < incumbent.cost:
+        incumbent.offer(*content)
         finish.found_at = time.monotonic()
     if kind == "bound":
-        board.prove(*content)
+        incumbent.prove(*content)
     return bool(kind != "done")
 
 
-class _LaneBoard(Board):
-    def __init__(self, pipe: Pipe, start: Board) -> None:
+class _LaneIncumbent(Incumbent):
+    def __init__(self, pipe: Pipe, start: Incumbent) -> None:
         super().__init__(**vars(start))
         self._pipe, self._known_cost = pipe, start.cost
 
@@ -118,9 +120,9 @@ class _LaneBoard(Board):
             vars(self).update(vars(news), _known_cost=news.cost)
 
 
-def _run_lane(pipe: Pipe, lane: Lane, start: Board, shared: bool) -> None:
-    board = _LaneBoard(pipe, start)
-    for _ in take_turns(lane, board, by_clock=shared):
+def _run_lane(pipe: Pipe, lane: Lane, start: Incumbent, shared: bool) -> None:
+    incumbent = _LaneIncumbent(pipe, start)
+    for _ in take_turns(lane, incumbent, by_clock=shared):
         if shared:
-            board.catch_up()
+            incumbent.catch_up()
     pipe.send(("done", None))

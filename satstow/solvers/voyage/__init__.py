@@ -16,7 +16,7 @@ from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
 from satstow.model.voyage import calls, departing
 from satstow.solvers.backends.linear_search import descend
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import Finish, race
 from satstow.solvers.voyage.search.beam_search import LookAhead
 from satstow.verifier.voyage import check_voyage
@@ -44,7 +44,7 @@ class _Voyage:
     ) -> None:
         self.bay, self.rules, self.tuning, self.search = bay, rules, tuning, search
         self.started, self.deadline, self.progress = time.monotonic(), deadline, progress
-        self.finish, self.ashore = Finish(Board()), price_ashore(bay, rules)
+        self.finish, self.ashore = Finish(Incumbent()), price_ashore(bay, rules)
         self.planner = LookAhead(bay, rules, tuning, search)
         cells = sum(len(stack.cells) for stack in bay.stacks)
         size = cells * sum(len(departing(bay, port).containers) for port in calls(bay))
@@ -53,60 +53,64 @@ class _Voyage:
         self.together = search.engine == "z3" or size <= _TRACTABLE
 
     def solve(self) -> Outcome:
-        board = self.finish.board
+        incumbent = self.finish.incumbent
         try:
             if self.search.engine == "auto":
                 self._plan_call_by_call()
-            if self.together and not board.settled:
+            if self.together and not incumbent.settled:
                 encode = partial(encode_voyage, bay=self.bay, rules=self.rules, tuning=self.tuning)
                 lane = [partial(descend, encode, partial(_judge, self.bay, self.rules), self.search.seed)]
-                cost, finish = board.cost, race([lane], board, self.deadline, self._watch)
-                self.finish = finish if board.cost < cost else replace(finish, found_at=self.finish.found_at)
+                cost, finish = incumbent.cost, race([lane], incumbent, self.deadline, self._watch)
+                self.finish = finish if incumbent.cost < cost else replace(finish, found_at=self.finish.found_at)
         except KeyboardInterrupt:
             self.finish.interrupted = True
         method = "all calls together" if self.together else "look-ahead"
-        return self.finish.outcome(self.started, board.plan, self._bound(board), method)
+        return self.finish.outcome(self.started, incumbent.plan, self._bound(incumbent), method)
 
     def _plan_call_by_call(self) -> None:
-        board = self.finish.board
+        incumbent = self.finish.incumbent
         self._offer(self.planner.plan(1, self._after(0.4)))
         self._bound_by_departures(self._after(0.3))
         for width in _BEAM_WIDTHS[:1] if self.together else _BEAM_WIDTHS:
-            if not board.settled and time.monotonic() < self.deadline:
+            if not incumbent.settled and time.monotonic() < self.deadline:
                 self._offer(self.planner.plan(width, self._after(0.3 if self.together else 0.9)))
 
     def _bound_by_departures(self, deadline: float) -> None:
         """No departure can cost less than it would with its containers free to go anywhere."""
-        board, total = self.finish.board, 0
+        incumbent, total = self.finish.incumbent, 0
         for done, port in enumerate(ports := calls(self.bay)):
             seconds = (deadline - time.monotonic()) / (len(ports) - done)
             outcome = self.planner.solve(departing(self.bay, port), replace(self.rules, roll=False), seconds)
             if outcome.status == "infeasible":
                 reason = f"leaving {self.bay.port_name(port)}: {outcome.reason}"
-                return board.prove(self.ashore if self.rules.roll else math.inf, outcome.settled_by, reason)
+                return incumbent.prove(self.ashore if self.rules.roll else math.inf, outcome.settled_by, reason)
             total += int(outcome.bound or 0)
-        return board.prove(total, "each departure alone")
+        return incumbent.prove(total, "each departure alone")
 
     def _offer(self, plan: BayPlan | None) -> None:
-        board = self.finish.board
-        if plan and (cost := _cost(self.bay, self.rules, plan)) < board.cost:
-            board.offer(plan, cost, "look-ahead")
+        incumbent = self.finish.incumbent
+        if plan and (cost := _cost(self.bay, self.rules, plan)) < incumbent.cost:
+            incumbent.offer(plan, cost, "look-ahead")
             self.finish.found_at = time.monotonic()
-        self._watch(board)
+        self._watch(incumbent)
 
     def _after(self, share: float) -> float:
         return time.monotonic() + share * (self.deadline - time.monotonic())
 
-    def _bound(self, board: Board) -> Decimal | None:
+    def _bound(self, incumbent: Incumbent) -> Decimal | None:
         """On the best plan's penalty. There is none until the number of containers ashore is proved least."""
-        if board.bound == math.inf or (self.rules.roll and board.bound // self.ashore != board.cost // self.ashore):
+        if incumbent.bound == math.inf or (
+            self.rules.roll and incumbent.bound // self.ashore != incumbent.cost // self.ashore
+        ):
             return None
-        return Decimal(int(board.bound) % self.ashore)
+        return Decimal(int(incumbent.bound) % self.ashore)
 
-    def _watch(self, board: Board) -> None:
+    def _watch(self, incumbent: Incumbent) -> None:
         if self.progress:
-            objective = None if board.plan is None else Decimal(int(board.cost) % self.ashore)
-            self.progress(Progress(time.monotonic() - self.started, bool(board.plan), objective, self._bound(board)))
+            objective = None if incumbent.plan is None else Decimal(int(incumbent.cost) % self.ashore)
+            self.progress(
+                Progress(time.monotonic() - self.started, bool(incumbent.plan), objective, self._bound(incumbent))
+            )
 
 
 def _cost(bay: Bay, rules: Rules, plan: BayPlan) -> int:

@@ -20,7 +20,7 @@ from satstow.solvers.deck.exact.methods import Exact
 from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.questions import Found, Refuted
 from satstow.solvers.deck.search.large_neighbourhood import Windows
-from satstow.solvers.deck.search.multi_start import Draft, LocalSearch
+from satstow.solvers.deck.search.multi_start import LocalSearch, NearMiss
 from satstow.verifier import check
 from tests.support.decks import answer, brute_force, cases, questions
 
@@ -80,7 +80,7 @@ def test_windows_finish_a_layout_that_lacks_a_piece():
         found = yield from SAT.plain(question)
         if not isinstance(found, Found):
             return None
-        return (yield from Windows(Draft(question, [None, *found.layout[1:]]), Search())(question))
+        return (yield from Windows(NearMiss(question, [None, *found.layout[1:]]), Search())(question))
 
     assert judge(method, most_steps=20, every=2)[Found] > 50
 

@@ -13,7 +13,7 @@ from satstow.model.options import Rules, Tuning
 from satstow.proof.writing import clauses_of
 from satstow.solvers.deck.search.multi_start import LocalSearch
 from satstow.solvers.deck.search.selection import Shortlist
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.incumbent import Incumbent
 from satstow.verifier import check
 from tests.support.solvers import COMMANDS, outside
 
@@ -78,10 +78,10 @@ def test_an_item_with_no_deck_of_its_material_is_named():
 def test_a_shortlist_gives_the_deck_to_the_material_that_is_worth_most():
     problem = order(["oak"] * 2 + ["ply"] * 20, value=1)
     problem = replace(problem, items=(replace(problem.items[0], value=Decimal(5)), *problem.items[1:]))
-    scale, board = Scale(problem, Rules("value")), Board()
-    for _ in zip(range(200), Shortlist(scale.packing, LocalSearch(0, time_limit=0))(board)):
+    scale, incumbent = Scale(problem, Rules("value")), Incumbent()
+    for _ in zip(range(200), Shortlist(scale.packing, LocalSearch(0, time_limit=0))(incumbent)):
         pass
-    assert check(problem, scale.plan(board.plan), Rules("value")).objective > 6
+    assert check(problem, scale.plan(incumbent.plan), Rules("value")).objective > 6
 
 
 def test_an_optimum_that_rests_on_materials_has_a_proof(tmp_path):

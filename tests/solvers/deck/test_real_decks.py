@@ -13,7 +13,7 @@ from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.questions import Found
 from satstow.solvers.deck.search.multi_start import LocalSearch
 from satstow.solvers.deck.search.selection import Shortlist
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.incumbent import Incumbent
 from satstow.verifier import check
 from tests.support.decks import answer
 
@@ -64,13 +64,13 @@ def test_the_skyline_passes_over_a_weak_deck_and_takes_the_only_one_long_enough(
 
 def test_shortlists_come_close_to_the_most_value_that_the_area_allows():
     problem, rules = satstow.read({"deck": {"width": 28, "length": 28}, "items": cargo(100)}), Rules("value")
-    scale, board = Scale(problem, rules), Board()
-    answer(Shortlist(scale.packing, LocalSearch(0))(board), 60)
+    scale, incumbent = Scale(problem, rules), Incumbent()
+    answer(Shortlist(scale.packing, LocalSearch(0))(incumbent), 60)
     room, most = 28 * 28, 0
     for item in sorted(problem.items, key=lambda item: -item.worth / (item.width * item.length)):
         taken = min(room, item.width * item.length)
         room, most = room - taken, most + item.worth * taken / (item.width * item.length)
-    verdict = check(problem, scale.plan(board.plan), rules)
+    verdict = check(problem, scale.plan(incumbent.plan), rules)
     assert verdict.valid
     assert verdict.objective > Decimal("0.96") * most
 

@@ -16,8 +16,8 @@ from satstow.solvers.bay.bounds.shortage import no_plan
 from satstow.solvers.bay.bounds.weighing import ROUGH, WHOLE, heavy_cargo
 from satstow.solvers.bay.search.annealing import WARM, Annealer
 from satstow.solvers.bay.search.construction import realise
-from satstow.solvers.bay.search.solution import Draft
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.bay.search.solution import Solution
+from satstow.solvers.race.incumbent import Incumbent
 
 _FIRST_NODES, _MOST_NODES = 200, 2**30
 _STEP_SECONDS = 0.02
@@ -29,7 +29,7 @@ _FEW_STACKS, _STACKS_A_SECOND = 20, 20
 _NO_SHARES = "no sharing of the containers among the stacks keeps within their cells, plugs, heights and weights"
 
 
-def count_and_build(stowage: Stowage, tuning: Tuning, seed: int, board: Board) -> Iterator[float]:
+def count_and_build(stowage: Stowage, tuning: Tuning, seed: int, incumbent: Incumbent) -> Iterator[float]:
     """Solve the relaxation, and bring in more of a rule only when that rule keeps plans from meeting the bound."""
     random, fullest = Random(seed), _fullest(stowage)
     detail, nodes = Detail(weights=ROUGH if heavy_cargo(stowage) else 0), _FIRST_NODES
@@ -37,12 +37,12 @@ def count_and_build(stowage: Stowage, tuning: Tuning, seed: int, board: Board) -
     if (wait := max((kinds - FEW_KINDS) * stacks / _COUNTS_A_SECOND, (stacks - _FEW_STACKS) / _STACKS_A_SECOND)) > 0:
         yield wait
     while True:
-        attempt = _Attempt(Relaxation(stowage, tuning, detail), board)
+        attempt = _Attempt(Relaxation(stowage, tuning, detail), incumbent)
         yield from attempt.prove(0)
         guessed = attempt.guess(nodes, seed)
         yield guessed.seconds
-        if attempt.draft and not attempt.settles(guessed.bound):
-            yield from Annealer(attempt.draft, random).run(board, _REPAIR_MOVES * len(stowage.loose), WARM)
+        if attempt.candidate and not attempt.settles(guessed.bound):
+            yield from Annealer(attempt.candidate, random).run(incumbent, _REPAIR_MOVES * len(stowage.loose), WARM)
         last = guessed.finished and detail[:2] == fullest[:2]
         if last or attempt.settles(guessed.bound):
             yield from attempt.prove(math.inf)
@@ -67,9 +67,9 @@ def _fullest(stowage: Stowage) -> Detail:
 class _Attempt:
     """One relaxation. Each solution is built at once; the last one shows which rule the relaxation misses."""
 
-    def __init__(self, relaxation: Relaxation, board: Board) -> None:
-        self._relaxation, self._stowage, self._board = relaxation, relaxation.stowage, board
-        self.draft: Draft | None = None
+    def __init__(self, relaxation: Relaxation, incumbent: Incumbent) -> None:
+        self._relaxation, self._stowage, self._incumbent = relaxation, relaxation.stowage, incumbent
+        self.candidate: Solution | None = None
         self.overstowed = self.overweight = False
         self._tree = BranchAndBound(relaxation.program, self._build)
 
@@ -81,7 +81,7 @@ class _Attempt:
         while not self._tree.finished and seconds >= 0:
             spent = self._tree.advance(self._below, min(seconds, _STEP_SECONDS))
             reason = no_plan(self._stowage, _NO_SHARES) if self._tree.bound == math.inf else None
-            self._board.prove(self._tree.bound * self._stowage.prices.step, "counting", reason)
+            self._incumbent.prove(self._tree.bound * self._stowage.prices.step, "counting", reason)
             seconds -= spent
             yield spent
 
@@ -91,17 +91,17 @@ class _Attempt:
     @property
     def _below(self) -> float:
         """What a solution must cost less than to be of use."""
-        return math.inf if self._board.plan is None else self._board.cost // self._stowage.prices.step
+        return math.inf if self._incumbent.plan is None else self._incumbent.cost // self._stowage.prices.step
 
     def _build(self, solution: Sequence[float]) -> None:
-        self.draft = draft = realise(self._stowage, self._relaxation.shares(solution))
-        draft.offer(self._board, "construction")
-        self.overweight = any(each.overweight for each in draft.tallies)
-        unforeseen = sum(each.overstow for each in draft.tallies) - self._relaxation.overstowage(solution)
+        self.candidate = candidate = realise(self._stowage, self._relaxation.shares(solution))
+        candidate.offer(self._incumbent, "construction")
+        self.overweight = any(each.overweight for each in candidate.tallies)
+        unforeseen = sum(each.overstow for each in candidate.tallies) - self._relaxation.overstowage(solution)
         self.overstowed = self._stowage.prices.overstow * unforeseen > 0
 
     def _enough(self, bound: float) -> bool:
         detail = self._relaxation.detail
         # A rule that matters and is left out altogether makes the rest of this run a waste.
         ignored = (self.overstowed and not detail.overstowage) or (self.overweight and not detail.weights)
-        return self._board.settled or self.settles(bound) or ignored
+        return self._incumbent.settled or self.settles(bound) or ignored

@@ -6,7 +6,7 @@ from dataclasses import replace
 from satstow.encodings.bay.prices import Prices
 from satstow.encodings.bay.stowage import Stowage
 from satstow.solvers.bay.search.solution import cost_of
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.incumbent import Incumbent
 
 
 def without_ports(stowage: Stowage, grouped: bool) -> Stowage:
@@ -15,18 +15,20 @@ def without_ports(stowage: Stowage, grouped: bool) -> Stowage:
     return Stowage(replace(stowage.bay, containers=containers), stowage.rules, grouped, Prices(0, 0, 0, 0, 1))
 
 
-def fewest_ashore(stowage: Stowage, strategy: Callable[[Board], Iterator[float]], board: Board) -> Iterator[float]:
+def fewest_ashore(
+    stowage: Stowage, strategy: Callable[[Incumbent], Iterator[float]], incumbent: Incumbent
+) -> Iterator[float]:
     """Run a strategy for the bay without ports, and pass news both ways until that number is settled."""
-    price, counts = stowage.prices.ashore, Board()
+    price, counts = stowage.prices.ashore, Incumbent()
     steps = strategy(counts)
     while True:
-        if board.plan:
-            counts.offer(board.plan, len(board.plan.unplaced), board.found_by)
-        counts.prove(board.bound // price, board.proved_by)
+        if incumbent.plan:
+            counts.offer(incumbent.plan, len(incumbent.plan.unplaced), incumbent.found_by)
+        counts.prove(incumbent.bound // price, incumbent.proved_by)
         spent = None if counts.settled else next(steps, None)
         if spent is None:
             return
-        if counts.plan and counts.cost < (board.cost // price if board.plan else board.cost):
-            board.offer(counts.plan, cost_of(stowage, counts.plan), counts.found_by)
-        board.prove(counts.bound * price, counts.proved_by, counts.reason)
+        if counts.plan and counts.cost < (incumbent.cost // price if incumbent.plan else incumbent.cost):
+            incumbent.offer(counts.plan, cost_of(stowage, counts.plan), counts.found_by)
+        incumbent.prove(counts.bound * price, counts.proved_by, counts.reason)
         yield spent

@@ -16,7 +16,7 @@ from satstow.model.errors import InputError
 from satstow.model.options import Rules, Search, Tuning, Weights
 from satstow.model.outcome import Outcome, Progress
 from satstow.solvers.backends.linear_search import descend
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import race
 from satstow.verifier.bay import check_bay
 from satstow.verifier.loaded_bay import LoadedBay
@@ -31,17 +31,19 @@ def solve_formulation(
     if estimate_clauses(bay, rules) > _MOST_CLAUSES:
         raise InputError("this bay is too large for a variable for each container and cell", "--model")
 
-    def watch(board: Board) -> None:
+    def watch(incumbent: Incumbent) -> None:
         if progress:
-            objective = None if board.plan is None else check_bay(bay, board.plan, rules).objective
-            progress(Progress(time.monotonic() - started, board.plan is not None, objective, None))
+            objective = None if incumbent.plan is None else check_bay(bay, incumbent.plan, rules).objective
+            progress(Progress(time.monotonic() - started, incumbent.plan is not None, objective, None))
 
     encode = partial(encode_formulation, bay=bay, rules=rules, tuning=tuning)
-    finish = race([[partial(descend, encode, partial(_judge, bay, rules), search.seed)]], Board(), deadline, watch)
-    board = finish.board
-    no_bound = board.bound == math.inf or board.settled or rules.model == "1" or rules.objective == "lexicographic"
+    finish = race([[partial(descend, encode, partial(_judge, bay, rules), search.seed)]], Incumbent(), deadline, watch)
+    incumbent = finish.incumbent
+    no_bound = (
+        incumbent.bound == math.inf or incumbent.settled or rules.model == "1" or rules.objective == "lexicographic"
+    )
     method = "the alternative model" if rules.model == "alternative" else f"model {rules.model}"
-    return finish.outcome(started, board.plan, None if no_bound else Decimal(int(board.bound)), method)
+    return finish.outcome(started, incumbent.plan, None if no_bound else Decimal(int(incumbent.bound)), method)
 
 
 def _judge(bay: Bay, rules: Rules, legend: Any, assignment: Assignment) -> tuple[BayPlan, int]:

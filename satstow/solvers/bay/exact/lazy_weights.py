@@ -10,8 +10,8 @@ from satstow.model.options import Tuning
 from satstow.solvers.backends.smt import Z3Formula
 from satstow.solvers.bay.bounds.shortage import no_plan
 from satstow.solvers.bay.search.construction import balance
-from satstow.solvers.bay.search.solution import Draft
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.bay.search.solution import Solution
+from satstow.solvers.race.incumbent import Incumbent
 
 PUTS_A_SECOND = 10_000
 _FIRST_EFFORT, _MOST_EFFORT = 0.05, 1.0
@@ -36,23 +36,25 @@ class Z3Model:
             formula.at_most([*terms, (excess, self._switches[limit])], allowed + excess)
         return self._switches[limit]
 
-    def seek(self, limit: float, effort: float, board: Board) -> bool | None:
+    def seek(self, limit: float, effort: float, incumbent: Incumbent) -> bool | None:
         """Look for a plan within the limit. False if there is none; None if the effort ran out."""
         answer = self.formula.solve(effort, [] if limit == math.inf else [self.within(int(limit))])
         if answer:
             plan = decode_bay(self.stowage.bay, self._encoding.legend(), self.formula.assignment())
-            draft = Draft.of(self.stowage, plan)
-            too_heavy = [number for number, each in enumerate(draft.tallies, 1) if each.overweight]
-            balance(draft)
-            if draft.valid:
-                draft.offer(board, "z3")
+            candidate = Solution.of(self.stowage, plan)
+            too_heavy = [number for number, each in enumerate(candidate.tallies, 1) if each.overweight]
+            balance(candidate)
+            if candidate.valid:
+                candidate.offer(incumbent, "z3")
             else:
                 assert set(too_heavy) - self._encoding.weights.limited, "the encoding let a broken rule through"
                 self._encoding.weights.add(too_heavy)
         return answer
 
 
-def solve_exactly(stowage: Stowage, tuning: Tuning, seed: int, board: Board, wait: float = 0) -> Iterator[float]:
+def solve_exactly(
+    stowage: Stowage, tuning: Tuning, seed: int, incumbent: Incumbent, wait: float = 0
+) -> Iterator[float]:
     """Ask for any better plan; when that is slow, also for one at the bound, which leaves Z3 far less choice.
 
     The first `wait` seconds go to the other strategies, which settle most bays in less time than Z3 takes to load.
@@ -60,11 +62,11 @@ def solve_exactly(stowage: Stowage, tuning: Tuning, seed: int, board: Board, wai
     yield wait + count_puts(stowage) / PUTS_A_SECOND
     model, step = Z3Model(stowage, tuning, seed), stowage.prices.step
     effort, at_bound = _FIRST_EFFORT, False
-    while not board.settled:
-        limit = board.bound if at_bound else board.cost - step
-        answer = model.seek(limit, effort, board)
+    while not incumbent.settled:
+        limit = incumbent.bound if at_bound else incumbent.cost - step
+        answer = model.seek(limit, effort, incumbent)
         if answer is False:
-            board.prove(
+            incumbent.prove(
                 limit + step,
                 "z3",
                 no_plan(stowage, "no arrangement keeps all the rules") if limit == math.inf else None,

@@ -5,31 +5,31 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from satstow.encodings.bay.stowage import Box, Column, Load, Stowage, boxes_in
-from satstow.solvers.bay.search.solution import Draft, Tally
+from satstow.solvers.bay.search.solution import Solution, Tally
 
 _STACKS_TRIED, _PARTNERS_TRIED, _PATIENCE = 12, 100, 60
 _BALANCING_ROUNDS = 200
 
 
-def greedy(stowage: Stowage) -> Draft:
+def greedy(stowage: Stowage) -> Solution:
     """The hardest to place and the latest to leave go first, each where it costs least and breaks no rule."""
-    draft = Draft(stowage)
+    candidate = Solution(stowage)
     waiting = sorted(stowage.loose, key=lambda box: (box.may_stay, not box.plugged, box.size, -box.port, box.weight))
-    draft.ashore = []
+    candidate.ashore = []
     for index, column in enumerate(stowage.columns):
-        draft.piles[index] = [_complete(column, level, waiting) for level in column.halves]
-        draft.tallies[index] = draft.tally(index, draft.piles[index])
+        candidate.piles[index] = [_complete(column, level, waiting) for level in column.halves]
+        candidate.tallies[index] = candidate.tally(index, candidate.piles[index])
     refusals: dict[tuple[int, int, bool], dict[int, int]] = defaultdict(
-        lambda: dict.fromkeys(range(len(draft.piles)), 0)
+        lambda: dict.fromkeys(range(len(candidate.piles)), 0)
     )
     while waiting:
         box = waiting.pop(0)
         stacks = refusals[box.size, box.height, box.plugged]
         if not any(
-            _insert(draft, box, load, waiting, stacks) for load in _loads_with(box, waiting, stowage.rules.singles)
+            _insert(candidate, box, load, waiting, stacks) for load in _loads_with(box, waiting, stowage.rules.singles)
         ):
-            draft.ashore.append(box)
-    return draft
+            candidate.ashore.append(box)
+    return candidate
 
 
 def _loads_with(box: Box, waiting: list[Box], singles: bool) -> Iterator[Load]:
@@ -46,17 +46,17 @@ def _loads_with(box: Box, waiting: list[Box], singles: bool) -> Iterator[Load]:
         yield from ((box, None), (None, box))
 
 
-def _insert(draft: Draft, box: Box, load: Load, waiting: list[Box], stacks: dict[int, int]) -> bool:
+def _insert(candidate: Solution, box: Box, load: Load, waiting: list[Box], stacks: dict[int, int]) -> bool:
     """`stacks` counts refusals of such containers. In a large bay, a stack that keeps refusing is asked no more."""
-    prices = draft.stowage.prices
+    prices = candidate.stowage.prices
     best: tuple[tuple[int, int], int, list[Load], Tally] | None = None
     tried = 0
-    for index in filter(draft.has_room, list(stacks)):
-        pile, before, suits = draft.piles[index], draft.tallies[index], False
-        for place in {len(pile), natural_place(draft.columns[index], pile, load)}:
+    for index in filter(candidate.has_room, list(stacks)):
+        pile, before, suits = candidate.piles[index], candidate.tallies[index], False
+        for place in {len(pile), natural_place(candidate.columns[index], pile, load)}:
             grown = [*pile[:place], load, *pile[place:]]
-            after = draft.tally(index, grown)
-            if after.faults <= before.faults and not after.overweight and not draft.clashes({index: after}):
+            after = candidate.tally(index, grown)
+            if after.faults <= before.faults and not after.overweight and not candidate.clashes({index: after}):
                 suits, worth = True, (after.faults - before.faults, after.cost(prices) - before.cost(prices))
                 if best is None or worth < best[0]:
                     best = worth, index, grown, after
@@ -67,7 +67,7 @@ def _insert(draft: Draft, box: Box, load: Load, waiting: list[Box], stacks: dict
         if tried == _STACKS_TRIED:
             break
     if best:
-        _, index, draft.piles[index], draft.tallies[index] = best
+        _, index, candidate.piles[index], candidate.tallies[index] = best
         for partner in boxes_in(load):
             if partner is not box:
                 waiting.remove(partner)
@@ -86,11 +86,11 @@ def _rank(load: Load) -> tuple[int, int, bool]:
     return first.size, -first.port - second.port, not (first.plugged or second.plugged)
 
 
-def realise(stowage: Stowage, shares: list[list[Box]]) -> Draft:
+def realise(stowage: Stowage, shares: list[list[Box]]) -> Solution:
     """Pile up each stack's share of the containers, then even out the weights."""
-    draft = Draft(stowage, [_pile_up(column, share) for column, share in zip(stowage.columns, shares)])
-    balance(draft)
-    return draft
+    candidate = Solution(stowage, [_pile_up(column, share) for column, share in zip(stowage.columns, shares)])
+    balance(candidate)
+    return candidate
 
 
 def _pile_up(column: Column, share: list[Box]) -> list[Load]:
@@ -130,33 +130,35 @@ def _pick(column: Column, level: int, side: int, size: int, waiting: list[Box], 
     return box
 
 
-def balance(draft: Draft) -> None:
+def balance(candidate: Solution) -> None:
     """Exchange containers of one kind, which changes nothing but weights, until no stack is over its limit.
 
     Each exchange evens out the spare capacity of two stacks, so weight also passes through stacks that are not over.
     """
-    if not any(each.overweight for each in draft.tallies):
+    if not any(each.overweight for each in candidate.tallies):
         return
     places: dict[int, list[tuple[int, Box]]] = defaultdict(list)
-    quay = len(draft.piles)
+    quay = len(candidate.piles)
     for index, boxes in enumerate(
-        [*([b for load in pile for b in boxes_in(load)] for pile in draft.piles), draft.ashore]
+        [*([b for load in pile for b in boxes_in(load)] for pile in candidate.piles), candidate.ashore]
     ):
         for box in boxes:
             if box.kind >= 0:
                 places[box.kind].append((index, box))
     was = [box for kind in places.values() for _, box in kind]
     plenty = 4 * sum(box.weight for box in was)
-    spare = [plenty if c.max_weight is None else c.max_weight - draft.weight(i) for i, c in enumerate(draft.columns)]
+    spare = [
+        plenty if c.max_weight is None else c.max_weight - candidate.weight(i) for i, c in enumerate(candidate.columns)
+    ]
     spare.append(plenty)
     for _ in range(_BALANCING_ROUNDS):
         by_need = sorted(range(quay), key=spare.__getitem__)
         if spare[by_need[0]] >= 0 or not any(_lighten(index, list(places.values()), spare) for index in by_need):
             break
     now: dict[Box | None, Box] = dict(zip(was, (box for kind in places.values() for _, box in kind)))
-    draft.piles = [[(now.get(fore, fore), now.get(aft, aft)) for fore, aft in pile] for pile in draft.piles]
-    draft.ashore = [now[box] for box in draft.ashore]
-    draft.tallies = [draft.tally(index, pile) for index, pile in enumerate(draft.piles)]
+    candidate.piles = [[(now.get(fore, fore), now.get(aft, aft)) for fore, aft in pile] for pile in candidate.piles]
+    candidate.ashore = [now[box] for box in candidate.ashore]
+    candidate.tallies = [candidate.tally(index, pile) for index, pile in enumerate(candidate.piles)]
 
 
 def _lighten(index: int, kinds: list[list[tuple[int, Box]]], spare: list[int]) -> bool:

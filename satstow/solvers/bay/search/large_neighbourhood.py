@@ -12,49 +12,53 @@ from satstow.model.options import Tuning
 from satstow.solvers.bay.exact.lazy_weights import PUTS_A_SECOND, Z3Model
 from satstow.solvers.bay.search.annealing import HOT, MOVES_A_SECOND, WARM, Annealer
 from satstow.solvers.bay.search.construction import greedy
-from satstow.solvers.bay.search.solution import Draft, cost_of
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.bay.search.solution import Solution, cost_of
+from satstow.solvers.race.incumbent import Incumbent
 
 _EFFORT = 0.2
 _TRIED_FROM_ASHORE = 6
 _RUNS_BEFORE_Z3, _SHARE_OF_Z3 = 3, 0.25
 
 
-def improve(stowage: Stowage, tuning: Tuning, seed: int, board: Board) -> Iterator[float]:
+def improve(stowage: Stowage, tuning: Tuning, seed: int, incumbent: Incumbent) -> Iterator[float]:
     """Longer and longer runs of annealing, each from the best plan so far, with Z3's turns between them."""
-    draft, random = greedy(stowage), Random(seed)
-    draft.offer(board, "construction")
+    candidate, random = greedy(stowage), Random(seed)
+    candidate.offer(incumbent, "construction")
     yield 0.02 + len(stowage.loose) / 5_000
-    restowing = restow_a_few_stacks(stowage, tuning, random, board)
+    restowing = restow_a_few_stacks(stowage, tuning, random, incumbent)
     for run in count():
         moves = 50 * min(len(stowage.loose) + 1, 400) * 2 ** min(run, 6)
-        yield from Annealer(draft, random).run(board, moves, WARM if run % 3 == 2 else HOT)
-        seconds = _SHARE_OF_Z3 * moves / MOVES_A_SECOND if board.plan and run >= _RUNS_BEFORE_Z3 else 0
+        yield from Annealer(candidate, random).run(incumbent, moves, WARM if run % 3 == 2 else HOT)
+        seconds = _SHARE_OF_Z3 * moves / MOVES_A_SECOND if incumbent.plan and run >= _RUNS_BEFORE_Z3 else 0
         while seconds > 0 and (spent := next(restowing, None)):
             seconds -= spent
             yield spent
-        if board.plan:
-            draft = Draft.of(stowage, board.plan)
+        if incumbent.plan:
+            candidate = Solution.of(stowage, incumbent.plan)
         yield 0.001
 
 
-def restow_a_few_stacks(stowage: Stowage, tuning: Tuning, random: Random, board: Board) -> Iterator[float]:
+def restow_a_few_stacks(stowage: Stowage, tuning: Tuning, random: Random, incumbent: Incumbent) -> Iterator[float]:
     """Take the best plan's containers out of a few stacks and have Z3 put them back: more stacks while that is easy."""
     open_stacks, width = [column.number for column in stowage.columns if column.free], 2
     while len(open_stacks) > 2:
-        spent, proved = _restow(stowage, tuning, random, set(random.sample(open_stacks, width)), board)
+        spent, proved = _restow(stowage, tuning, random, set(random.sample(open_stacks, width)), incumbent)
         width = max(2, min(width + (1 if proved else -1), len(open_stacks) - 1))
         yield spent
 
 
-def _restow(stowage: Stowage, tuning: Tuning, random: Random, stacks: set[int], board: Board) -> tuple[float, bool]:
+def _restow(
+    stowage: Stowage, tuning: Tuning, random: Random, stacks: set[int], incumbent: Incumbent
+) -> tuple[float, bool]:
     """Returns the nominal seconds spent, and whether these stacks can do no better."""
-    unplaced = board.plan.unplaced
+    unplaced = incumbent.plan.unplaced
     ashore = set(random.sample(unplaced, min(len(unplaced), _TRIED_FROM_ASHORE)))
     left_out = tuple(id for id in unplaced if id not in ashore)
-    part = Stowage(_part(stowage.bay, board.plan, stacks, ashore), stowage.rules, tuning.uses("kinds"), stowage.prices)
+    part = Stowage(
+        _part(stowage.bay, incumbent.plan, stacks, ashore), stowage.rules, tuning.uses("kinds"), stowage.prices
+    )
     model = Z3Model(part, tuning, random.getrandbits(31))
-    local = Board(board.cost - stowage.prices.ashore * len(left_out))
+    local = Incumbent(incumbent.cost - stowage.prices.ashore * len(left_out))
     spent = 0.0
     while True:
         answer = model.seek(local.cost - stowage.prices.step, _EFFORT - spent, local)
@@ -63,7 +67,7 @@ def _restow(stowage: Stowage, tuning: Tuning, random: Random, stacks: set[int], 
             break
     if local.plan:
         better = stowage.plan(stowage.loads(local.plan))
-        board.offer(better, cost_of(stowage, better), "z3")
+        incumbent.offer(better, cost_of(stowage, better), "z3")
     return spent + 0.02 + count_puts(part) / PUTS_A_SECOND, answer is False
 
 

@@ -1,17 +1,17 @@
-"""Small random changes to a draft."""
+"""Small random changes to a solution."""
 
 from random import Random
 
 from satstow.encodings.bay.stowage import EMPTY, Box, Load, boxes_in
 from satstow.solvers.bay.search.construction import natural_place
-from satstow.solvers.bay.search.solution import Draft
+from satstow.solvers.bay.search.solution import Solution
 
 
 class Move:
     """The piles that would change, and the containers that would go to and come from the quay."""
 
-    def __init__(self, draft: Draft, random: Random) -> None:
-        self.draft, self.random = draft, random
+    def __init__(self, candidate: Solution, random: Random) -> None:
+        self.candidate, self.random = candidate, random
         self.piles: dict[int, list[Load]] = {}
         self.landed: list[Box] = []
         self.loaded: list[Box] = []
@@ -19,7 +19,7 @@ class Move:
     def propose(self) -> bool:
         """False if the change that was drawn cannot be made."""
         draw = self.random.random()
-        if self.draft.ashore and self.random.random() < 0.35:
+        if self.candidate.ashore and self.random.random() < 0.35:
             return self._load() if draw < 0.65 else self._replace_twenty()
         if draw < 0.35:
             return self._exchange_cells()
@@ -30,14 +30,14 @@ class Move:
         return self._land() if draw < 0.93 else self._exchange_tops()
 
     def _stack(self) -> int:
-        index = int(self.random.random() * len(self.draft.piles))
+        index = int(self.random.random() * len(self.candidate.piles))
         if index not in self.piles:
-            self.piles[index] = self.draft.piles[index].copy()
+            self.piles[index] = self.candidate.piles[index].copy()
         return index
 
     def _place(self, index: int, beyond: int = 0) -> int | None:
         """A free cell in use, or one of `beyond` further places."""
-        first, end = len(self.draft.columns[index].halves), len(self.piles[index]) + beyond
+        first, end = len(self.candidate.columns[index].halves), len(self.piles[index]) + beyond
         return first + int(self.random.random() * (end - first)) if end > first else None
 
     def _take(self, index: int) -> Load | None:
@@ -45,13 +45,13 @@ class Move:
         return None if place is None else self.piles[index].pop(place)
 
     def _put(self, index: int, load: Load) -> bool:
-        column, pile = self.draft.columns[index], self.piles[index]
+        column, pile = self.candidate.columns[index], self.piles[index]
         place = natural_place(column, pile, load) if self.random.random() < 0.75 else self._place(index, 1)
         pile.insert(place or 0, load)
         return self._fits(index)
 
     def _fits(self, index: int) -> bool:
-        column = self.draft.columns[index]
+        column = self.candidate.columns[index]
         return len(self.piles[index]) <= len(column.halves) + len(column.free)
 
     def _shift_cell(self) -> bool:
@@ -84,7 +84,7 @@ class Move:
         """A 20' slot that is not taken by a container on board; with singles, perhaps in a new cell on top."""
         index = self._stack()
         pile = self.piles[index]
-        if self.draft.stowage.rules.singles and self.random.random() < 0.15:
+        if self.candidate.stowage.rules.singles and self.random.random() < 0.15:
             pile.append(EMPTY)
             return (index, len(pile) - 1, self.random.getrandbits(1)) if self._fits(index) else None
         if not pile:
@@ -110,7 +110,7 @@ class Move:
         return self._close_gaps()
 
     def _replace_twenty(self) -> bool:
-        box = self.random.choice(self.draft.ashore)
+        box = self.random.choice(self.candidate.ashore)
         if box.size == 2 or not (slot := self._slot()):
             return False
         self.loaded, self.landed = [box], boxes_in((self._swap_in(slot, box), None))
@@ -123,13 +123,13 @@ class Move:
 
     def _load(self) -> bool:
         """A cell's worth comes from the quay, mostly in exchange for another."""
-        fore = aft = self.random.choice(self.draft.ashore)
+        fore = aft = self.random.choice(self.candidate.ashore)
         if fore.size == 1:
-            aft = self.random.choice(self.draft.ashore)
+            aft = self.random.choice(self.candidate.ashore)
             if aft is fore or aft.size == 2:
                 return False
         index = self._stack()
-        if not self.draft.has_room(index) or self.random.random() < 0.6:
+        if not self.candidate.has_room(index) or self.random.random() < 0.6:
             self.landed = boxes_in(self._take(index) or EMPTY)
         self.loaded = boxes_in((fore, aft))
         return self._put(index, (fore, aft))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from satstow.encodings.bay.prices import Prices
 from satstow.encodings.bay.stowage import EMPTY, Box, Column, Load, Stowage, boxes_in
 from satstow.model.bay import BayPlan
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.incumbent import Incumbent
 
 
 class Tally(NamedTuple):
@@ -76,7 +76,7 @@ def cost_of(stowage: Stowage, plan: BayPlan) -> int:
     return sum(each.cost(stowage.prices) for each in tallies) + stowage.prices.ashore * len(plan.unplaced or ())
 
 
-class Draft:
+class Solution:
     def __init__(self, stowage: Stowage, piles: Iterable[list[Load]] | None = None) -> None:
         self.stowage, self.columns = stowage, stowage.columns
         self.piles = list(piles or ([column.on_board[level] for level in column.halves] for column in self.columns))
@@ -86,7 +86,7 @@ class Draft:
         self._reach = max((stowage.distance(box.danger, 0) for box in stowage.loose if box.danger), default=0)
 
     @classmethod
-    def of(cls, stowage: Stowage, plan: BayPlan) -> "Draft":
+    def of(cls, stowage: Stowage, plan: BayPlan) -> "Solution":
         piles = (
             [loads[level] for level in column.halves + column.free if loads[level] != EMPTY]
             for column, loads in zip(stowage.columns, stowage.loads(plan))
@@ -125,9 +125,9 @@ class Draft:
             and not self.clashes(dict(enumerate(self.tallies)))
         )
 
-    def offer(self, board: Board, by: str) -> None:
-        """Put the draft on the board if it is a plan, and the best so far."""
+    def offer(self, incumbent: Incumbent, by: str) -> None:
+        """Make this the incumbent if it is a plan, and the best so far."""
         prices = self.stowage.prices
         cost = sum(each.cost(prices) for each in self.tallies) + prices.ashore * len(self.ashore)
-        if cost < board.cost and self.valid:
-            board.offer(self.stowage.plan(map(levelled, self.columns, self.piles)), cost, by)
+        if cost < incumbent.cost and self.valid:
+            incumbent.offer(self.stowage.plan(map(levelled, self.columns, self.piles)), cost, by)

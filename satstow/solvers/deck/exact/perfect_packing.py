@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from satstow.encodings.deck.packing import Layout, Packing, Shape, Spot, X, Y
-from satstow.solvers.backends.compiled import Gears
+from satstow.solvers.backends.compiled import KernelRunner
 from satstow.solvers.deck.bounds.counting import sheets_allowed
 from satstow.solvers.deck.exact import perfect_packing_kernel
 from satstow.solvers.deck.exact.perfect_packing_kernel import (
@@ -45,16 +45,16 @@ class Tiling:
             return None
         if sum(piece.area for piece in packing.pieces) != area or area > _LARGEST_AREA:
             return None
-        chance, gears = (
+        chance, runner = (
             random.Random(self.seed),
-            Gears(perfect_packing_kernel.descend, perfect_packing_kernel.HELPERS, self.time_limit),
+            KernelRunner(perfect_packing_kernel.descend, perfect_packing_kernel.HELPERS, self.time_limit),
         )
         for round_ in count(1):
             descent = _Descent(packing, chance, _FIRST_NODES * luby(round_))
             patience = _RESTARTS * _FIRST_NODES * luby(round_)
             price = _SECONDS_PER_KIND * (10 + len(descent.kinds))
             while descent.state[NODES] < patience and 0 <= descent.state[DEPTH] < len(packing.pieces):
-                yield descent.advance(gears, min(patience, int(gears.slice / price) + 1), price)
+                yield descent.advance(runner, min(patience, int(runner.slice / price) + 1), price)
             if descent.state[DEPTH] < 0:
                 return Refuted("tiling search", "the items would have to fill the deck exactly, and cannot")
             if descent.state[DEPTH] == len(packing.pieces):
@@ -93,11 +93,11 @@ class _Descent:
         self.trail.frames[STRETCHES], self.trail.frames[TRIED], self.trail.starts[1] = 1, -1, width
         self.state: Any = [0, 0, 0, patience, chance.randrange(1, 1 << 30)]
 
-    def advance(self, gears: Gears, nodes: int, price: float) -> float:
-        self.tiles, self.trail, self.state = gears.fitted(self.tiles, self.trail, self.state)
+    def advance(self, runner: KernelRunner, nodes: int, price: float) -> float:
+        self.tiles, self.trail, self.state = runner.fitted(self.tiles, self.trail, self.state)
         before = int(self.state[NODES])
-        gears.run(self.tiles, self.trail, self.state, len(self.packing.pieces), nodes)
-        return gears.charge((int(self.state[NODES]) - before) * price) + 3e-4
+        runner.run(self.tiles, self.trail, self.state, len(self.packing.pieces), nodes)
+        return runner.charge((int(self.state[NODES]) - before) * price) + 3e-4
 
     def layout(self) -> Layout:
         trail, copies = self.trail, [iter(numbers) for numbers in self.kinds.values()]

@@ -13,7 +13,7 @@ from satstow.model.options import Search, Tuning
 from satstow.solvers.backends.sat import SatFormula
 from satstow.solvers.deck.bounds.counting import free_area
 from satstow.solvers.deck.questions import Found, Steps
-from satstow.solvers.deck.search.multi_start import Draft
+from satstow.solvers.deck.search.multi_start import NearMiss
 from satstow.solvers.race.incumbent import IDLE
 
 _FEWEST_FREED, _MOST_FREED = 3, 16
@@ -24,19 +24,21 @@ _PLAIN = Tuning(without=("waste",))
 
 @dataclass
 class Windows:
-    draft: Draft
+    near_miss: NearMiss
     search: Search
 
     def __call__(self, packing: Packing) -> Steps:
         if packing.touching:
             return None
-        while self.draft.packing != packing:
+        while self.near_miss.packing != packing:
             yield IDLE
-        chance, layout = random.Random(self.search.seed), self.draft.layout
+        chance, layout = random.Random(self.search.seed), self.near_miss.layout
         while not _answers(packing, layout):
             layout = yield from self.repacked(packing, layout, chance)
-            if self.draft.packing == packing and _lacking(packing, self.draft.layout) < _lacking(packing, layout):
-                layout = self.draft.layout
+            if self.near_miss.packing == packing and _lacking(packing, self.near_miss.layout) < _lacking(
+                packing, layout
+            ):
+                layout = self.near_miss.layout
         return Found("skyline and sat", layout)
 
     def repacked(self, packing: Packing, layout: Layout, chance: random.Random) -> Generator[float, None, Layout]:

@@ -10,7 +10,7 @@ _WALL = Box((0, 0), (0, 0))
 _MOST_LOOSE = 60
 
 
-def leaning(packing: Packing, layout: Layout) -> Layout | None:
+def repair_contacts(packing: Packing, layout: Layout) -> Layout | None:
     """Take off the pieces that touch nothing, and put each in a corner that others make. None if one finds none."""
     result, lifted = list(pushed(packing, layout)), {}
     while numbers := loose(packing, result):

@@ -1,4 +1,4 @@
-"""The heuristic method: many walks of the skyline search, from different starts, for ever longer."""
+"""The heuristic method: many trajectories of the skyline search, from different starts, for ever longer."""
 
 import math
 import random
@@ -7,22 +7,22 @@ from dataclasses import dataclass
 from itertools import count
 
 from satstow.encodings.deck.packing import Layout, Packing, Piece, X, Y
-from satstow.solvers.backends.compiled import Gears
+from satstow.solvers.backends.compiled import KernelRunner
 from satstow.solvers.deck.questions import Found, Steps
 from satstow.solvers.deck.search import skyline_kernel
-from satstow.solvers.deck.search.loading_order import leaning
-from satstow.solvers.deck.search.skyline import Walk
+from satstow.solvers.deck.search.loading_order import repair_contacts
+from satstow.solvers.deck.search.skyline import Trajectory
 from satstow.solvers.deck.search.skyline_kernel import GROUPING, OVERHANG, SPREADING, SUMMING, TRUSTING
 from satstow.solvers.race.restarts import luby
 
 _SECONDS_PER_LOOK, _OBSTACLES_PER_LOOK = 1e-8, 4
 _SECONDS_PER_PAIR = 2e-6  # Of pieces, in a repair for the loading order.
 _FIRST_FILLS = 300
-# Each walk draws its settings from these: no one of them is best on all instances.
+# Each trajectory draws its settings from these: no one of them is best on all instances.
 _STYLES = (0, SUMMING, TRUSTING, TRUSTING + SUMMING, TRUSTING + OVERHANG)
 _GROUP_STYLES = (0, GROUPING, GROUPING + SPREADING, GROUPING + SPREADING)
 _HEATS = (0.0, 0.02, 0.1)
-_RESUMED = 0.3  # The share of walks that go on from the best order so far.
+_RESUMED = 0.3  # The share of trajectories that go on from the best order so far.
 
 _PRIORITIES: tuple[Callable[[Piece], float], ...] = (
     lambda piece: piece.area,
@@ -34,7 +34,7 @@ _PRIORITIES: tuple[Callable[[Piece], float], ...] = (
 
 
 @dataclass
-class Draft:
+class NearMiss:
     """The latest near miss, for a solver to finish."""
 
     packing: Packing | None = None
@@ -45,10 +45,10 @@ class LocalSearch:
     """Each question starts from the best order found for the one before."""
 
     def __init__(self, seed: int, time_limit: float = math.inf) -> None:
-        self.seed, self.draft, self._questions = seed, Draft(), 0
-        self._gears = Gears(skyline_kernel.improve, skyline_kernel.HELPERS, time_limit)
+        self.seed, self.near_miss, self._questions = seed, NearMiss(), 0
+        self._runner = KernelRunner(skyline_kernel.improve, skyline_kernel.HELPERS, time_limit)
         self._latest: tuple[bool, list[int]] | None = None
-        self._owed = 0.0  # A layout is handed in at once, and the work that found it is charged to the next walk.
+        self._owed = 0.0  # A layout is handed in at once, and the work that found it is charged to the next trajectory.
 
     def __call__(self, packing: Packing) -> Steps:
         self._questions += 1
@@ -56,13 +56,15 @@ class LocalSearch:
         fill = len(packing.pieces) * (len(packing.pieces) + 20) * 2 // 3
         least = None
         for sideways, order, fills in self._starts(packing, chance):
-            walk = Walk(self._gears, packing, sideways, order, chance.getrandbits(30), _style(packing, chance))
-            yield from self._walk(walk, max(fills * fill, 1), fill, chance.choice(_HEATS))
-            if least is None or walk.loss <= max(least, walk.goal):
-                least, self._latest = walk.loss, (sideways, walk.order)
-                self.draft.packing, self.draft.layout = packing, walk.layout()
-            if walk.loss <= walk.goal:
-                layout = leaning(packing, self.draft.layout) if packing.touching else self.draft.layout
+            trajectory = Trajectory(
+                self._runner, packing, sideways, order, chance.getrandbits(30), _style(packing, chance)
+            )
+            yield from self._follow(trajectory, max(fills * fill, 1), fill, chance.choice(_HEATS))
+            if least is None or trajectory.loss <= max(least, trajectory.goal):
+                least, self._latest = trajectory.loss, (sideways, trajectory.order)
+                self.near_miss.packing, self.near_miss.layout = packing, trajectory.layout()
+            if trajectory.loss <= trajectory.goal:
+                layout = repair_contacts(packing, self.near_miss.layout) if packing.touching else self.near_miss.layout
                 if layout is not None:
                     return Found("skyline", layout)
                 self._owed += _SECONDS_PER_PAIR * len(packing.pieces) ** 2
@@ -72,21 +74,21 @@ class LocalSearch:
         """The next question has other pieces, so the best order so far means nothing to it."""
         self._latest = None
 
-    def _walk(self, walk: Walk, work: int, fill: int, heat: float) -> Generator[float, None, None]:
+    def _follow(self, trajectory: Trajectory, work: int, fill: int, heat: float) -> Generator[float, None, None]:
         owed, self._owed = self._owed, 0.0
         yield owed + 3e-4 + 2e-5 * fill**0.5
-        while work > 0 and walk.loss > walk.goal:
-            self._gears.expect(fill * (1 + walk.obstacles // _OBSTACLES_PER_LOOK) * _SECONDS_PER_LOOK)
-            done = walk.advance(min(work, int(self._gears.slice / _SECONDS_PER_LOOK)), heat)
+        while work > 0 and trajectory.loss > trajectory.goal:
+            self._runner.expect(fill * (1 + trajectory.obstacles // _OBSTACLES_PER_LOOK) * _SECONDS_PER_LOOK)
+            done = trajectory.advance(min(work, int(self._runner.slice / _SECONDS_PER_LOOK)), heat)
             work -= done
-            seconds = self._gears.charge(done * _SECONDS_PER_LOOK)
-            if walk.loss <= walk.goal:
+            seconds = self._runner.charge(done * _SECONDS_PER_LOOK)
+            if trajectory.loss <= trajectory.goal:
                 self._owed = seconds
             else:
                 yield seconds
 
     def _starts(self, packing: Packing, chance: random.Random) -> Iterator[tuple[bool, list[int], int]]:
-        """First each simple order once, then walks whose lengths follow Luby's sequence."""
+        """First each simple order once, then trajectories whose lengths follow Luby's sequence."""
         if self._latest:
             yield *self._latest, 0
         starts = [(sideways, key) for key in _PRIORITIES for sideways in (False, True)]

@@ -14,7 +14,7 @@ from satstow.solvers.deck.bounds.counting import free_area
 from satstow.solvers.deck.questions import Found
 from satstow.solvers.deck.search.compaction import pushed
 from satstow.solvers.deck.search.multi_start import LocalSearch
-from satstow.solvers.race.incumbent import Board
+from satstow.solvers.race.incumbent import Incumbent
 
 _FIRST_SPARE = 0.1  # The share of the room that a list leaves free.
 _FIRST_PATIENCE = 0.05  # Nominal seconds for one list.
@@ -28,12 +28,12 @@ class Shortlist:
     packing: Packing
     search: LocalSearch
 
-    def __call__(self, board: Board) -> Iterator[float]:
+    def __call__(self, incumbent: Incumbent) -> Iterator[float]:
         packing, chance = self.packing, random.Random(self.search.seed)
         areas = [free_area(replace(packing, sheets=(sheet,))) for sheet in packing.sheets]
         fitting = {piece for piece in set(packing.pieces) if packing.fitting_shapes(piece)}
         spare, patience = _FIRST_SPARE, _FIRST_PATIENCE
-        while not board.settled:
+        while not incumbent.settled:
             sheets = self._with_materials(areas, fitting, chance) if packing.materials else packing.sheets
             rooms: dict[int, float] = defaultdict(float)
             strengths: dict[int, float] = defaultdict(int)
@@ -43,10 +43,10 @@ class Shortlist:
             chosen = self._chosen(fitting, rooms, strengths, chance)
             cost = sum(piece.value for piece in packing.pieces) - sum(packing.pieces[n].value for n in chosen)
             yield 1e-3 + 5e-6 * len(packing.pieces)
-            if not chosen or cost >= board.cost:
+            if not chosen or cost >= incumbent.cost:
                 spare *= 0.8
             elif layout := (yield from self._fitted(chosen, sheets, patience)):
-                board.offer(layout, packing.cost(layout), "skyline")
+                incumbent.offer(layout, packing.cost(layout), "skyline")
                 spare *= 0.6
             else:
                 spare, patience = min(1.3 * spare + 0.002, 0.9), 1.1 * patience

@@ -1,4 +1,4 @@
-"""One walk of the skyline's local search: lays a packing out in flat arrays, and reads layouts back."""
+"""One trajectory of the skyline's local search: lays a packing out in flat arrays, and reads layouts back."""
 
 import math
 import random
@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from satstow.encodings.deck.packing import Box, Layout, Packing, Piece, Sheet, Spot, X, Y
-from satstow.solvers.backends.compiled import Gears
+from satstow.solvers.backends.compiled import KernelRunner
 from satstow.solvers.deck.bounds.counting import free_area, sheets_allowed
 from satstow.solvers.deck.exact.coarse_grids import refined, rounded_up
 from satstow.solvers.deck.search.skyline_kernel import BEST_LOSS, BOX, FAR, LOSS, OVERHANG, WORK, Job, Scratch
@@ -17,11 +17,11 @@ from satstow.solvers.deck.search.skyline_kernel import BEST_LOSS, BOX, FAR, LOSS
 _LARGEST_SIZE, _LARGEST_LOSS = 1 << 56, 1 << 30
 
 
-class Walk:
+class Trajectory:
     """An order lists shapes: twice a piece's number, plus one where it prefers to be turned."""
 
     def __init__(
-        self, gears: Gears, packing: Packing, sideways: bool, order: Sequence[int], seed: int, style: int
+        self, runner: KernelRunner, packing: Packing, sideways: bool, order: Sequence[int], seed: int, style: int
     ) -> None:
         chance = random.Random(seed)
         packing = _with_one_zone_each(packing, chance)
@@ -38,7 +38,7 @@ class Walk:
         self._order: Any = list(order)
         self._best: Any = list(order)
         self._state: Any = [seed % 2147483646 + 1, FAR, FAR, 0]
-        self._gears = gears
+        self._runner = runner
 
     @property
     def loss(self) -> int:
@@ -50,18 +50,20 @@ class Walk:
 
     def advance(self, work: int, heat: float) -> int:
         """Search for about this many looks at a piece, and give their number."""
-        self._fit_gears()
+        self._fit_arrays()
         arrays = self._job, self._scratch, self._order, self._best, self._state
-        self._gears.run(*arrays, self.goal, int(heat * self._typical_loss), work)
+        self._runner.run(*arrays, self.goal, int(heat * self._typical_loss), work)
         return int(self._state[WORK])
 
     def layout(self) -> Layout:
         """The best order's layout, with None for what it leaves out."""
-        self._fit_gears()
+        self._fit_arrays()
         state, order = self._state.copy(), self._best.copy()
         state[LOSS] = state[BEST_LOSS] = FAR
-        if self.loss > self.goal:  # A walk that meets its goal stops there, with that layout still in the scratch.
-            self._gears.run(self._job, self._scratch, order, order, state, 0, 0, 1)
+        if (
+            self.loss > self.goal
+        ):  # A trajectory that meets its goal stops there, with that layout still in the scratch.
+            self._runner.run(self._job, self._scratch, order, order, state, 0, 0, 1)
         spots = [[int(field) for field in self._scratch.spots[4 * n : 4 * n + 4]] for n in range(len(order))]
         layout = [
             None if sheet < 0 else Spot(self._sheets[sheet], *((y, x) if self._sideways else (x, y)), shape)
@@ -69,8 +71,8 @@ class Walk:
         ]
         return refined(layout, self._cell)
 
-    def _fit_gears(self) -> None:
-        arrays = self._gears.fitted(self._job, self._scratch, self._order, self._best, self._state)
+    def _fit_arrays(self) -> None:
+        arrays = self._runner.fitted(self._job, self._scratch, self._order, self._best, self._state)
         self._job, self._scratch, self._order, self._best, self._state = arrays
 
 
@@ -87,7 +89,7 @@ def _with_one_zone_each(packing: Packing, chance: random.Random) -> Packing:
 
 
 def _chosen_sheets(packing: Packing, chance: random.Random) -> list[int]:
-    """Those that must be used, then those that take the most. That is only a guess, so some walks blur it."""
+    """Those that must be used, then those that take the most. That is only a guess, so some trajectories blur it."""
     if not packing.first_spare_sheet or len(packing.sheets) == 1:
         return list(range(sheets_allowed(packing)))
     blur = chance.choice((0, 0.5))

@@ -10,9 +10,9 @@ Array = Any  # A flat list when interpreted, a numpy array when compiled.
 
 FAR = 1 << 61
 X0, Y0, X1, Y1, GROUP, SHEET, BOX = range(7)  # The fields of a box in a flat array, and their number.
-SEED, LOSS, BEST_LOSS, WORK = range(4)  # The fields of a walk's state.
+SEED, LOSS, BEST_LOSS, WORK = range(4)  # The fields of a trajectory's state.
 
-# A walk's style is a sum of these.
+# A trajectory's style is a sum of these.
 OVERHANG = 1  # A piece may stick out at the top, losing only its share of what sticks out: a smoother measure.
 TRUSTING = 2  # Only an exact fit goes before the order.
 SUMMING = 4  # A piece should leave a width and a headroom that the others' sizes can add up to.
@@ -51,14 +51,14 @@ class Scratch(NamedTuple):
 def improve(
     job: Job, scratch: Scratch, order: Array, best: Array, state: Array, goal: int, heat: int, work: int
 ) -> None:
-    """Walk among orders until no more than `goal` is left out, or the work is done. The best order is kept."""
+    """Move among orders until no more than `goal` is left out, or the work is done. The best order is kept."""
     count = len(order)
     state[WORK] = 0
     while state[BEST_LOSS] > goal and state[WORK] < work:
         first, second, move = _random(state, count), _random(state, count), _random(state, 16)
         if move < 4:
             second = min(first + 1 + _random(state, 4), count - 1)
-        if state[LOSS] == FAR:  # The order that the walk starts from is tried as it is.
+        if state[LOSS] == FAR:  # The order that the trajectory starts from is tried as it is.
             second, move = first, 0
         _change(order, first, second, move)
         loss = fill(job, scratch, order, state)

@@ -15,8 +15,8 @@ from satstow.verifier.bay import check_bay
 from satstow.verifier.voyage import restowed
 
 # Factors on the weights of ports and of stacks: keep stacks pure, keep stacks empty, or spread out.
-_LEANINGS = ((4, 1), (1, 8), (1, 0))
-_SOLVES_A_CALL = 3 + len(_LEANINGS)
+_BIASES = ((4, 1), (1, 8), (1, 0))
+_SOLVES_A_CALL = 3 + len(_BIASES)
 
 
 class SoFar(NamedTuple):
@@ -75,9 +75,9 @@ class LookAhead:
         outcomes = [self.solve(bay, self.rules, seconds)]
         if varied and outcomes[0].plan:
             weights = self.rules.weights
-            for ports, stacks in _LEANINGS:
-                leaning = weights._replace(ports=ports * weights.ports, stacks=stacks * weights.stacks)
-                outcomes.append(self.solve(bay, replace(self.rules, weights=leaning), seconds))
+            for ports, stacks in _BIASES:
+                biased = weights._replace(ports=ports * weights.ports, stacks=stacks * weights.stacks)
+                outcomes.append(self.solve(bay, replace(self.rules, weights=biased), seconds))
             outcomes.append(self.solve(self._with_room_for_later(bay, port, seconds), self.rules, seconds))
         yield from (outcome.plan for outcome in outcomes if isinstance(outcome.plan, BayPlan))
 
