@@ -7,6 +7,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Explanation",
     "InputError",
+    "OpenFormula",
     "Result",
     "SolverError",
     "Verdict",
@@ -14,6 +15,7 @@ __all__ = [
     "decode",
     "encode",
     "explain",
+    "formula",
     "read",
     "solve",
     "verify",
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
     from satstow.model.errors import InputError, SolverError
     from satstow.model.explanation import Explanation
     from satstow.model.outcome import Verdict, Violation
+    from satstow.open_formula import OpenFormula, formula
     from satstow.result import Result
 else:
     # Loaded on first use, so that importing the verifier or the model brings in nothing else.
@@ -43,4 +46,6 @@ _HOMES = {
     "Verdict": "satstow.model.outcome",
     "Violation": "satstow.model.outcome",
     "Result": "satstow.result",
+    "OpenFormula": "satstow.open_formula",
+    "formula": "satstow.open_formula",
 }

@@ -16,9 +16,10 @@ from satstow.model.options import Rules, Tuning, take
 from satstow.model.outcome import Problem
 
 VERSION = 1  # A legend keeps its meaning, and an encoder its clauses, for as long as this stays. See docs/exports.md.
+OPEN_FORMULA = "satstow open 1"  # Opens a file with a user's own constraints, whose answers are not the instance's.
 _WIDTH = 100  # Some solvers read a line into a buffer of fixed size.
 _LINES_BEFORE = 10
-_OPENING = re.compile(rb"\S+ satstow (formula|proof) (\d{1,9})\s*")
+_OPENING = re.compile(rb"\S+ satstow (formula|proof|open) (\d{1,9})\s*")
 _ENTRY = re.compile(rb"\S+ (\w+) ([!-~]+)\s*")
 
 
@@ -80,6 +81,8 @@ def _entries(lines: Iterator[bytes], kind: str) -> dict[str, str]:
     if opening is None:
         command = "encode" if kind == "formula" else "solve --proof"
         raise InputError(f"was not written by 'satstow {command}', or has lost its opening comments")
+    if opening[1] == b"open":
+        raise InputError("was saved from satstow.formula, with constraints of its own; use that formula's decode()")
     if opening[1].decode() != kind:
         raise InputError(f"is a {opening[1].decode()}, where a {kind} was expected")
     if int(opening[2]) != VERSION:

@@ -93,7 +93,10 @@ def decode_deck(problem: DeckProblem, rules: Rules, legend: dict[str, Any], assi
 def estimate_clauses(
     problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None = None, ordered: bool = True
 ) -> int:
-    packing = _question(problem, rules, tuning, bound)
+    return estimate_packing(_question(problem, rules, tuning, bound), tuning, ordered)
+
+
+def estimate_packing(packing: Packing, tuning: Tuning, ordered: bool = True) -> int:
     if not ordered:
         return len(packing.pieces) ** 2 * (4 + len(packing.sheets) + 20 * packing.touching)
     counters = sum(counter_clauses(packing, tuning, axis) for axis in AXES) if counts_waste(packing, tuning) else 0

@@ -107,7 +107,7 @@ class Ladders(Coordinates):
 
     def pay_for_length(self, least: int, most: int) -> None:
         values = sorted({least, *(value for end in self.ends for value in end.values if least < value <= most)})
-        length = Ladder.new(self.formula, values, "length")
+        length = self.length = Ladder.new(self.formula, values, "length")
         for end in self.ends:
             self.formula.clauses(end.keep_behind(length, 0, []))
         self.formula.penalise([(high - low, -rung) for (low, high), rung in zip(pairwise(values), length.rungs)], least)
