@@ -10,7 +10,7 @@ from satstow.formats.files import FilePath, atomic_writer, refuse_overwrite
 from satstow.formats.json_text import dumps
 from satstow.formats.plans import placement_fields
 from satstow.formats.tables.plans import as_csv, as_workbook, plan_rows, with_units
-from satstow.model.bay import Bay, BayPlacement
+from satstow.model.bay import BayPlacement
 from satstow.model.deck import DeckPlacement
 from satstow.model.numbers import show
 from satstow.model.options import Rules
@@ -67,8 +67,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields of `solve --json`, with sizes and objectives as Decimals."""
-        cargo = self.problem.containers if isinstance(self.problem, Bay) else self.problem.items
-        about = {each.id: {"description": each.description} if each.description else {} for each in cargo}
+        about = {each.id: {"description": each.description} if each.description else {} for each in self.problem.cargo}
         optional = {
             "units": self.units != UNSTATED and {"length": self.units.length, "weight": self.units.weight},
             "terms": dict(self.terms),
@@ -102,6 +101,7 @@ class Result:
 
     def headline(self) -> str:
         """The status and the objective in a few words."""
+        from satstow.report import KINDS
         from satstow.report.words import with_unit
 
         words = [self.status + " (claimed)" * (self.claimed and self.status != "unknown")]
@@ -111,14 +111,14 @@ class Result:
         elif self.plan:
             words.append("everything fits")
         if self.unplaced:
-            words.append(f"{len(self.unplaced):,} {'left ashore' if isinstance(self.problem, Bay) else 'not placed'}")
+            words.append(f"{len(self.unplaced):,} {KINDS.of(self.problem).LEFT_OUT}")
         if self.bound is not None and self.status in ("feasible", "unknown"):
             words.append(f"bound {show(self.bound)}")
         return ", ".join(words)
 
     def summary(self) -> str:
         """The answer for a person: a deck as a table, a bay as a grid."""
-        from satstow.report import terminal
+        from satstow.report import plan_lines, terminal
 
         method = None if self.method == self.settled_by else self.method
         how = filter(None, (method, self.settled_by, f"{self.seconds:.2f} s", "interrupted" * self.interrupted))
@@ -130,7 +130,7 @@ class Result:
         if self.proof:
             lines.append(f"The proof is in {self.proof}.")
         if self.plan:
-            lines += ["", *terminal.plan_lines(self.problem, self.plan, self.rules, self.terms)]
+            lines += ["", *plan_lines(self.problem, self.plan, self.rules, self.terms)]
             lines += terminal.restow_lines(self.restows)
         return terminal.page(lines, self.warnings)
 
@@ -142,9 +142,9 @@ class Result:
 
     def to_html(self) -> str:
         """A page with the picture and a table of the cargo, which needs no other file."""
-        from satstow.report.page import page
+        from satstow.report import html_page
 
-        return page(self.problem, self._plan(), self.rules, self._verdict(), self.headline())
+        return html_page(self.problem, self._plan(), self.rules, self._verdict(), self.headline())
 
     def save(self, path: FilePath) -> None:
         """Write a picture, a page or a table of the plan, by the name's extension; under any other name, the JSON."""

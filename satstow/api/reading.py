@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from satstow.formats.amendments import amended
+from satstow.formats import amended
 from satstow.formats.earlier import rereadings
 from satstow.formats.files import refuse_overwrite
 from satstow.formats.instances import read_problem

@@ -8,14 +8,14 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from satstow import verifier
 from satstow.api.reading import File, Instance, earlier_readings, read
 from satstow.formats.plans import read_plan
-from satstow.model.bay import Bay, BayPlan
-from satstow.model.deck import DeckPlan
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import non_negative
 from satstow.model.options import Reading, Rules, rules_for, take
 from satstow.model.outcome import Plan, Problem, Verdict
+from satstow.model.rules import suits
 from satstow.result import Result
 from satstow.verifier import check, check_claim
 
@@ -69,7 +69,7 @@ def inspect_plan(
     problem = read(instance, **options)
     with located(place="--tolerance"):
         slack = None if tolerance is None else non_negative(tolerance)
-        if slack and isinstance(problem, Bay):
+        if slack and not verifier.KINDS.of(problem).TAKES_TOLERANCE:
             raise InputError("is for decks; a bay's cells need none")
     encoding = take(Reading, dict(options)).encoding
     found = _inspected(problem, answer, rules, slack, encoding)
@@ -85,13 +85,13 @@ def _inspected(
     problem: Problem, answer: Answer | None, rules: Rules, slack: Decimal | None, encoding: str | None
 ) -> Inspection:
     plan, claim, claimed_for = _plan_and_claim(problem, answer, encoding)
-    if isinstance(plan, BayPlan) != isinstance(problem, Bay):
+    if not suits(plan, problem):
         raise InputError("the plan is for another kind of problem", source=problem.source)
     with located(source=problem.source):
         rules = rules_for(problem, rules if rules.objective else _with_objective(problem, rules, claimed_for, answer))
     verdict = check(problem, plan, rules, slack)
     if claimed_for in (None, rules.objective):  # A figure for another objective says nothing about this one.
-        verdict = check_claim(verdict, claim)
+        verdict = check_claim(problem, verdict, claim)
     return Inspection(problem, plan, rules, replace(verdict, warnings=problem.notes + verdict.warnings))
 
 
@@ -103,7 +103,7 @@ def _plan_and_claim(
         if problem.plan is None:
             raise InputError("holds no plan; give one after the instance", source=problem.source or "the instance")
         return problem.plan, None, None
-    if isinstance(answer, DeckPlan | BayPlan):
+    if isinstance(answer, Plan):
         return answer, None, None
     if isinstance(answer, Result):
         if answer.plan is None:

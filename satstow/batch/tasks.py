@@ -2,15 +2,14 @@
 
 from typing import Any, NamedTuple
 
-from satstow import api
+from satstow import api, solvers
 from satstow.formats.json_text import dumps
-from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, SolverError
 from satstow.model.outcome import Problem
 from satstow.solvers.race.processes import Pipe, ProcessDied
 
 ATTEMPTS = 3  # A process that dies, perhaps killed for its memory, is replaced this often for one instance.
-_SLOW = 0.4  # Seconds after which a deck's search has loaded its compiled code.
+_SLOW = 0.4  # Seconds after which a search has loaded any compiled code.
 
 
 class Task(NamedTuple):
@@ -46,10 +45,8 @@ def serve(pipe: Pipe) -> None:
             pipe.send(("report", Report(task.source, error=error)))
             continue
         pipe.send(("report", Report(task.source, dumps(result.to_dict() | {"run": task.key}))))
-        if isinstance(result.problem, DeckProblem) and result.seconds > _SLOW:
-            from satstow.solvers.deck.portfolio import load_kernels
-
-            load_kernels()
+        if result.seconds > _SLOW:
+            solvers.KINDS.of(result.problem).preload()
 
 
 def received(pipe: Pipe, task: Task) -> Report | None:

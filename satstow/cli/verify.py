@@ -13,7 +13,7 @@ from satstow.formats.json_text import dumps
 from satstow.model.errors import InputError
 from satstow.model.options import Reading, Rules
 from satstow.model.outcome import Verdict
-from satstow.report import draw, terminal
+from satstow.report import draw, html_page, terminal
 from satstow.result import verdict_fields
 
 
@@ -43,9 +43,7 @@ def verify(instance: str, plan: str | None, as_json: bool, plot: str | None, pro
 
 
 def _draw(seen: api.Inspection, path: str) -> None:
-    from satstow.report.page import page
-
-    render = draw if path.lower().endswith(".svg") else page
+    render = draw if path.lower().endswith(".svg") else html_page
     headline = terminal.verdict_headline(seen.verdict, seen.rules)
     write_text(path, render(seen.problem, seen.plan, seen.rules, seen.verdict, headline))
 

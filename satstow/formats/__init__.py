@@ -1,1 +1,61 @@
 """Bytes to model and back, one module a format. Input is validated here, once."""
+
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from typing import Any, Protocol
+
+from satstow.formats.fields import Fields
+from satstow.model.bay import Bay as Bay
+from satstow.model.bay import BayPlan as BayPlan
+from satstow.model.deck import DeckPlan as DeckPlan
+from satstow.model.deck import DeckProblem as DeckProblem
+from satstow.model.errors import InputError as InputError
+from satstow.model.kinds import Table
+from satstow.model.options import Reading
+from satstow.model.options import Rules as Rules
+from satstow.model.options import Search as Search
+from satstow.model.options import Tuning as Tuning
+from satstow.model.outcome import Outcome as Outcome
+from satstow.model.outcome import Plan, Problem
+from satstow.model.outcome import Progress as Progress
+from satstow.model.outcome import Verdict as Verdict
+from satstow.model.units import UNSTATED as UNSTATED
+from satstow.model.units import Units
+
+Numbers = tuple[list[Decimal], list[Decimal | None], object]
+
+
+class Kind(Protocol):
+    """What is asked of a kind once its instance is read. `instances.py` lists the instances' formats."""
+
+    NOUN: str
+    PLAN_COLUMNS: tuple[str, ...]  # The first columns of a plan's table.
+    OTHER_PLANS: Mapping[str, Callable[[Any, Any], dict[str, Any]]]  # Readers, by the forms in `other_plans.py`.
+
+    def amended(self, problem: Any, reading: Reading, /) -> Problem:
+        """With what the flags add, in the result's units. Refuses flags for other kinds."""
+
+    def plan_and_claim(
+        self, top: Fields, problem: Any, units: Units, claim: Decimal | None, objective_name: str | None, /
+    ) -> tuple[Plan, Decimal | None]:
+        """The plan in JSON that is in `units`, and its claimed objective if that holds in the problem's units."""
+
+    def cargo_columns(self, problem: Any, /) -> dict[str, dict[str, Any]]:
+        """What a plan's table says of each piece of cargo, by its id."""
+
+    def without_idle_columns(self, problem: Any, objective: str | None, /) -> Iterator[Problem]:
+        """The problem without each choice of the columns that version 0.1 did not read and that change no answer."""
+
+    def rounded_numbers(self, problem: Any, /) -> Numbers:
+        """The weights, their limits, and whatever else the rounding of version 0.1 may change."""
+
+
+KINDS = Table[Kind](
+    deck="satstow.formats.deck",
+    bay="satstow.formats.bay",
+    voyage="satstow.formats.voyage",
+)
+
+
+def amended(problem: Problem, reading: Reading) -> Problem:
+    return KINDS.of(problem).amended(problem, reading)

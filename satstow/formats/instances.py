@@ -5,21 +5,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from satstow.formats import (
-    bay_json,
+from satstow.formats import amended, json_text
+from satstow.formats.bay import bay_json, slot_text
+from satstow.formats.deck import (
     deck_json,
     essence_data,
     ins2d_text,
-    json_text,
     minizinc_data,
     or_datasets,
-    slot_text,
     strip_text,
     vessel_json,
 )
-from satstow.formats.amendments import amended
-from satstow.formats.deck_files import deck_part, json_part
-from satstow.formats.deck_loads import loaded
+from satstow.formats.deck.files import deck_part, json_part
+from satstow.formats.deck.loads import loaded
 from satstow.formats.fields import Fields, one_of
 from satstow.formats.files import FilePath, decode_text, read_bytes
 from satstow.formats.lists import read_list

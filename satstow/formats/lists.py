@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from satstow.formats import amendments
-from satstow.formats.bay_loads import stowed
-from satstow.formats.deck_files import deck_part
-from satstow.formats.deck_loads import Part, loaded
+from satstow.formats.bay.loads import stowed
+from satstow.formats.deck import amendments
+from satstow.formats.deck.files import deck_part
+from satstow.formats.deck.loads import Part, loaded
 from satstow.formats.tables import cargo, containers, distances, layouts, stock
 from satstow.formats.tables.choices import Choices
 from satstow.formats.tables.classes import Spellings

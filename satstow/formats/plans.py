@@ -8,16 +8,14 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
-from satstow.formats import json_text, other_plans
+from satstow.formats import KINDS, json_text, other_plans
 from satstow.formats.fields import Fields, label, version
 from satstow.formats.files import FilePath, decode_text, read_bytes
-from satstow.formats.placements import bay_plan, deck_plan, placement_fields
-from satstow.formats.rescaling import measured, resolved
+from satstow.formats.placements import placement_fields
 from satstow.formats.tables.cells import plain
 from satstow.formats.tables.grids import is_workbook, readings
 from satstow.formats.tables.plans import read_rows
 from satstow.formats.units import read_units
-from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import any_decimal
 from satstow.model.outcome import Plan, Problem
@@ -66,10 +64,7 @@ def parse_plan(data: bytes, problem: Problem, encoding: str | None = None) -> Pl
 
 
 def _from_json(document: object, problem: Problem) -> PlanFile:
-    if isinstance(document, Mapping) and other_plans.has_edges(document):
-        document = other_plans.from_edges(document, problem)
-    elif isinstance(document, list) and other_plans.is_rect_list(document):
-        document = other_plans.from_rect_list(document, problem)
+    document = other_plans.from_json(document, problem)
     # Other programs add fields of their own to a plan, so unknown keys pass.
     top = Fields({"placements": document} if isinstance(document, list) else document)
     top.get("version", version, 1)
@@ -78,12 +73,8 @@ def _from_json(document: object, problem: Problem) -> PlanFile:
         raise InputError(f"this result holds no plan: its status is {status}")
     units = read_units(top) if isinstance(top.values.get("units"), Mapping) else UNSTATED
     objective, name = top.get("objective", any_decimal, None), top.get("objective_name", label, None)
-    if not isinstance(problem, DeckProblem):
-        return PlanFile(_as_spelt(bay_plan(top, problem), [c.id for c in problem.containers]), objective, name)
-    if units.length and problem.units.length not in (None, units.length):
-        top = Fields(resolved(measured(top.values, units), problem.units, UNSTATED))
-        objective = objective if name == "decks" else None  # A length or an area is another figure in these units.
-    return PlanFile(_as_spelt(deck_plan(top, problem), [item.id for item in problem.items]), objective, name)
+    plan, objective = KINDS.of(problem).plan_and_claim(top, problem, units, objective, name)
+    return PlanFile(_as_spelt(plan, [each.id for each in problem.cargo]), objective, name)
 
 
 def _as_spelt(plan: Plan, ids: list[str]) -> Plan:

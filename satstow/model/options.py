@@ -4,16 +4,14 @@ import codecs
 import math
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple, TypeVar
 
-from satstow.model.bay import Bay
-from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, located, quoted, suggestion
 from satstow.model.numbers import whole
 from satstow.model.outcome import Problem
+from satstow.model.rules import KINDS
 from satstow.model.units import LENGTH_UNITS, UNSTATED, WEIGHT_UNITS, Units
-from satstow.model.voyage import is_voyage
 
 
 class Weights(NamedTuple):
@@ -150,6 +148,12 @@ class Reading:
     units: Units = option(UNSTATED, "The units of the result, such as mm or in,lb.", _units, "LENGTH,WEIGHT")  # noqa: RUF009
 
     @property
+    def deck_amendments(self) -> list[str]:
+        """The options given that add to a deck."""
+        names = ("separation", "blocked", "gap", "margin", "max_weight")
+        return [name for name in names if getattr(self, name) not in (None, ())]
+
+    @property
     def files(self) -> list[str]:
         """The values that may name files, which no output may replace."""
         return [name for name in (self.deck, self.location, *self.separation) if name]
@@ -244,43 +248,4 @@ def refuse_rest(options: Mapping[str, Any]) -> None:
 
 def rules_for(problem: Problem, rules: Rules) -> Rules:
     """The rules with the problem's default objective filled in. Refuses what makes no sense for it."""
-    return _deck_rules(problem, rules) if isinstance(problem, DeckProblem) else _bay_rules(problem, rules)
-
-
-def _deck_rules(problem: DeckProblem, rules: Rules) -> Rules:
-    open_ended = problem.decks[0].length is None
-    objective = rules.objective or ("length" if open_ended else problem.default_objective)
-    if objective not in DECK_OBJECTIVES:
-        raise InputError(f"{objective} is for bays; a deck takes {', '.join(DECK_OBJECTIVES)}", "--objective")
-    if open_ended and objective != "length":
-        raise InputError(f"{objective} needs a deck with a length, and this one has none", "--objective")
-    if objective == "length" and len(problem.decks) > 1:
-        raise InputError(f"length needs one deck, and there are {len(problem.decks)}", "--objective")
-    anchored = problem.decks[0].blocked or any(item.fixed or item.zone for item in problem.items)
-    if objective == "length" and rules.loading_order and anchored:
-        cause = "with blocked areas, zones or fixed items the north wall must be known, so length cannot be sought"
-        raise InputError(cause, "--loading-order")
-    return replace(rules, objective=objective)
-
-
-def _bay_rules(bay: Bay, rules: Rules) -> Rules:
-    objective = rules.objective or "penalty"
-    if objective not in BAY_OBJECTIVES:
-        raise InputError(f"{objective} is for decks; a bay takes {', '.join(BAY_OBJECTIVES)}", "--objective")
-    if is_voyage(bay) and (rules.model or objective != "penalty"):
-        cause = "a voyage is planned by the default rules, for the least penalty; --weights sets its priorities"
-        raise InputError(cause, "--model" if rules.model else "--objective")
-    if rules.model is None:
-        return replace(rules, objective=objective)
-    early = rules.model in ("1", "2")
-    lacking = {
-        "--roll": rules.roll,
-        "--plug-side": rules.plug_side,
-        "--singles": rules.singles and not early,
-        "choice of objective": early and (objective != "penalty" or rules.weights != Weights()),
-        "IMO groups; add --no-segregation": rules.segregation and sum(c.imo_group > 1 for c in bay.containers) > 1,
-    }
-    for what, wanted in lacking.items():
-        if wanted:
-            raise InputError(f"model {rules.model} has no {what}", "--model")
-    return replace(rules, objective=objective, singles=early)
+    return KINDS.of(problem).completed(problem, rules)

@@ -5,10 +5,6 @@ from dataclasses import replace
 from satstow.model.bay import Bay, BayPlacement, BayPlan, Container
 
 
-def is_voyage(bay: Bay) -> bool:
-    return any(container.load_port is not None for container in bay.containers)
-
-
 def calls(bay: Bay) -> list[int]:
     """The ports that are planned for: where anything is loaded or discharged, up to the last loading."""
     loading = {c.load_port for c in bay.containers if c.load_port is not None}

@@ -1,22 +1,65 @@
 """Plans for people: summaries for the terminal, and pictures."""
 
+from collections.abc import Mapping
 from decimal import localcontext
+from typing import Any, Protocol
 
-from satstow.model.bay import Bay, BayPlan
-from satstow.model.deck import DeckPlan, DeckProblem
+from satstow.model.bay import Bay as Bay
+from satstow.model.bay import BayPlan as BayPlan
+from satstow.model.deck import DeckPlan as DeckPlan
+from satstow.model.deck import DeckProblem as DeckProblem
+from satstow.model.errors import InputError as InputError
+from satstow.model.kinds import Table
 from satstow.model.numbers import EXACT
+from satstow.model.options import Reading as Reading
 from satstow.model.options import Rules
+from satstow.model.options import Search as Search
+from satstow.model.options import Tuning as Tuning
+from satstow.model.outcome import Outcome as Outcome
 from satstow.model.outcome import Plan, Problem, Verdict
+from satstow.model.outcome import Progress as Progress
+from satstow.model.rules import suits
+from satstow.report.terminal import left_out_lines
+
+
+class Kind(Protocol):
+    LEFT_OUT: str  # What is said of cargo that has no place.
+
+    def plan_lines(self, problem: Any, plan: Any, rules: Rules, terms: Mapping[str, int], /) -> list[str]:
+        """A valid plan, for the terminal."""
+
+    def draw(self, problem: Any, plan: Any, rules: Rules, verdict: Verdict, headline: str, /) -> str:
+        """An SVG document."""
+
+    def page(self, problem: Any, plan: Any, rules: Rules, verdict: Verdict, headline: str, /) -> str:
+        """A whole HTML page."""
+
+
+KINDS = Table[Kind](
+    deck="satstow.report.deck",
+    bay="satstow.report.bay",
+    voyage="satstow.report.voyage",
+)
+
+
+def plan_lines(problem: Problem, plan: Plan, rules: Rules, terms: Mapping[str, int]) -> list[str]:
+    """A valid plan, line by line."""
+    kind = _kind(problem, plan)
+    with localcontext(EXACT):
+        return [*kind.plan_lines(problem, plan, rules, terms), *left_out_lines(kind.LEFT_OUT, plan.unplaced)]
 
 
 def draw(problem: Problem, plan: Plan, rules: Rules, verdict: Verdict, headline: str) -> str:
     """The plan as an SVG document, with the verdict's violations marked. The plan need not be valid."""
-    from satstow.report.bay_picture import draw_bay
-    from satstow.report.deck_picture import draw_deck
-
     with localcontext(EXACT):
-        if isinstance(problem, DeckProblem) and isinstance(plan, DeckPlan):
-            return draw_deck(problem, plan, rules, verdict, headline)
-        if isinstance(problem, Bay) and isinstance(plan, BayPlan):
-            return draw_bay(problem, plan, rules, verdict, headline)
-    raise TypeError("the plan is for another kind of problem")
+        return _kind(problem, plan).draw(problem, plan, rules, verdict, headline)
+
+
+def html_page(problem: Problem, plan: Plan, rules: Rules, verdict: Verdict, headline: str) -> str:
+    return _kind(problem, plan).page(problem, plan, rules, verdict, headline)
+
+
+def _kind(problem: Problem, plan: Plan) -> Kind:
+    if not suits(plan, problem):
+        raise TypeError("the plan is for another kind of problem")
+    return KINDS.of(problem)

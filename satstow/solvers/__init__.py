@@ -2,12 +2,37 @@
 
 import time
 from collections.abc import Callable
+from typing import Any, Protocol
 
-from satstow.model.deck import DeckProblem
-from satstow.model.errors import InputError
+from satstow.model.deck import DeckProblem as DeckProblem
+from satstow.model.errors import InputError as InputError
+from satstow.model.kinds import Table
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Problem, Progress
-from satstow.model.voyage import is_voyage
+
+
+class Kind(Protocol):
+    def solve(
+        self,
+        problem: Any,
+        rules: Rules,
+        tuning: Tuning,
+        search: Search,
+        deadline: float,
+        progress: Callable[[Progress], None] | None,
+        /,
+    ) -> Outcome:
+        """Search until the answer is proved, the deadline passes or Ctrl-C comes."""
+
+    def preload(self) -> None:
+        """Load any compiled code, so that the processes of later searches start with it."""
+
+
+KINDS = Table[Kind](
+    deck="satstow.solvers.deck",
+    bay="satstow.solvers.bay",
+    voyage="satstow.solvers.voyage",
+)
 
 
 def run_search(
@@ -19,23 +44,4 @@ def run_search(
         from satstow.solvers.backends.external import solve_externally
 
         return solve_externally(problem, rules, tuning, search, deadline, progress)
-    if isinstance(problem, DeckProblem):
-        from satstow.solvers.deck import solve_deck
-
-        return solve_deck(problem, rules, tuning, search, deadline, progress)
-    if search.engine == "sat":
-        raise InputError("sat is for decks; a bay takes auto or z3", "--engine")
-    if rules.model:
-        from satstow.solvers.bay.exact.formulations import solve_formulation
-
-        return solve_formulation(problem, rules, tuning, search, deadline, progress)
-    if is_voyage(problem):
-        from satstow.solvers.voyage import solve_voyage
-
-        return solve_voyage(problem, rules, tuning, search, deadline, progress)
-    from satstow.solvers.bay import solve_bay
-    from satstow.solvers.bay.locations import independent_locations, solve_locations
-
-    if len(parts := independent_locations(problem, rules)) > 1:
-        return solve_locations(parts, rules, tuning, search, deadline, progress)
-    return solve_bay(problem, rules, tuning, search, deadline, progress)
+    return KINDS.of(problem).solve(problem, rules, tuning, search, deadline, progress)

@@ -1,34 +1,46 @@
 """The rule book. It reads the model and nothing else of satstow's, so no solver's mistake can reach it."""
 
 from dataclasses import replace
-from decimal import Decimal, localcontext
+from decimal import Decimal
+from typing import Any, Protocol
 
-from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan, DeckProblem
-from satstow.model.numbers import EXACT, EXACT_IN_PLANS, ZERO, show
+from satstow.model.kinds import Table
+from satstow.model.numbers import ZERO, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Verdict, Violation
-from satstow.model.voyage import is_voyage
-from satstow.verifier.bay import check_bay
-from satstow.verifier.deck import check_deck
-from satstow.verifier.voyage import check_voyage
+from satstow.model.rules import suits
+
+
+class Kind(Protocol):
+    TAKES_TOLERANCE: bool
+
+    def verdict_on(self, problem: Any, plan: Any, rules: Rules, tolerance: Decimal | None, /) -> Verdict:
+        """Every rule that the plan breaks, or else its objective, in exact arithmetic."""
+
+    def agrees(self, claim: Decimal, objective: Decimal, tolerance: Decimal, /) -> bool:
+        """Whether the objective that a plan's author claims is the one recomputed."""
+
+
+KINDS = Table[Kind](
+    deck="satstow.verifier.deck",
+    bay="satstow.verifier.bay",
+    voyage="satstow.verifier.voyage",
+)
 
 
 def check(problem: Problem, plan: Plan, rules: Rules, tolerance: Decimal | None = None) -> Verdict:
     """Every rule that the plan breaks, or else its objective."""
-    with localcontext(EXACT_IN_PLANS if isinstance(plan, DeckPlan) else EXACT):
-        if isinstance(problem, DeckProblem) and isinstance(plan, DeckPlan):
-            return replace(check_deck(problem, plan, rules, tolerance or ZERO), tolerance=tolerance)
-        if isinstance(problem, Bay) and isinstance(plan, BayPlan):
-            return (check_voyage if is_voyage(problem) else check_bay)(problem, plan, rules)
-    raise TypeError("the plan is for another kind of problem")
+    if not suits(plan, problem):
+        raise TypeError("the plan is for another kind of problem")
+    return KINDS.of(problem).verdict_on(problem, plan, rules, tolerance)
 
 
-def check_claim(verdict: Verdict, claim: Decimal | None) -> Verdict:
+def check_claim(problem: Problem, verdict: Verdict, claim: Decimal | None) -> Verdict:
     """Hold the objective that a plan's author claims against the one recomputed."""
     if claim is None or verdict.objective is None:
         return verdict
-    if EXACT.subtract(claim, verdict.objective).copy_abs() <= (verdict.tolerance or ZERO):
+    if KINDS.of(problem).agrees(claim, verdict.objective, verdict.tolerance or ZERO):
         return verdict
     message = f"the plan claims an objective of {show(claim)}, but it comes to {show(verdict.objective)}"
     return replace(verdict, violations=(Violation("objective", (), message),))

@@ -10,6 +10,17 @@ from satstow.model.outcome import Verdict, Violation
 from satstow.verifier.assignment import each_once
 from satstow.verifier.loaded_bay import LoadedBay, Stowed
 
+TAKES_TOLERANCE = False
+
+
+def verdict_on(problem: Bay, plan: BayPlan, rules: Rules, tolerance: Decimal | None) -> Verdict:
+    with localcontext(EXACT):
+        return check_bay(problem, plan, rules)
+
+
+def agrees(claim: Decimal, objective: Decimal, tolerance: Decimal) -> bool:
+    return claim == objective
+
 
 def check_bay(bay: Bay, plan: BayPlan, rules: Rules) -> Verdict:
     with localcontext(EXACT):

@@ -2,17 +2,19 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
-from decimal import Decimal
+from dataclasses import dataclass, replace
+from decimal import Decimal, localcontext
 from functools import cached_property
 from itertools import islice
 
 from satstow.model.deck import Area, Deck, DeckPlacement, DeckPlan, DeckProblem, Item
-from satstow.model.numbers import ZERO, show, tidy
+from satstow.model.numbers import EXACT, EXACT_IN_PLANS, ZERO, show, tidy
 from satstow.model.options import Rules
 from satstow.model.outcome import Verdict, Violation
 from satstow.verifier.assignment import each_once
 from satstow.verifier.nearby import Nearby
+
+TAKES_TOLERANCE = True
 
 # Ten thousand items on one spot overlap in fifty million ways.
 MOST_VIOLATIONS_OF_A_RULE = 50_000
@@ -54,6 +56,15 @@ class LoadedDeck:
             yield from (
                 (p, q) for q in self.nearby.closer_than(distance - self.tolerance, p) if rank[id(p)] < rank[id(q)]
             )
+
+
+def verdict_on(problem: DeckProblem, plan: DeckPlan, rules: Rules, tolerance: Decimal | None) -> Verdict:
+    with localcontext(EXACT_IN_PLANS):
+        return replace(check_deck(problem, plan, rules, tolerance or ZERO), tolerance=tolerance)
+
+
+def agrees(claim: Decimal, objective: Decimal, tolerance: Decimal) -> bool:
+    return EXACT.subtract(claim, objective).copy_abs() <= tolerance
 
 
 def check_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, tolerance: Decimal) -> Verdict:

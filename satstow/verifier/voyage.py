@@ -3,16 +3,24 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
-from decimal import Decimal
+from decimal import Decimal, localcontext
 
 from satstow.model.bay import Bay, BayPlacement, BayPlan, Container
+from satstow.model.numbers import EXACT
 from satstow.model.options import Rules
 from satstow.model.outcome import Verdict, Violation
 from satstow.model.voyage import calls, departing, leg
 from satstow.verifier.assignment import each_once
-from satstow.verifier.bay import check_bay, why_it_must_go
+from satstow.verifier.bay import TAKES_TOLERANCE, agrees, check_bay, why_it_must_go
+
+__all__ = ["TAKES_TOLERANCE", "agrees", "check_voyage", "restowed", "restows_by_port", "verdict_on"]
 
 Stowage = Mapping[str, BayPlacement]
+
+
+def verdict_on(problem: Bay, plan: BayPlan, rules: Rules, tolerance: Decimal | None) -> Verdict:
+    with localcontext(EXACT):
+        return check_voyage(problem, plan, rules)
 
 
 def check_voyage(bay: Bay, plan: BayPlan, rules: Rules) -> Verdict:

@@ -3,8 +3,8 @@ from decimal import Decimal
 
 import satstow
 from benchmarks import generated
-from satstow.conflicts.bays import bay_demands
-from satstow.conflicts.decks import deck_demands
+from satstow.conflicts.bay import demands_of as bay_demands
+from satstow.conflicts.deck import demands_of as deck_demands
 from satstow.conflicts.trials import Case
 from satstow.model.bay import Bay, BayPlacement
 from satstow.model.deck import Area, DeckPlacement, Item

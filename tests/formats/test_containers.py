@@ -5,7 +5,7 @@ from decimal import Decimal as D
 import pytest
 
 import satstow
-from satstow.formats.size_types import size_type
+from satstow.formats.tables.size_types import size_type
 from tests.formats.sheets import read
 from tests.support.data import INSTANCES
 

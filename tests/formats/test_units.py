@@ -86,7 +86,7 @@ def test_a_unit_in_any_number_format(number_format, metres):
         (PARTS, "1.22x2.44", "1.22", "0.6", None),
         (PARTS, "1220x2440", "1.22", "0.6", "read in mm, since m is not credible"),
         (PARTS, "1220", "1.22", "0.6", "read in mm, since"),
-        (INCHES, "48x96", "1.2192", "0.508", "read in in, since"),
+        (INCHES, "48x96", "1.2192", "0.508", "read in inches, since"),
         ("l (cm),w (cm)\n120,80\n", "240x1360", "2.4", "0.8", "read in cm, since"),
         ("l (ft),w (ft)\n20,8\n", "40x100", 40, "2.4384", "read in m, but may be in ft"),
         (BARE, "1220x2440mm", "1.22", "0.6", "read in mm, since"),
@@ -110,7 +110,7 @@ def test_bare_sizes(text, deck, width, item, note):
         (CONTAINERS, {"gap": "300"}, "0.3", "read in mm, since"),
         (CONTAINERS, {"gap": "3"}, 3, "read in m, but may be in mm"),
         (PARTS, {"deck": "1220x2440mm", "gap": "4"}, "0.004", "read in mm, since"),
-        (INCHES, {"deck": "48x96", "gap": "1/8"}, "0.003175", "read in in"),
+        (INCHES, {"deck": "48x96", "gap": "1/8"}, "0.003175", "read in inches"),
         (BARE, {"deck": "1220x2440", "gap": "4"}, 4, None),
     ],
 )

@@ -4,14 +4,14 @@ import pytest
 
 from satstow.api import inspect_plan
 from satstow.model.bay import Container
-from satstow.report import terminal
-from satstow.report.words import is_high_cube
+from satstow.report import plan_lines, terminal
+from satstow.report.bay.words import is_high_cube
 from tests.support import examples
 
 
 def lines(instance, plan, **options):
     seen = inspect_plan(instance, plan, **options)
-    return terminal.plan_lines(seen.problem, seen.plan, seen.rules, seen.verdict.terms)
+    return plan_lines(seen.problem, seen.plan, seen.rules, seen.verdict.terms)
 
 
 def test_each_deck_is_a_table_of_the_columns_that_it_needs():

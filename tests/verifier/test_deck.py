@@ -108,8 +108,8 @@ def test_tolerance_admits_only_what_it_covers():
 
 def test_a_wrong_claim():
     found = verdict(PLAN, objective="length")
-    assert check_claim(found, Decimal(11)).valid
-    assert [violation.rule for violation in check_claim(found, Decimal(10)).violations] == ["objective"]
+    assert check_claim(PROBLEM, found, Decimal(11)).valid
+    assert [violation.rule for violation in check_claim(PROBLEM, found, Decimal(10)).violations] == ["objective"]
 
 
 def test_three_tenths_fill_the_deck_exactly():

@@ -7,13 +7,13 @@ from dataclasses import replace
 from typing import Any
 
 from satstow.formats.habits import habits
-from satstow.formats.materials import Board
 from satstow.formats.tables import turning, vocabulary, weights
 from satstow.formats.tables.choices import Choices
 from satstow.formats.tables.classes import Spellings
 from satstow.formats.tables.columns import Columns, Entry, typed
 from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column, heading_words, side_order
+from satstow.formats.tables.materials import Board
 from satstow.formats.tables.rows import Table, find_table
 from satstow.formats.tables.unread import Doubts
 from satstow.model.errors import InputError, quoted

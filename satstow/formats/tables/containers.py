@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
-from satstow.formats import size_types
 from satstow.formats.habits import habits
-from satstow.formats.size_types import HIGH_CUBE, REEFER, STANDARD, SizeType, size_type
-from satstow.formats.tables import hazards, vocabulary, weights
+from satstow.formats.tables import hazards, size_types, vocabulary, weights
 from satstow.formats.tables.choices import Choices
 from satstow.formats.tables.columns import Entry, typed
 from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column
 from satstow.formats.tables.rows import Table, find_table
+from satstow.formats.tables.size_types import HIGH_CUBE, REEFER, STANDARD, SizeType, size_type
 from satstow.formats.tables.unread import Doubts
 from satstow.formats.units import METRE, Measure, split_unit
 from satstow.model.errors import InputError, quoted

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
+from satstow.formats import KINDS
 from satstow.formats.placements import placement_fields
 from satstow.formats.rescaling import resolved
 from satstow.formats.tables.columns import Entry, typed
@@ -14,7 +15,6 @@ from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column
 from satstow.formats.tables.rows import TOTAL, find_table
 from satstow.formats.units import LENGTHS, METRE
-from satstow.model.bay import Bay
 from satstow.model.numbers import show
 from satstow.model.outcome import Plan, Problem
 from satstow.model.units import UNSTATED, Units
@@ -45,7 +45,7 @@ def read_rows(grids: Sequence[Grid], problem: Problem) -> dict[str, Any] | None:
     if table is None:
         return None
     place = ("x", "y") if "x" in table.matches else ("stack", "tier")
-    ids = {each.id for each in (problem.containers if isinstance(problem, Bay) else problem.items)}
+    ids = {each.id for each in problem.cargo}
     written = typed(table, ()).entries
     # A saved plan names the unit that its instance was said to be in, which the instance itself may not.
     saved = next((unit for entry in written if (unit := entry.values.get("length_unit")) in LENGTHS), METRE)
@@ -69,20 +69,8 @@ def _unquoted(entry: Entry) -> Entry:
 def plan_rows(problem: Problem, plan: Plan, objective_name: str | None) -> Rows:
     """The header and the rows. Of the columns after the placement's own, `verify` reads only the last."""
     placed = [placement_fields(placement) for placement in plan.placements]
-    if isinstance(problem, Bay):
-        own = ["id", "stack", "tier", "slot"]
-        about: dict[str, dict[str, Any]] = {
-            c.id: {"feet": c.length, "weight": c.weight, "port": problem.port_name(c.discharge_port)}
-            | {"description": c.description or None}
-            for c in problem.containers
-        }
-    else:
-        own = ["id", "x", "y", "width", "length", "rotated"]
-        about = {
-            i.id: {"width": i.width, "length": i.length, "class": i.cargo_class, "weight": i.weight or None}
-            | {"material": i.material, "description": i.description or None}
-            for i in problem.items
-        }
+    kind = KINDS.of(problem)
+    own, about = kind.PLAN_COLUMNS, kind.cargo_columns(problem)
     rows = [
         about.get(row["id"], {}) | row | {"objective_name": objective_name}
         for row in (*placed, *({"id": n} for n in plan.unplaced or ()))

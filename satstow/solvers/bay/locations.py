@@ -8,7 +8,7 @@ from decimal import Decimal
 from satstow.model.bay import Bay, BayPlan, Container, Stack
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
-from satstow.solvers.bay import solve_bay
+from satstow.solvers.bay.portfolio import solve_bay
 from satstow.verifier.bay import check_bay
 
 _FIRST_TRY = 0.5

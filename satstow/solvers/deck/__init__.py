@@ -14,13 +14,17 @@ from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
 from satstow.solvers.backends.sat import check_solver
 from satstow.solvers.deck.material_parts import independent_parts, race_parts
-from satstow.solvers.deck.portfolio import lanes
+from satstow.solvers.deck.portfolio import lanes, load_kernels
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import race
 from satstow.verifier import fixed_item_violations
 
 
-def solve_deck(
+def preload() -> None:
+    load_kernels()
+
+
+def solve(
     problem: DeckProblem,
     rules: Rules,
     tuning: Tuning,

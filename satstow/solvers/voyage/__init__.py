@@ -16,6 +16,7 @@ from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
 from satstow.model.voyage import calls, departing
 from satstow.solvers.backends.linear_search import descend
+from satstow.solvers.bay import check_engine
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import Finish, race
 from satstow.solvers.voyage.search.beam_search import LookAhead
@@ -26,9 +27,14 @@ _TRACTABLE, _ENCODABLE = 6_000, 200_000
 _BEAM_WIDTHS = (2, 4, 8, 16, 32)
 
 
-def solve_voyage(
+def preload() -> None:
+    """This search has no compiled code."""
+
+
+def solve(
     bay: Bay, rules: Rules, tuning: Tuning, search: Search, deadline: float, progress: Callable[[Progress], None] | None
 ) -> Outcome:
+    check_engine(search)
     return _Voyage(bay, rules, tuning, search, deadline, progress).solve()
 
 

@@ -3,9 +3,10 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from satstow.formats import bare_numbers, bay_json, slot_text
-from satstow.formats.deck_files import json_in
-from satstow.formats.deck_loads import UNKNOWN_LIMITS
+from satstow.formats.bay import bay_json, slot_text
+from satstow.formats.deck import bare_numbers
+from satstow.formats.deck.files import json_in
+from satstow.formats.deck.loads import UNKNOWN_LIMITS
 from satstow.formats.fields import Fields
 from satstow.formats.files import decode_text, read_bytes
 from satstow.formats.rescaling import caveats, measures_in, rescaled, resolved

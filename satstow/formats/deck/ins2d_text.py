@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from satstow.formats.demands import Demand, demanded
+from satstow.formats.deck.demands import Demand, demanded
 from satstow.formats.fields import label
 from satstow.formats.lines import Line, counted, data_lines
 from satstow.model.deck import Deck, DeckProblem, Item

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Context, Decimal
 from typing import Any
 
-from satstow.formats.demands import Demand, demanded
+from satstow.formats.deck.demands import Demand, demanded
 from satstow.formats.fields import Fields
 from satstow.model.deck import Deck, DeckProblem, Item
 from satstow.model.errors import InputError, located

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from satstow.formats.bay_checks import check_cell_count, check_containers, container_length, imo_group
+from satstow.formats.bay.checks import check_cell_count, check_containers, container_length, imo_group
 from satstow.formats.fields import counting
 from satstow.formats.lines import Columns, Line, data_lines, filled_lines
 from satstow.model.bay import AFT, BOTH, FORE, Bay, BayPlacement, BayPlan, Cell, Container, Stack

@@ -1,4 +1,4 @@
-"""What flags add to a problem of any format: distances, blocked areas, a weight limit, and the result's units."""
+"""What flags add to a deck problem of any format: distances, blocked areas, a weight limit, and the result's units."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -6,13 +6,14 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from satstow.formats import bare_numbers, deck_json, json_text
-from satstow.formats.bare_numbers import Credibility, Room, Size, likeliest
-from satstow.formats.deck_files import json_part
+from satstow.formats import json_text
+from satstow.formats.deck import bare_numbers, deck_json
+from satstow.formats.deck.bare_numbers import Credibility, Room, Size, likeliest
+from satstow.formats.deck.files import json_part
+from satstow.formats.deck.separation import separation_table
 from satstow.formats.fields import Fields, label
 from satstow.formats.files import decode_text, names_a_file, read_bytes
 from satstow.formats.rescaling import caveats, measures_in, rescaled, resolved, unit_of, usual_unit
-from satstow.formats.separation import separation_table
 from satstow.formats.tables import distances
 from satstow.formats.tables.classes import Spellings
 from satstow.formats.tables.grids import is_workbook, readings
@@ -21,10 +22,8 @@ from satstow.model.deck import Area, DeckProblem
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import non_negative, positive
 from satstow.model.options import Reading, flag
-from satstow.model.outcome import Problem
 from satstow.model.units import UNSTATED, Units
 
-_AMENDMENTS = ("separation", "blocked", "gap", "margin", "max_weight")
 _PAIR = re.compile(r"([^:=,]+)[:,]([^:=,]+)[=:,]([^:=,]+)")
 _AREA = re.compile(r"(?:([^=]*)=)?([^,]+),([^,]+),([^,xX]+)[xX,]([^,]+)")
 
@@ -43,12 +42,10 @@ class _Amendment(NamedTuple):
         return WEIGHTS if self.name == "max_weight" else LENGTHS
 
 
-def amended(problem: Problem, reading: Reading) -> Problem:
+def amended(problem: DeckProblem, reading: Reading) -> DeckProblem:
     amendments = []
-    for name in (name for name in _AMENDMENTS if getattr(reading, name) not in (None, ())):
+    for name in reading.deck_amendments:
         with located(place=flag(name)):
-            if not isinstance(problem, DeckProblem):
-                raise InputError("is for decks, and this is a bay")
             if name in ("blocked", "max_weight") and len(problem.decks) > 1:
                 raise InputError("is for one deck; with several, give it in their file")
             given = getattr(reading, name)
@@ -57,9 +54,7 @@ def amended(problem: Problem, reading: Reading) -> Problem:
             ]
     if not amendments and reading.units == UNSTATED:
         return problem
-    if isinstance(problem, DeckProblem):
-        return rescaled(_with_all(problem, amendments, reading.units), reading.units)
-    return rescaled(problem, reading.units)
+    return rescaled(_with_all(problem, amendments, reading.units), reading.units)
 
 
 def with_table(problem: DeckProblem, entries: Sequence[Fields], wanted: Units) -> DeckProblem:

@@ -12,10 +12,10 @@ from satstow.model.deck import Area, DeckPlacement, DeckPlan, DeckProblem, Item
 from satstow.model.numbers import ZERO, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Verdict
+from satstow.report.deck.words import DeckLoad, deck_loads
 from satstow.report.palette import FLOOR, INK, MUTED, PAPER, PLAIN, RULE, colours, darker
 from satstow.report.sheet import MARGIN, Sheet, Symbol, swatch
 from satstow.report.svg import FAINTLY_HATCHED, HATCHED, Box, Group, shortened, text_width
-from satstow.report.words import DeckLoad, deck_loads
 
 _AXIS, _CAPTION, _GUTTER = 48, 24, 20
 _ROW_WIDTH = 1400

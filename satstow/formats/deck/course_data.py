@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from satstow.formats.minizinc_syntax import dimensions, rows, values
+from satstow.formats.deck.minizinc_syntax import dimensions, rows, values
 from satstow.model.deck import Deck, DeckProblem, Item
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import check_count, positive, whole

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from satstow.formats import json_text
-from satstow.formats.deck_loads import Part, loaded
+from satstow.formats.deck.loads import Part, loaded
 from satstow.formats.fields import Fields
 from satstow.formats.files import decode_text, names_a_file, read_bytes
 from satstow.formats.rescaling import measured

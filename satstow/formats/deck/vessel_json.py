@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from satstow.formats import json_text, minizinc_syntax
+from satstow.formats import json_text
+from satstow.formats.deck import minizinc_syntax
+from satstow.formats.deck.separation import separation_table
+from satstow.formats.deck.vessel_data import NAMES, Parameters, Syntax, vessel_problem
 from satstow.formats.fields import Fields, label
-from satstow.formats.separation import separation_table
-from satstow.formats.vessel_data import NAMES, Parameters, Syntax, vessel_problem
 from satstow.model.deck import Deck, DeckProblem, Item, Separation
 from satstow.model.errors import InputError, quoted, suggestion
 from satstow.model.numbers import check_count, non_negative, positive, whole

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from satstow.formats.deck.placements import deck_plan
+from satstow.formats.deck.separation import separation_table
 from satstow.formats.fields import Fields, claim_id, copy_ids, counting, label, labels, one_of, prose, switch, version
-from satstow.formats.placements import deck_plan
-from satstow.formats.separation import separation_table
 from satstow.formats.units import read_units
 from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Separation
 from satstow.model.errors import InputError, located, quoted

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from satstow.formats.bay_checks import check_cell_count, check_containers, container_length, imo_group
+from satstow.formats.bay.checks import check_cell_count, check_containers, container_length, imo_group
+from satstow.formats.bay.placements import bay_plan
 from satstow.formats.fields import (
     Fields,
     claim_id,
@@ -18,7 +19,6 @@ from satstow.formats.fields import (
     switch,
     version,
 )
-from satstow.formats.placements import bay_plan
 from satstow.formats.units import read_units
 from satstow.model.bay import AFT, BOTH, DEFAULT_SEGREGATION, FORE, SLOTS, Bay, BayPlacement, Cell, Container, Stack
 from satstow.model.errors import InputError, located, quoted

@@ -11,20 +11,23 @@ from satstow.model.bay import AFT, BOTH, FORE, Bay, BayPlan, Cell, Container
 from satstow.model.numbers import show
 from satstow.model.options import Rules
 from satstow.model.outcome import Verdict
+from satstow.report.bay.words import is_high_cube, port_words, tiers_with_cells
 from satstow.report.palette import ALARM, FLOOR, GAUGE, INK, MUTED, PAPER, PLAIN, RULE, colours
 from satstow.report.sheet import MARGIN, Sheet, Symbol, swatch
 from satstow.report.svg import FAINTLY_HATCHED, Box, Group, shortened
-from satstow.report.words import against, departures, is_high_cube, port_words, term_rows, tiers_with_cells
+from satstow.report.words import against, term_rows
 from satstow.verifier.loaded_bay import LoadedBay, Stowed
 
 _WIDTH, _HEIGHT, _GAP, _AXIS = 124, 62, 6, 52
 _PLUG_STRIP = 5
 
 
-def draw_bay(bay: Bay, plan: BayPlan, rules: Rules, verdict: Verdict, headline: str) -> str:
+def draw_bay(
+    bay: Bay, plan: BayPlan, departures: list[tuple[str, LoadedBay]], rules: Rules, verdict: Verdict, headline: str
+) -> str:
     sheet = Sheet(bay.source, headline, verdict, _AXIS + len(bay.stacks) * (_WIDTH + _GAP))
     fills = colours(sorted({container.discharge_port for container in bay.containers}))
-    stowages = departures(bay, plan, rules)
+    stowages = departures
     for title, loaded in stowages:
         if title:
             sheet.text(MARGIN, sheet.top + 8, title, 14, "start", font_weight="bold")

@@ -5,11 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from satstow.formats import bare_numbers, deck_json
-from satstow.formats.bare_numbers import Credibility, Room, Size, likeliest
+from satstow.formats.deck import bare_numbers, deck_json
+from satstow.formats.deck.bare_numbers import Credibility, Room, Size, likeliest
 from satstow.formats.fields import Fields, sequence
-from satstow.formats.materials import with_materials
 from satstow.formats.rescaling import caveats, measures_in, resolved, unit_of, usual_unit
+from satstow.formats.tables.materials import with_materials
 from satstow.formats.units import LENGTHS, WEIGHTS, Kind, Measure, named_units
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError

@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
+from satstow.conflicts.minimal import minimal_conflict
 from satstow.conflicts.trials import Case, Demand, Trials, lifted
 from satstow.model.deck import Area, DeckProblem, Item, Separation
-from satstow.model.explanation import Fix
+from satstow.model.explanation import Explanation, Fix
 from satstow.model.numbers import EXACT, ZERO, common_unit, show, steps, tidy
+from satstow.model.options import Rules, Search, Tuning
 
 _LOADING_ORDER = Demand("the loading order", None, lambda c: c.under(loading_order=False), "drop --loading-order")
 _MATERIAL = Demand(
@@ -21,7 +23,11 @@ _MATERIAL = Demand(
 )
 
 
-def deck_demands(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]], Case]]:
+def explain(problem: DeckProblem, rules: Rules, tuning: Tuning, search: Search) -> Explanation:
+    return minimal_conflict(demands_of, _fixes, problem, rules, tuning, search)
+
+
+def demands_of(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]], Case]]:
     """The demands, those to try dropping first in front; and the problem that keeps only some."""
     problem, rules = _deck(case), case.rules
     going = [item for item in problem.items if rules.objective != "value" or item.required or item.fixed]
@@ -83,7 +89,7 @@ def _rules(case: Case) -> Iterator[Demand]:
             yield Demand(f"{_subject_words(subject)} is {show(distance)}", None, lift, subject=subject)
 
 
-def deck_fixes(case: Case, needed: Sequence[Demand], trials: Trials, deadline: float) -> Iterator[Fix]:
+def _fixes(case: Case, needed: Sequence[Demand], trials: Trials, deadline: float) -> Iterator[Fix]:
     distances = [demand.subject for demand in needed if demand.subject]
     yield from _leave_ashore(case, trials, trials.share(deadline, 3 + len(distances)))
     yield from _more_length(case, trials, trials.share(deadline, 2 + len(distances)))
@@ -158,8 +164,7 @@ def _less_distance(case: Case, subject: Separation | str, trials: Trials, deadli
 
 
 def _deck(case: Case) -> DeckProblem:
-    assert isinstance(case.problem, DeckProblem)
-    return case.problem
+    return cast(DeckProblem, case.problem)
 
 
 def _described(item: Item) -> str:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from satstow.formats.deck.vessel_data import Parameters, Syntax, vessel_problem, without_comments
 from satstow.formats.lines import has_header, line_at
-from satstow.formats.vessel_data import Parameters, Syntax, vessel_problem, without_comments
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, quoted
 from satstow.model.numbers import whole

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from satstow.formats.deck.separation import separation_table
 from satstow.formats.fields import counting
-from satstow.formats.separation import separation_table
 from satstow.model.deck import Deck, DeckProblem, Item, Separation
 from satstow.model.errors import InputError, located, quoted, suggestion
 from satstow.model.numbers import check_count, non_negative, positive, whole

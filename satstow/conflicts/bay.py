@@ -7,13 +7,14 @@ taken away, but may stay ashore.
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
+from satstow.conflicts.minimal import minimal_conflict
 from satstow.conflicts.trials import Case, Demand, Trials, lifted
 from satstow.model.bay import Bay, Container
-from satstow.model.explanation import Fix
+from satstow.model.explanation import Explanation, Fix
 from satstow.model.numbers import show
-from satstow.model.options import Weights
+from satstow.model.options import Rules, Search, Tuning, Weights
 
 _NO_PENALTY = Weights(0, 0, 0, 0)
 _RESTRICTIONS: dict[str, tuple[Any, str]] = {
@@ -24,7 +25,11 @@ _RESTRICTIONS: dict[str, tuple[Any, str]] = {
 }
 
 
-def bay_demands(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]], Case]]:
+def explain(problem: Bay, rules: Rules, tuning: Tuning, search: Search) -> Explanation:
+    return minimal_conflict(demands_of, _fixes, problem, rules, tuning, search)
+
+
+def demands_of(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]], Case]]:
     """The demands, those to try dropping first in front; and the problem that keeps only some."""
     bay = _bay(case)
     going = _going(case)[::-1]  # Of like containers the last are dropped first.
@@ -75,7 +80,7 @@ def _staying(stack: int, aboard: set[str]) -> Demand:
     )
 
 
-def bay_fixes(case: Case, needed: Sequence[Demand], trials: Trials, deadline: float) -> Iterator[Fix]:
+def _fixes(case: Case, needed: Sequence[Demand], trials: Trials, deadline: float) -> Iterator[Fix]:
     going = {container.id for container in _going(case)}
     outcome, _ = trials.best(_requiring(case, going, set()), trials.share(deadline, 2))
     if outcome.plan:
@@ -86,8 +91,7 @@ def bay_fixes(case: Case, needed: Sequence[Demand], trials: Trials, deadline: fl
 
 
 def _bay(case: Case) -> Bay:
-    assert isinstance(case.problem, Bay)
-    return case.problem
+    return cast(Bay, case.problem)
 
 
 def _going(case: Case) -> list[Container]:

@@ -32,13 +32,18 @@ def likeliest(what: str, units: Iterable[str], judge: Callable[[str], Credibilit
     """The unit for `what`, and any note. The first of the units is the usual one."""
     grades = {unit: judge(unit) for unit in dict.fromkeys(units)}
     usual, best = next(iter(grades)), max(grades, key=grades.__getitem__)
-    read = f"{what} has no unit and is read in {best}"
+    read = f"{what} has no unit and is read in {_spelt(best)}"
     if not grades[best]:
         return best, [f"{read}, which does not suit the other numbers; give its unit"]
     if best != usual:
-        return best, [f"{read}, since {usual} is not credible beside the other numbers"]
+        return best, [f"{read}, since {_spelt(usual, 'the inch')} is not credible beside the other numbers"]
     rivals = [unit for unit, grade in grades.items() if grade and unit != best]
-    return best, [f"{read}, but may be in {' or '.join(rivals)}; give its unit"] if rivals else []
+    return best, [f"{read}, but may be in {' or '.join(map(_spelt, rivals))}; give its unit"] if rivals else []
+
+
+def _spelt(unit: str, inches: str = "inches") -> str:
+    """In a sentence, the symbol `in` would read as a word."""
+    return inches if unit == "in" else unit
 
 
 def _graded(possible: bool, good: bool = True) -> Credibility:

@@ -2,10 +2,10 @@
 
 import re
 
-from satstow.formats import course_data
+from satstow.formats.deck import course_data
+from satstow.formats.deck.minizinc_syntax import COMMENT, distances, statements, values
+from satstow.formats.deck.vessel_data import Parameters, Syntax, vessel_problem, without_comments
 from satstow.formats.lines import has_header
-from satstow.formats.minizinc_syntax import COMMENT, distances, statements, values
-from satstow.formats.vessel_data import Parameters, Syntax, vessel_problem, without_comments
 from satstow.model.deck import DeckProblem
 
 _START = re.compile(r"\s*+\w++\s*=")

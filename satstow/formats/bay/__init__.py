@@ -1,0 +1,61 @@
+"""The formats of bays and their plans."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from satstow.formats import Numbers
+from satstow.formats.bay.other_plans import cell_listing
+from satstow.formats.bay.placements import bay_plan
+from satstow.formats.fields import Fields
+from satstow.formats.rescaling import rescaled
+from satstow.model.bay import Bay, BayPlan
+from satstow.model.deck import DeckPlan as DeckPlan
+from satstow.model.deck import DeckProblem as DeckProblem
+from satstow.model.errors import InputError
+from satstow.model.kinds import Table as Table
+from satstow.model.options import Reading, flag
+from satstow.model.options import Rules as Rules
+from satstow.model.options import Search as Search
+from satstow.model.options import Tuning as Tuning
+from satstow.model.outcome import Outcome as Outcome
+from satstow.model.outcome import Plan as Plan
+from satstow.model.outcome import Problem as Problem
+from satstow.model.outcome import Progress as Progress
+from satstow.model.outcome import Verdict as Verdict
+from satstow.model.units import UNSTATED, Units
+
+NOUN = "bay"
+PLAN_COLUMNS = ("id", "stack", "tier", "slot")
+OTHER_PLANS = {"cell listing": cell_listing}
+
+
+def amended(problem: Bay, reading: Reading) -> Bay:
+    for name in reading.deck_amendments:
+        raise InputError("is for decks, and this is a bay", flag(name))
+    return problem if reading.units == UNSTATED else rescaled(problem, reading.units)
+
+
+def plan_and_claim(
+    top: Fields, problem: Bay, units: Units, claim: Decimal | None, objective_name: str | None
+) -> tuple[BayPlan, Decimal | None]:
+    return bay_plan(top, problem), claim
+
+
+def cargo_columns(problem: Bay) -> dict[str, dict[str, Any]]:
+    return {
+        c.id: {"feet": c.length, "weight": c.weight, "port": problem.port_name(c.discharge_port)}
+        | {"description": c.description or None}
+        for c in problem.containers
+    }
+
+
+def without_idle_columns(problem: Bay, objective: str | None) -> Iterator[Bay]:
+    return iter(())
+
+
+def rounded_numbers(problem: Bay) -> Numbers:
+    weights = [container.weight for container in problem.containers]
+    ranks = {weight: rank for rank, weight in enumerate(sorted(set(weights)))}
+    heights = [(container.height, ranks[container.weight]) for container in problem.containers]
+    return weights, [stack.max_weight for stack in problem.stacks], (heights, problem.stacks)

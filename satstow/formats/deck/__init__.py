@@ -1,0 +1,68 @@
+"""The formats of decks and their plans."""
+
+from decimal import Decimal
+from typing import Any
+
+from satstow.formats.deck.amendments import amended
+from satstow.formats.deck.earlier import rounded_numbers, without_idle_columns
+from satstow.formats.deck.other_plans import container_lines, edge_arrays, from_edges, from_rect_list
+from satstow.formats.deck.placements import deck_plan
+from satstow.formats.fields import Fields
+from satstow.formats.rescaling import measured, resolved
+from satstow.model.bay import Bay, BayPlan
+from satstow.model.deck import DeckPlan, DeckProblem
+from satstow.model.errors import InputError
+from satstow.model.kinds import Table
+from satstow.model.options import Reading, Rules, Search, Tuning
+from satstow.model.outcome import Outcome, Plan, Problem, Progress, Verdict
+from satstow.model.units import UNSTATED, Units
+
+__all__ = [
+    "NOUN",
+    "OTHER_PLANS",
+    "PLAN_COLUMNS",
+    "Bay",
+    "BayPlan",
+    "InputError",
+    "Outcome",
+    "Plan",
+    "Problem",
+    "Progress",
+    "Reading",
+    "Rules",
+    "Search",
+    "Table",
+    "Tuning",
+    "Verdict",
+    "amended",
+    "cargo_columns",
+    "plan_and_claim",
+    "rounded_numbers",
+    "without_idle_columns",
+]
+
+NOUN = "deck"
+PLAN_COLUMNS = ("id", "x", "y", "width", "length", "rotated")
+OTHER_PLANS = {
+    "edge arrays": edge_arrays,
+    "container lines": container_lines,
+    "edges": from_edges,
+    "rect list": from_rect_list,
+}
+
+
+def plan_and_claim(
+    top: Fields, problem: DeckProblem, units: Units, claim: Decimal | None, objective_name: str | None
+) -> tuple[DeckPlan, Decimal | None]:
+    if units.length and problem.units.length not in (None, units.length):
+        top = Fields(resolved(measured(top.values, units), problem.units, UNSTATED))
+        claim = claim if objective_name == "decks" else None  # A length or an area is another figure in these units.
+    return deck_plan(top, problem), claim
+
+
+def cargo_columns(problem: DeckProblem) -> dict[str, dict[str, Any]]:
+    return {
+        i.id: {"width": i.width, "length": i.length, "class": i.cargo_class, "weight": i.weight or None}
+        | {"material": i.material, "description": i.description or None}
+        for i in problem.items
+    }

@@ -1,0 +1,23 @@
+"""A voyage and its plans are written as a bay and its plans are."""
+
+from satstow.formats.bay import (
+    NOUN,
+    OTHER_PLANS,
+    PLAN_COLUMNS,
+    amended,
+    cargo_columns,
+    plan_and_claim,
+    rounded_numbers,
+    without_idle_columns,
+)
+
+__all__ = [
+    "NOUN",
+    "OTHER_PLANS",
+    "PLAN_COLUMNS",
+    "amended",
+    "cargo_columns",
+    "plan_and_claim",
+    "rounded_numbers",
+    "without_idle_columns",
+]

@@ -1,0 +1,25 @@
+"""The options that suit a deck."""
+
+from dataclasses import replace
+
+from satstow.model.deck import DeckPlan, DeckProblem
+from satstow.model.errors import InputError
+from satstow.model.options import DECK_OBJECTIVES, Rules
+
+PLAN = DeckPlan
+
+
+def completed(problem: DeckProblem, rules: Rules) -> Rules:
+    open_ended = problem.decks[0].length is None
+    objective = rules.objective or ("length" if open_ended else problem.default_objective)
+    if objective not in DECK_OBJECTIVES:
+        raise InputError(f"{objective} is for bays; a deck takes {', '.join(DECK_OBJECTIVES)}", "--objective")
+    if open_ended and objective != "length":
+        raise InputError(f"{objective} needs a deck with a length, and this one has none", "--objective")
+    if objective == "length" and len(problem.decks) > 1:
+        raise InputError(f"length needs one deck, and there are {len(problem.decks)}", "--objective")
+    anchored = problem.decks[0].blocked or any(item.fixed or item.zone for item in problem.items)
+    if objective == "length" and rules.loading_order and anchored:
+        cause = "with blocked areas, zones or fixed items the north wall must be known, so length cannot be sought"
+        raise InputError(cause, "--loading-order")
+    return replace(rules, objective=objective)

@@ -1,0 +1,42 @@
+"""A bay for people. It leaves one port, so its grid needs no title."""
+
+from collections.abc import Mapping
+
+from satstow.model.bay import Bay, BayPlan
+from satstow.model.deck import DeckPlan, DeckProblem
+from satstow.model.errors import InputError
+from satstow.model.kinds import Table
+from satstow.model.options import Reading, Rules, Search, Tuning
+from satstow.model.outcome import Outcome, Plan, Problem, Progress, Verdict
+from satstow.report.bay.picture import draw_bay
+from satstow.report.bay.text import bay_lines
+from satstow.report.page import page
+from satstow.verifier.loaded_bay import LoadedBay
+
+__all__ = [
+    "LEFT_OUT",
+    "DeckPlan",
+    "DeckProblem",
+    "InputError",
+    "Outcome",
+    "Plan",
+    "Problem",
+    "Progress",
+    "Reading",
+    "Search",
+    "Table",
+    "Tuning",
+    "draw",
+    "page",
+    "plan_lines",
+]
+
+LEFT_OUT = "left ashore"
+
+
+def draw(problem: Bay, plan: BayPlan, rules: Rules, verdict: Verdict, headline: str) -> str:
+    return draw_bay(problem, plan, [("", LoadedBay(problem, plan.placements, rules))], rules, verdict, headline)
+
+
+def plan_lines(problem: Bay, plan: BayPlan, rules: Rules, terms: Mapping[str, int]) -> list[str]:
+    return bay_lines(problem, [("", LoadedBay(problem, plan.placements, rules))], rules, terms)
