@@ -34,14 +34,18 @@ def encode(
 
     format = format_named_by(path) if format is None else format
     rules, tuning = take(Rules, options), take(Tuning, options)
-    with located(place="--bound"):
-        at_least_as_good = None if bound is None else any_decimal(bound)
-    with located(place="--max-clauses"):
-        most = whole(max_clauses, 1)
+    at_least_as_good, most = formula_limits(bound, max_clauses)
     problem = read(instance, **options)
     keep_inputs(path, problem, options)
     with located(source=problem.source):
         return export(problem, rules_for(problem, rules), tuning, path, format, most, at_least_as_good)
+
+
+def formula_limits(bound: Decimal | float | str | None, max_clauses: int | str) -> tuple[Decimal | None, int]:
+    with located(place="--bound"):
+        at_least_as_good = None if bound is None else any_decimal(bound)
+    with located(place="--max-clauses"):
+        return at_least_as_good, whole(max_clauses, 1)
 
 
 def decode(instance: Instance, formula: File, solver_output: File, **options: Any) -> Result:

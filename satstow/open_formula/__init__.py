@@ -10,6 +10,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from satstow.api.formulas import formula_limits
 from satstow.api.reading import File, Instance, keep_inputs, read
 from satstow.api.results import faults, result_of, verdict_on
 from satstow.encodings.formula import Assignment, Term
@@ -45,10 +46,7 @@ def formula(
 ) -> "OpenFormula":
     """The formula of a deck or a bay, with every plan among its models. The options are those of `encode`."""
     rules, tuning = take(Rules, options), take(Tuning, options)
-    with located(place="--bound"):
-        at_least_as_good = None if bound is None else any_decimal(bound)
-    with located(place="--max-clauses"):
-        most = whole(max_clauses, 1)
+    at_least_as_good, most = formula_limits(bound, max_clauses)
     problem = read(instance, **options)
     with located(source=problem.source):
         if problem.kind not in LITERALS:
@@ -211,7 +209,8 @@ class OpenFormula:
         return Ranking(self._literals, self._misses, search)
 
     def _standing(self, best: Incumbent, step: int) -> str | None:
-        words = ["no plan is better under your constraints"] * best.settled
+        ranked = bool(self._misses) or self._literals.rules.objective != "fit"
+        words = ["no plan is better under your constraints"] * (best.settled and ranked)
         if self._misses:
             met = f"the preferences that it misses weigh {int(best.cost) % step} of {step - 1}"
             words.append(met if best.settled else f"{met}, which is not proved to be the least")

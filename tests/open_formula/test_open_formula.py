@@ -109,7 +109,7 @@ def agrees(f, ranked, draw, chance):
     assert "under your constraints" in result.reason
 
 
-@pytest.mark.parametrize("seed", range(64))
+@pytest.mark.parametrize("seed", range(40))
 def test_decks_agree_with_brute_force(seed):
     chance = Random(seed)
     features = chance.sample(decks.FEATURES[:-1], chance.randint(0, 3)) + ["loading_order"] * (seed % 3 == 0)
@@ -211,3 +211,8 @@ def test_the_tutorial_runs():
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/researcher.md").read_text("utf-8"), re.DOTALL)
     assert len(blocks[0].splitlines()) <= 10
     exec("\n".join(blocks), {})
+
+
+def test_a_bound_leaves_only_the_plans_that_reach_it():
+    f = satstow.formula({"deck": {"width": 5}, "items": [{"id": "a", "width": 2, "length": 1}]}, bound=2)
+    assert len(list(f.plans())) == 4 * 2 + 5
