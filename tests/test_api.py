@@ -107,6 +107,7 @@ def test_a_wrong_answer_never_leaves_solve(monkeypatch, outcome, message):
 def test_a_wrong_answer_never_leaves_decode(monkeypatch):
     answer = Rules(objective="fit"), Outcome("feasible", plan_of(OVERLAPPING))
     monkeypatch.setattr("satstow.exports.decode_output", lambda *_: answer)
+    monkeypatch.setattr("satstow.exports.made_from", lambda formula, problem, earlier: problem)
     with pytest.raises(satstow.InputError, match=r"out\.txt: the answer is no valid plan: overlap"):
         satstow.decode(CRATES, "f.cnf", "out.txt")
 
