@@ -1,17 +1,17 @@
 """Searching an open formula with a SAT solver: for its best plan, and for all its plans.
 
 A plan's *rank* is its cost, times one more than all the preferences weigh, plus the weight of those that it misses.
-So preferences only order plans of equal cost. Linear search lowers the rank and bisection raises the bound; each
+So preferences only order plans of equal cost. Linear search and bisection take turns at the rank; each
 bound rests on a refutation of the whole formula, the user's constraints included.
 """
 
 import math
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 
-from satstow.encodings.formula import Assignment, Term
+from satstow.encodings.formula import TRUE, Assignment, Term
 from satstow.encodings.literals.named import NamedLiterals
 from satstow.model.options import Search
 from satstow.solvers.backends.sat import SatFormula
@@ -60,20 +60,22 @@ class Ranking:
                     yield solver.spent
 
     def bisect(self, best: Incumbent) -> Iterator[float]:
-        """Ask for a cost between the bound and the best; nearer the bound, and for longer, if no answer comes."""
+        """Ask for a cost between the bound and the best; nearer the best, and for longer, if no answer comes."""
         effort, parts = _EFFORT, 2
         while best.cost == math.inf:
             yield IDLE
+        kept = self._solver() if self.literals.costs_at_most(0) else None  # It keeps what it learns.
         while (low := int(best.bound) // self.step) < (high := int(best.cost) // self.step):
-            cost, answer, spent = low + (high - low) // parts, None, 0.0
-            with closing(self._solver()) as solver:
-                self.literals.limit_cost(solver, cost)
+            cost, answer, spent = high - 1 - (high - 1 - low) // parts, None, 0.0
+            with nullcontext(kept) if kept else closing(self._solver()) as solver:
+                if not (limit := self.literals.costs_at_most(cost)):
+                    self.literals.limit_cost(solver, cost)
                 while answer is None and spent < effort:
-                    answer = self._ask(solver, _EFFORT, (cost + 1) * self.step, best)
+                    answer = self._ask(solver, _EFFORT, (cost + 1) * self.step, best, limit or TRUE)
                     spent += solver.spent
                     yield solver.spent
             if answer is None:
-                effort, parts = (2 * effort, 2) if cost == low else (effort, 2 * parts)
+                effort, parts = (2 * effort, 2) if cost == high - 1 else (effort, 2 * parts)
 
     def every_plan(self) -> Iterator[Assignment]:
         """One assignment for each plan. This uses up `literals`."""
@@ -96,8 +98,10 @@ class Ranking:
         self.literals.formula.copy_to(solver)
         return solver
 
-    def _ask(self, solver: SatFormula, effort: float, below: float, best: Incumbent) -> bool | None:
-        answer = solver.solve(effort)
+    def _ask(
+        self, solver: SatFormula, effort: float, below: float, best: Incumbent, assumed: int = TRUE
+    ) -> bool | None:
+        answer = solver.solve(effort, [assumed])
         if answer:
             value = solver.assignment()
             rank = self.literals.cost(value) * self.step + sum(weight for weight, miss in self.misses if value(miss))

@@ -17,7 +17,7 @@ from satstow.encodings.deck.coordinates import Ladder, Ladders
 from satstow.encodings.deck.packing import AXES, Packing, X, Y
 from satstow.encodings.deck.scaling import Scale
 from satstow.encodings.deck.variables import read_layout
-from satstow.encodings.formula import FALSE, TRUE, Assignment, Formula
+from satstow.encodings.formula import FALSE, TRUE, Assignment
 from satstow.encodings.literals.named import NamedLiterals, Sentence, look_up
 from satstow.model.deck import DeckPlan, DeckProblem
 from satstow.model.errors import InputError
@@ -86,11 +86,8 @@ class DeckLiterals(NamedLiterals):
     def objective(self, cost: int) -> Decimal | None:
         return self._scale.objective(cost)
 
-    def limit_cost(self, formula: Formula, cost: int) -> None:
-        if self._open_ended:
-            formula.clause(self._length.at_most(cost))
-        else:
-            super().limit_cost(formula, cost)
+    def costs_at_most(self, cost: int) -> int | None:
+        return self._length.at_most(cost) if self._open_ended else None
 
     def reach_further(self) -> bool:
         if not self._open_ended:

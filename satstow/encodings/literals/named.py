@@ -75,7 +75,14 @@ class NamedLiterals(ABC):
 
     def limit_cost(self, formula: Formula, cost: int) -> None:
         """Write into this formula or a copy of it that the plan costs no more."""
-        formula.at_most(self.formula.penalties, cost - self.formula.penalty_offset)
+        if literal := self.costs_at_most(cost):
+            formula.clause(literal)
+        else:
+            formula.at_most(self.formula.penalties, cost - self.formula.penalty_offset)
+
+    def costs_at_most(self, cost: int) -> int | None:
+        """A literal that limits the cost, where the encoding has one."""
+        return None
 
     def reach_further(self) -> bool:
         """Where plans have no end, exchange those that the formula holds for the next lot."""
