@@ -49,9 +49,9 @@ def formula(
     at_least_as_good, most = formula_limits(bound, max_clauses)
     problem = read(instance, **options)
     with located(source=problem.source):
-        if problem.kind not in LITERALS:
+        if not (encode := LITERALS.get(problem.kind)):
             raise InputError(f"a {problem.kind} has no open formula; only a {' or a '.join(LITERALS)} has")
-        literals = LITERALS[problem.kind](problem, rules_for(problem, rules), tuning, at_least_as_good, most)
+        literals = encode(problem, rules_for(problem, rules), tuning, at_least_as_good, most)
     return OpenFormula(problem, literals, options, format, most)
 
 
