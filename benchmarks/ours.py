@@ -8,7 +8,7 @@ from typing import Any
 import satstow
 from benchmarks.task import Answer, Task
 from satstow.model.deck import DeckProblem
-from satstow.solvers.deck.portfolio import load_kernels
+from satstow.solvers.deck.portfolio import KERNELS
 
 
 def prepare(task: Task) -> None:
@@ -20,7 +20,8 @@ def prepare(task: Task) -> None:
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             import_module(module.name)
     if kind == "deck":
-        load_kernels()
+        for kernel in KERNELS:
+            kernel.compile_now()
 
 
 def solve(task: Task, **settings: Any) -> Answer:

@@ -34,7 +34,7 @@ def result_of(problem: Problem, rules: Rules, outcome: Outcome, verdict: Verdict
         verdict.objective,
         None if fit or status == "infeasible" else bound,
         verdict.terms,
-        problem.notes + verdict.warnings,
+        problem.notes + verdict.warnings + outcome.warnings,
         outcome.settled_by,
         outcome.reason,
         outcome.method,

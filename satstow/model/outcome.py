@@ -52,6 +52,7 @@ class Outcome:
     interrupted: bool = False
     seconds_to_best: float | None = None
     method: str | None = None
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

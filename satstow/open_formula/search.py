@@ -15,7 +15,8 @@ from satstow.encodings.formula import TRUE, Assignment, Term
 from satstow.encodings.literals.named import NamedLiterals
 from satstow.model.options import Search
 from satstow.solvers.backends.sat import SatFormula
-from satstow.solvers.race.incumbent import IDLE, Incumbent
+from satstow.solvers.race.incumbent import Incumbent
+from satstow.solvers.race.turns import IDLE
 
 NO_PLAN = "no plan keeps the rules under your constraints"
 _EFFORT = 0.2

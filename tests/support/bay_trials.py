@@ -14,7 +14,8 @@ from satstow.solvers.bay.bounds.rolling import fewest_ashore, without_ports
 from satstow.solvers.bay.bounds.shortage import first_bound, shortage
 from satstow.solvers.bay.exact.lazy_weights import solve_exactly
 from satstow.solvers.bay.search.solution import cost_of
-from satstow.solvers.race.incumbent import Incumbent, take_turns
+from satstow.solvers.race.incumbent import Incumbent
+from satstow.solvers.race.turns import take_turns
 from tests.support.bays import rank, tight_bay, valid_plans
 
 

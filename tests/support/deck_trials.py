@@ -143,8 +143,8 @@ _ALWAYS = {
     "materials": partial(by_materials, (by_totals, by_scalings)),
     "order encoding": partial(_ordered, _SAT),
     "chain cuts": _SAT.unordered,
-    "tiling": partial(on_reduced, Tiling(0, time_limit=0)),
-    "skyline": lambda question: LocalSearch(0, time_limit=0)(question),
+    "tiling": partial(on_reduced, Tiling(0)),
+    "skyline": lambda question: LocalSearch(0)(question),
 }
 # These take longer, so a trial draws just one: a group of provers, or a whole search with its processes.
 _TURNS = (

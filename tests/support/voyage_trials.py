@@ -10,7 +10,9 @@ import satstow
 from satstow.encodings.voyage import price_ashore
 from satstow.model.options import Search, Tuning
 from satstow.model.voyage import calls, departing, joined
-from satstow.solvers.voyage import _Voyage
+from satstow.solvers.race.incumbent import Incumbent
+from satstow.solvers.voyage.bounds.departures import bound_by_departures
+from satstow.solvers.voyage.search.beam_search import LookAhead
 from satstow.verifier import check
 from tests.support.bays import at_the_limits, box, random_bay, stack, valid_plans
 
@@ -44,7 +46,6 @@ def trial(seed):
         result = satstow.solve(bay, engine=engine, jobs=1, **asdict(rules))
         assert result.status == ("optimal" if best else "infeasible"), (engine, case)
         assert (result.plan and (len(result.unplaced), result.objective)) == best, (engine, case)
-    deadline = time.monotonic() + 600
-    search = _Voyage(bay, rules, Tuning(), Search(jobs=1), deadline, None)
-    search._bound_by_departures(deadline)
-    assert search.finish.board.bound <= (best[0] * price_ashore(bay, rules) + best[1] if best else math.inf), case
+    incumbent, planner = Incumbent(), LookAhead(bay, rules, Tuning(), Search(jobs=1))
+    bound_by_departures(bay, rules, planner.solve, time.monotonic() + 600, incumbent)
+    assert incumbent.bound <= (best[0] * price_ashore(bay, rules) + best[1] if best else math.inf), case

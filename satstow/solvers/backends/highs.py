@@ -1,7 +1,8 @@
 """HiGHS, on one thread. It works in floating point, so all that it says is a suggestion: see program.py."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from satstow.solvers.backends.program import Multipliers, Program
@@ -31,6 +32,10 @@ class Suggestion(NamedTuple):
     cost: float
     values: list[float]
     multipliers: Multipliers
+
+
+def load_highs() -> None:
+    import_module("highspy")
 
 
 def guess(
@@ -101,6 +106,36 @@ class LinearRelaxation:
             for row, (dual, places) in enumerate(zip(duals, self._places))
             if dual and abs(dual) < 1e100
         }
+
+
+class CoveringProgram:
+    """The master of a column generation: the fewest columns, in any fractions, that meet each row's demand."""
+
+    def __init__(self, demands: Sequence[int]) -> None:
+        import highspy
+
+        self._highs = highspy.Highs()
+        self._highs.silent()
+        self._highs.setOptionValue("threads", 1)
+        for demand in demands:
+            self._highs.addRow(demand, math.inf, 0, [], [])
+
+    def add_column(self, shares: Mapping[int, float]) -> bool:
+        """`shares` is what the column gives to each row. False if HiGHS refuses it."""
+        import highspy
+
+        status = self._highs.addCol(1, 0, math.inf, len(shares), list(shares), list(shares.values()))
+        return bool(status != highspy.HighsStatus.kError)
+
+    def solve(self) -> float | None:
+        import highspy
+
+        _run(self._highs)
+        solved = self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return float(self._highs.getObjectiveValue()) if solved else None
+
+    def duals(self) -> list[float]:
+        return list(self._highs.getSolution().row_dual)
 
 
 def _shifts(program: Program) -> list[int]:

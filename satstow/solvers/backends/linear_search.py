@@ -1,4 +1,7 @@
-"""Minimising a whole formula's cost with Z3: each plan found tightens the limit, until there is none left."""
+"""Minimising a whole formula's cost with Z3: each plan found tightens the limit, until there is none left.
+
+This is the linear SAT-UNSAT search of MaxSAT solvers. The last refutation proves the last plan optimal.
+"""
 
 import math
 from collections.abc import Callable, Iterator

@@ -1,4 +1,7 @@
-"""Solves the locations of a bay one by one, where nothing ties them together."""
+"""Solves the locations of a bay one by one, where nothing ties them together.
+
+Each container belongs to one location, and no rule reaches across. So plans join, and costs and bounds add up.
+"""
 
 import time
 from collections.abc import Callable
@@ -8,7 +11,7 @@ from decimal import Decimal
 from satstow.model.bay import Bay, BayPlan, Container, Stack
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
-from satstow.solvers.bay.portfolio import solve_bay
+from satstow.solvers.bay.portfolio import plan_of, solve_bay
 from satstow.verifier.bay import check_bay
 
 _FIRST_TRY = 0.5
@@ -63,15 +66,15 @@ def solve_locations(
 
 
 def _rank(bay: Bay, rules: Rules, outcome: Outcome) -> tuple[float | Decimal, ...]:
-    if not isinstance(outcome.plan, BayPlan):
+    if (plan := plan_of(outcome)) is None:
         return (len(bay.containers) + 1,)
-    verdict = check_bay(bay, outcome.plan, rules)
+    verdict = check_bay(bay, plan, rules)
     costs = verdict.terms.values() if rules.objective == "lexicographic" else [verdict.objective or 0]
-    return len(outcome.plan.unplaced or ()), *costs
+    return len(plan.unplaced or ()), *costs
 
 
 def _joined(outcomes: list[Outcome], found_at: float) -> Outcome:
-    plans = [outcome.plan for outcome in outcomes if isinstance(outcome.plan, BayPlan)]
+    plans = [plan for plan in map(plan_of, outcomes) if plan is not None]
     bounds = [outcome.bound for outcome in outcomes if outcome.bound is not None]
     bound = Decimal(sum(map(int, bounds))) if len(bounds) == len(outcomes) else None
     if len(plans) < len(outcomes):

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from satstow.encodings.deck.packing import Layout, Packing, Piece, Spot
-from satstow.solvers.deck.portfolio import load_kernels_if_compiled
+from satstow.solvers.deck.portfolio import load_kernels
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import Finish, Lane, race
 
@@ -112,7 +112,7 @@ def race_parts(
                     time.monotonic() - started > _LONG_SEARCH < deadline - time.monotonic()
                     and not whole.incumbent.settled
                 ):
-                    load_kernels_if_compiled()
+                    load_kernels()
             waiting, first_round = unfinished, False
     except KeyboardInterrupt:
         whole.interrupted = True
@@ -121,6 +121,8 @@ def race_parts(
 
 def _add_up(packing: Packing, parts: Sequence[Part], whole: Finish) -> None:
     incumbents = [part.incumbent for part in parts]
+    for each in incumbents:
+        whole.incumbent.warnings.update(each.warnings)
     most = len(packing.sheets) if packing.objective == "decks" else math.inf
     if all(incumbent.plan is not None for incumbent in incumbents):
         cost = sum(int(incumbent.cost) for incumbent in incumbents)

@@ -1,28 +1,27 @@
 """Which methods run, from which side, and on which core."""
 
-from functools import cache, partial
+from functools import partial
 
-from satstow.encodings.deck.packing import Packing, Piece, Sheet, X, Y
+from satstow.encodings.deck.packing import Packing, X, Y
 from satstow.model.options import Search, Tuning
-from satstow.solvers.backends.compiled import compiled, is_ready
 from satstow.solvers.deck.bounds.bar_relaxation import by_bars
 from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
 from satstow.solvers.deck.bounds.lifting import on_reduced
 from satstow.solvers.deck.bounds.materials import by_materials
-from satstow.solvers.deck.exact import perfect_packing_kernel
 from satstow.solvers.deck.exact.methods import Exact
 from satstow.solvers.deck.exact.perfect_packing import Tiling
+from satstow.solvers.deck.exact.perfect_packing_kernel import PERFECT_PACKING
 from satstow.solvers.deck.questions import Ask, Costs, Method
-from satstow.solvers.deck.search import skyline_kernel
 from satstow.solvers.deck.search.large_neighbourhood import Windows
 from satstow.solvers.deck.search.multi_start import LocalSearch
 from satstow.solvers.deck.search.selection import Shortlist
-from satstow.solvers.race.incumbent import Paced
+from satstow.solvers.deck.search.skyline_kernel import SKYLINE
 from satstow.solvers.race.lanes import Lane
+from satstow.solvers.race.turns import Paced
 
 _MOST_LANES = 8
 _FEW_PIECES = 15
-_TRIFLE = Packing((Piece(((1, 1),)),), (Sheet((1, 1)),))
+KERNELS = (SKYLINE, PERFECT_PACKING)
 
 
 def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
@@ -37,20 +36,10 @@ def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
     return [*(proving[first::provers] for first in range(provers)), finding, *more]
 
 
-@cache
 def load_kernels() -> None:
-    """Load the compiled code now, so that this process's later searches inherit it and need not each load it."""
-    compiled(skyline_kernel.improve, skyline_kernel.HELPERS)
-    compiled(perfect_packing_kernel.descend, perfect_packing_kernel.HELPERS)
-    for method in (LocalSearch(0), Tiling(0)):
-        list(method(_TRIFLE))
-
-
-def load_kernels_if_compiled() -> None:
-    """Compiling takes seconds and cannot be broken off, so it is left to a child process."""
-    if is_ready(skyline_kernel.improve):
-        compiled(skyline_kernel.improve, skyline_kernel.HELPERS)
-        list(LocalSearch(0)(_TRIFLE))
+    """Load what is compiled already, so that this process's later searches inherit it and need not each load it."""
+    for kernel in KERNELS:
+        kernel.compiled()
 
 
 class _Portfolio:
@@ -82,7 +71,7 @@ class _Portfolio:
             upwards(by_totals, share=100),
             upwards(by_scalings, share=4, delay=0.001),
             upwards(exact.counted, share=1.5, delay=0.002),
-            upwards(partial(on_reduced, Tiling(self.search.seed, self.search.time_limit)), share=3, delay=0.15),
+            upwards(partial(on_reduced, Tiling(self.search.seed)), share=3, delay=0.15),
             upwards(by_cliques, delay=0.3),
             upwards(by_bars, share=2, delay=0.3),
             upwards(partial(exact.one_axis, X), share=0.7, delay=0.1),
@@ -104,13 +93,13 @@ class _Portfolio:
 
     def heuristics(self, seed: int) -> list[Paced]:
         """The second search aims straight at the bound, which is often the optimum."""
-        descending = LocalSearch(seed, self.search.time_limit)
+        descending = LocalSearch(seed)
         share = min(2.0, len(self.costs.packing.pieces) / 12)  # Few pieces are work for the exact methods.
         choosing = self.costs.packing.objective == "value" and len(self.costs.packing.pieces) > _FEW_PIECES
-        shortlist = Shortlist(self.costs.packing, LocalSearch(seed, self.search.time_limit))
+        shortlist = Shortlist(self.costs.packing, LocalSearch(seed))
         return [
             *([Paced(shortlist, share)] if choosing else []),
             Paced(Ask(self.costs, descending, from_below=False, from_the_top=True), share),
-            self.upwards(LocalSearch(seed + 1, self.search.time_limit), share, delay=0.02),
+            self.upwards(LocalSearch(seed + 1), share, delay=0.02),
             self.downwards(Windows(descending.near_miss, self.search), share=0.25, delay=0.5),
         ]

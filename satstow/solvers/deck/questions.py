@@ -1,4 +1,7 @@
-"""Turns an objective into questions of the form "is there a layout that costs no more than this?"."""
+"""Turns an objective into questions of the form "is there a layout that costs no more than this?".
+
+A layout found lowers the incumbent's cost. A refutation raises the bound to the next cost that a best layout can have.
+"""
 
 import math
 from bisect import bisect_right
@@ -9,7 +12,8 @@ from functools import cached_property
 from satstow.encodings.deck.packing import Layout, Packing, Y
 from satstow.encodings.deck.patterns import sums
 from satstow.solvers.deck.search.compaction import pushed
-from satstow.solvers.race.incumbent import IDLE, Advance, Incumbent
+from satstow.solvers.race.incumbent import Incumbent
+from satstow.solvers.race.turns import IDLE, Advance
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,14 @@ from typing import Any
 
 from satstow.model.errors import SolverError
 from satstow.model.outcome import Outcome, Plan, Status
-from satstow.solvers.race.incumbent import Incumbent, Strategy, take_turns
+from satstow.solvers.race import notices
+from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.processes import Child, Pipe, ProcessDied
+from satstow.solvers.race.turns import Strategy, take_turns
 
 Lane = Sequence[Strategy]
+
+_PROMPT_SECONDS = 1.0  # A search that is settled so soon was not slowed to speak of.
 
 
 @dataclass
@@ -38,6 +42,7 @@ class Finish:
 
     def outcome(self, started: float, plan: Plan | None, bound: Decimal | None, method: str | None = None) -> Outcome:
         """`plan` and `bound` are the incumbent's, in the problem's own terms. `started` is a `time.monotonic()`."""
+        prompt = self.incumbent.settled and time.monotonic() - started < _PROMPT_SECONDS
         return Outcome(
             self.status,
             plan,
@@ -47,6 +52,7 @@ class Finish:
             interrupted=self.interrupted,
             seconds_to_best=None if self.found_at is None else self.found_at - started,
             method=method,
+            warnings=() if prompt else tuple(self.incumbent.warnings.values()),
         )
 
 
@@ -99,6 +105,8 @@ def _serve(pipe: Pipe, finish: Finish) -> bool:
         finish.found_at = time.monotonic()
     if kind == "bound":
         incumbent.prove(*content)
+    if kind == "warnings":
+        incumbent.warnings.update(content)
     return bool(kind != "done")
 
 
@@ -114,6 +122,12 @@ class _LaneIncumbent(Incumbent):
         else:
             self._pipe.send(("bound", (self.bound, self.proved_by, self.reason)))
 
+    def pass_on_notices(self) -> None:
+        if not notices.pending.items() <= self.warnings.items():
+            self.warnings.update(notices.pending)
+            self._pipe.send(("warnings", notices.pending))
+        notices.pending.clear()
+
     def catch_up(self) -> None:
         self._pipe.send(("ask", (self.cost, self.bound)))
         if news := self._pipe.recv():
@@ -122,7 +136,9 @@ class _LaneIncumbent(Incumbent):
 
 def _run_lane(pipe: Pipe, lane: Lane, start: Incumbent, shared: bool) -> None:
     incumbent = _LaneIncumbent(pipe, start)
+    notices.pending.clear()
     for _ in take_turns(lane, incumbent, by_clock=shared):
+        incumbent.pass_on_notices()
         if shared:
             incumbent.catch_up()
     pipe.send(("done", None))

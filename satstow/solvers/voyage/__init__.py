@@ -19,6 +19,9 @@ from satstow.solvers.backends.linear_search import descend
 from satstow.solvers.bay import check_engine
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import Finish, race
+from satstow.solvers.voyage.bounds.departures import bound_by_departures
+from satstow.solvers.voyage.cost import cost_of
+from satstow.solvers.voyage.exact.all_calls import all_calls_together
 from satstow.solvers.voyage.search.beam_search import LookAhead
 from satstow.verifier.voyage import check_voyage
 
@@ -64,8 +67,7 @@ class _Voyage:
             if self.search.engine == "auto":
                 self._plan_call_by_call()
             if self.together and not incumbent.settled:
-                encode = partial(encode_voyage, bay=self.bay, rules=self.rules, tuning=self.tuning)
-                lane = [partial(descend, encode, partial(_judge, self.bay, self.rules), self.search.seed)]
+                lane = [all_calls_together(self.bay, self.rules, self.tuning, self.search.seed)]
                 cost, finish = incumbent.cost, race([lane], incumbent, self.deadline, self._watch)
                 self.finish = finish if incumbent.cost < cost else replace(finish, found_at=self.finish.found_at)
         except KeyboardInterrupt:
@@ -76,26 +78,14 @@ class _Voyage:
     def _plan_call_by_call(self) -> None:
         incumbent = self.finish.incumbent
         self._offer(self.planner.plan(1, self._after(0.4)))
-        self._bound_by_departures(self._after(0.3))
+        bound_by_departures(self.bay, self.rules, self.planner.solve, self._after(0.3), incumbent)
         for width in _BEAM_WIDTHS[:1] if self.together else _BEAM_WIDTHS:
             if not incumbent.settled and time.monotonic() < self.deadline:
                 self._offer(self.planner.plan(width, self._after(0.3 if self.together else 0.9)))
 
-    def _bound_by_departures(self, deadline: float) -> None:
-        """No departure can cost less than it would with its containers free to go anywhere."""
-        incumbent, total = self.finish.incumbent, 0
-        for done, port in enumerate(ports := calls(self.bay)):
-            seconds = (deadline - time.monotonic()) / (len(ports) - done)
-            outcome = self.planner.solve(departing(self.bay, port), replace(self.rules, roll=False), seconds)
-            if outcome.status == "infeasible":
-                reason = f"leaving {self.bay.port_name(port)}: {outcome.reason}"
-                return incumbent.prove(self.ashore if self.rules.roll else math.inf, outcome.settled_by, reason)
-            total += int(outcome.bound or 0)
-        return incumbent.prove(total, "each departure alone")
-
     def _offer(self, plan: BayPlan | None) -> None:
         incumbent = self.finish.incumbent
-        if plan and (cost := _cost(self.bay, self.rules, plan)) < incumbent.cost:
+        if plan and (cost := cost_of(self.bay, self.rules, plan)) < incumbent.cost:
             incumbent.offer(plan, cost, "look-ahead")
             self.finish.found_at = time.monotonic()
         self._watch(incumbent)
@@ -117,15 +107,3 @@ class _Voyage:
             self.progress(
                 Progress(time.monotonic() - self.started, bool(incumbent.plan), objective, self._bound(incumbent))
             )
-
-
-def _cost(bay: Bay, rules: Rules, plan: BayPlan) -> int:
-    verdict = check_voyage(bay, plan, rules)
-    if verdict.objective is None:
-        raise SolverError(f"the voyage's plan is invalid: {verdict.violations[0].message}")
-    return int(verdict.objective) + len(plan.unplaced or ()) * price_ashore(bay, rules)
-
-
-def _judge(bay: Bay, rules: Rules, legend: Any, assignment: Assignment) -> tuple[BayPlan, int]:
-    plan = decode_voyage(bay, legend, assignment)
-    return plan, _cost(bay, rules, plan)

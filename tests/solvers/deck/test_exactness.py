@@ -12,7 +12,7 @@ from satstow.model import numbers
 from satstow.model.errors import InputError
 from satstow.solvers.backends.sat import SatFormula
 from satstow.solvers.deck.bounds import bar_relaxation as bars
-from satstow.solvers.deck.portfolio import load_kernels
+from satstow.solvers.deck.portfolio import KERNELS
 from satstow.solvers.deck.questions import Refuted
 from satstow.solvers.race.processes import within
 from tests.support.deck_oracle import best_objective
@@ -30,7 +30,8 @@ def test_every_prover_agrees_with_brute_force_within_a_unit_of_each_limit(first)
 
 
 def trials_with_compiled_kernels():
-    load_kernels()
+    for kernel in KERNELS:
+        kernel.compile_now()
     for seed in range(120, 170):
         trial(seed)
     return True

@@ -79,7 +79,7 @@ def test_a_shortlist_gives_the_deck_to_the_material_that_is_worth_most():
     problem = order(["oak"] * 2 + ["ply"] * 20, value=1)
     problem = replace(problem, items=(replace(problem.items[0], value=Decimal(5)), *problem.items[1:]))
     scale, incumbent = Scale(problem, Rules("value")), Incumbent()
-    for _ in zip(range(200), Shortlist(scale.packing, LocalSearch(0, time_limit=0))(incumbent)):
+    for _ in zip(range(200), Shortlist(scale.packing, LocalSearch(0))(incumbent)):
         pass
     assert check(problem, scale.plan(incumbent.plan), Rules("value")).objective > 6
 

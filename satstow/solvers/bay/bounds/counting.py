@@ -29,13 +29,15 @@ _FEW_STACKS, _STACKS_A_SECOND = 20, 20
 _NO_SHARES = "no sharing of the containers among the stacks keeps within their cells, plugs, heights and weights"
 
 
+def first_step_seconds(stowage: Stowage) -> float:
+    kinds, stacks = len(stowage.kinds), len(stowage.columns)
+    return max(0, (kinds - FEW_KINDS) * stacks / _COUNTS_A_SECOND, (stacks - _FEW_STACKS) / _STACKS_A_SECOND)
+
+
 def count_and_build(stowage: Stowage, tuning: Tuning, seed: int, incumbent: Incumbent) -> Iterator[float]:
     """Solve the relaxation, and bring in more of a rule only when that rule keeps plans from meeting the bound."""
     random, fullest = Random(seed), _fullest(stowage)
     detail, nodes = Detail(weights=ROUGH if heavy_cargo(stowage) else 0), _FIRST_NODES
-    kinds, stacks = len(stowage.kinds), len(stowage.columns)
-    if (wait := max((kinds - FEW_KINDS) * stacks / _COUNTS_A_SECOND, (stacks - _FEW_STACKS) / _STACKS_A_SECOND)) > 0:
-        yield wait
     while True:
         attempt = _Attempt(Relaxation(stowage, tuning, detail), incumbent)
         yield from attempt.prove(0)

@@ -1,4 +1,7 @@
-"""One stack of the relaxation. Its profile, the cells in use and which of them hold 40', limits what it can take."""
+"""One stack of the relaxation. Its profile, the cells in use and which of them hold 40', limits what it can take.
+
+Every plan gives each stack one of its profiles, so no plan is lost.
+"""
 
 from collections.abc import Callable
 from itertools import pairwise

@@ -1,4 +1,7 @@
-"""The fewest containers ashore, sought apart from the penalty. No rule depends on ports, so far fewer kinds do."""
+"""The fewest containers ashore, sought apart from the penalty. No rule depends on ports, so far fewer kinds do.
+
+One container ashore costs more than any penalty. So a bound on their number, times that price, bounds the whole cost.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace

@@ -1,4 +1,7 @@
-"""What the simplest counts prove: that a bay cannot be stowed, and why; or a first bound on its cost."""
+"""What the simplest counts prove: that a bay cannot be stowed, and why; or a first bound on its cost.
+
+Each count sets what the containers need against the most that the bay offers, so it holds for every plan.
+"""
 
 from collections.abc import Iterator
 from functools import reduce

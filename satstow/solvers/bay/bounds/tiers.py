@@ -1,4 +1,7 @@
-"""Overstowage cell by cell, for the relaxation's stacks whose counts alone understate it."""
+"""Overstowage cell by cell, for the relaxation's stacks whose counts alone understate it.
+
+Every plan fills the cells in some way that these rows allow, so the relaxation stays a bound.
+"""
 
 from collections import defaultdict
 

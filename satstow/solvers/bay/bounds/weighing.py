@@ -1,4 +1,7 @@
-"""Weight limits in the relaxation: each stack with a limit says which weights it takes of each kind."""
+"""Weight limits in the relaxation: each stack with a limit says which weights it takes of each kind.
+
+No plan is cut off by these rows, so the relaxation stays a bound.
+"""
 
 import math
 from bisect import bisect_left, insort

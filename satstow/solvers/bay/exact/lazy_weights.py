@@ -1,10 +1,14 @@
-"""Z3 on the encoding: it finds plans, and proves that there is none better."""
+"""Z3 on the encoding: it finds plans, and proves that there is none better.
+
+Weight limits are lazy constraints: a stack's limit is added once a solution breaks it. A formula with fewer limits
+allows more, so its refutations hold. A solution counts only if it keeps every limit.
+"""
 
 import math
 from collections.abc import Iterator
 
 from satstow.encodings.bay.decoder import decode_bay
-from satstow.encodings.bay.encoder import BayEncoding, count_puts
+from satstow.encodings.bay.encoder import BayEncoding
 from satstow.encodings.bay.stowage import Stowage
 from satstow.model.options import Tuning
 from satstow.solvers.backends.smt import Z3Formula
@@ -52,14 +56,8 @@ class Z3Model:
         return answer
 
 
-def solve_exactly(
-    stowage: Stowage, tuning: Tuning, seed: int, incumbent: Incumbent, wait: float = 0
-) -> Iterator[float]:
-    """Ask for any better plan; when that is slow, also for one at the bound, which leaves Z3 far less choice.
-
-    The first `wait` seconds go to the other strategies, which settle most bays in less time than Z3 takes to load.
-    """
-    yield wait + count_puts(stowage) / PUTS_A_SECOND
+def solve_exactly(stowage: Stowage, tuning: Tuning, seed: int, incumbent: Incumbent) -> Iterator[float]:
+    """Ask for any better plan; when that is slow, also for one at the bound, which leaves Z3 far less choice."""
     model, step = Z3Model(stowage, tuning, seed), stowage.prices.step
     effort, at_bound = _FIRST_EFFORT, False
     while not incumbent.settled:

@@ -1,4 +1,8 @@
-"""Simulated annealing over solutions. Broken rules have a price, so it both repairs and improves."""
+"""Simulated annealing over solutions. Broken rules have a price, so it both repairs and improves.
+
+A move for the worse is taken with a chance that falls as the run cools (Kirkpatrick, Gelatt and Vecchi, 1983). Only a
+solution that breaks no rule is offered as a plan.
+"""
 
 import math
 from collections.abc import Iterator

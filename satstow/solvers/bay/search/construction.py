@@ -1,4 +1,7 @@
-"""First plans: one from nothing, and one that realises given counts."""
+"""First plans: one from nothing, and one that realises given counts.
+
+Both are greedy, and may leave a rule broken for the annealing to repair. Only a valid plan is ever offered.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,8 @@
-"""Better and better plans, with no proof: annealing, and Z3 on a few stacks at a time."""
+"""Better and better plans, with no proof: annealing, and Z3 on a few stacks at a time.
+
+The latter is large neighbourhood search (Shaw, 1998). The other stacks stay as they are, so a refutation there says
+nothing of the whole bay.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace

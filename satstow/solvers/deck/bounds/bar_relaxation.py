@@ -8,6 +8,7 @@ from collections import Counter
 from typing import Any
 
 from satstow.encodings.deck.packing import AXES, Packing, Shape
+from satstow.solvers.backends.highs import CoveringProgram
 from satstow.solvers.deck.bounds.counting import relaxations, sheets_allowed
 from satstow.solvers.deck.questions import Refuted, Steps
 
@@ -34,20 +35,14 @@ def by_bars(packing: Packing) -> Steps:
 
 
 def _too_few_rows(kinds: Kinds, width: int, rows: int) -> Steps:
-    import highspy
-
-    master = highspy.Highs()
-    master.silent()
-    master.setOptionValue("threads", 1)
+    master = CoveringProgram([copies for _, copies in kinds])
     longest = max(length for shapes, _ in kinds for _, length in shapes)
-    for n, (shapes, copies) in enumerate(kinds):
-        master.addRow(copies, highspy.kHighsInf, 0, [], [])
-        share = min(longest / max(length for _, length in shapes), _LARGEST_SHARE)
-        master.addCol(1, 0, highspy.kHighsInf, 1, [n], [share])
+    for n, (shapes, _) in enumerate(kinds):
+        master.add_column({n: min(longest / max(length for _, length in shapes), _LARGEST_SHARE)})
     for _ in range(_MOST_ROUNDS):
-        if not _solved(master) or master.getObjectiveValue() * longest <= rows:
+        if (least := master.solve()) is None or least * longest <= rows:
             return None
-        duals = [min(dual, 1.0) if dual > 0 else 0.0 for dual in master.getSolution().row_dual]
+        duals = [min(dual, 1.0) if dual > 0 else 0.0 for dual in master.duals()]
         prices = [
             [int(d * min(longest / length, _HIGHEST_PRICE) * _PRICE_SCALE) for _, length in k[0]]
             for d, k in zip(duals, kinds)
@@ -61,21 +56,10 @@ def _too_few_rows(kinds: Kinds, width: int, rows: int) -> Steps:
         shares: dict[int, float] = {}
         for kind, shape in row:
             shares[kind] = shares.get(kind, 0) + min(longest / kinds[kind][0][shape][1], _LARGEST_SHARE)
-        added = master.addCol(1, 0, highspy.kHighsInf, len(shares), list(shares), list(shares.values()))
-        if added == highspy.HighsStatus.kError:
+        if not master.add_column(shares):
             return None
         yield 5e-4 + 2e-5 * sum(copies for _, copies in kinds)
     return None
-
-
-def _solved(master: Any) -> bool:
-    """HiGHS has one pool of threads for a process, and refuses to run if asked for another number than it has."""
-    import highspy
-
-    if master.run() == highspy.HighsStatus.kError:
-        master.setOptionValue("threads", 0)
-        master.run()
-    return bool(master.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
 
 def _dearest_row(kinds: Kinds, prices: list[list[int]], width: int) -> tuple[int, list[tuple[int, int]]]:

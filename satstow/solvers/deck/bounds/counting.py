@@ -1,4 +1,9 @@
-"""Quick refutations by counting: weight, area, dual feasible functions and cliques."""
+"""Quick refutations by counting: weight, area, dual feasible functions and cliques.
+
+Each compares what the pieces need with what the sheets have. A dual feasible function rescales sizes so that whatever
+fitted in a row still fits, so the area bound holds for the rescaled pieces too (Fekete and Schepers, 2004). Pieces of
+which no two can lie side by side must lie one after another.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -11,7 +16,7 @@ from satstow.encodings.deck.variables import trimmed
 from satstow.encodings.deck.waste import free_length
 from satstow.solvers.deck.bounds.lifting import reduced
 from satstow.solvers.deck.questions import Refuted, Steps
-from satstow.solvers.race.incumbent import Advance
+from satstow.solvers.race.turns import Advance
 
 Scaling = Callable[[int], int]
 

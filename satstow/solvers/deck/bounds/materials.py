@@ -1,4 +1,7 @@
-"""Refutations that put each material to the other bounds by itself, since no two materials share a sheet."""
+"""Refutations that put each material to the other bounds by itself, since no two materials share a sheet.
+
+Any layout of the whole holds a layout of each material, so what rules out the parts rules out the whole.
+"""
 
 from collections import Counter
 from collections.abc import Generator, Sequence

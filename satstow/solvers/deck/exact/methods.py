@@ -17,7 +17,7 @@ from satstow.solvers.deck.bounds.lifting import on_reduced, reduced
 from satstow.solvers.deck.exact.coarse_grids import refined, rounded_down, rounded_up
 from satstow.solvers.deck.exact.difference_logic import ChainFormula
 from satstow.solvers.deck.questions import Found, Method, Refuted, Steps
-from satstow.solvers.race.incumbent import Advance
+from satstow.solvers.race.turns import Advance
 
 # A solver needs about 150 bytes a clause.
 MOST_CLAUSES = 3_000_000

@@ -1,6 +1,8 @@
-"""The method for pieces that must fill their sheet exactly: the valley search, restarted with ever more patience."""
+"""The method for pieces that must fill their sheet exactly: the valley search, restarted with ever more patience.
 
-import math
+The search is complete, so one that runs out of choices is a refutation. Restarts change only the order of the choices.
+"""
+
 import random
 from dataclasses import dataclass
 from itertools import count
@@ -8,13 +10,13 @@ from typing import Any
 
 from satstow.encodings.deck.packing import Layout, Packing, Shape, Spot, X, Y
 from satstow.solvers.backends.compiled import KernelRunner
+from satstow.solvers.backends.kernel_helpers import FAR
 from satstow.solvers.deck.bounds.counting import sheets_allowed
-from satstow.solvers.deck.exact import perfect_packing_kernel
 from satstow.solvers.deck.exact.perfect_packing_kernel import (
     DEPTH,
-    FAR,
     FRAME,
     NODES,
+    PERFECT_PACKING,
     STRETCHES,
     TRIED,
     VALLEY,
@@ -34,7 +36,6 @@ _BLAMES, _NOISES, _BONUSES = (300, 1500), (0.3, 1.0), (0.4, 2, 20)
 @dataclass
 class Tiling:
     seed: int
-    time_limit: float = math.inf
 
     def __call__(self, packing: Packing) -> Steps:
         area = packing.extent[X] * packing.extent[Y]
@@ -45,10 +46,7 @@ class Tiling:
             return None
         if sum(piece.area for piece in packing.pieces) != area or area > _LARGEST_AREA:
             return None
-        chance, runner = (
-            random.Random(self.seed),
-            KernelRunner(perfect_packing_kernel.descend, perfect_packing_kernel.HELPERS, self.time_limit),
-        )
+        chance, runner = random.Random(self.seed), KernelRunner(PERFECT_PACKING)
         for round_ in count(1):
             descent = _Descent(packing, chance, _FIRST_NODES * luby(round_))
             patience = _RESTARTS * _FIRST_NODES * luby(round_)
@@ -91,7 +89,7 @@ class _Descent:
         starts, heights, options = ([0] * row * depths for _ in range(3))
         self.trail = Trail([0] * FRAME * depths, starts, heights, options, [0] * row, row)
         self.trail.frames[STRETCHES], self.trail.frames[TRIED], self.trail.starts[1] = 1, -1, width
-        self.state: Any = [0, 0, 0, patience, chance.randrange(1, 1 << 30)]
+        self.state: Any = [chance.randrange(1, 1 << 30), 0, 0, 0, patience]
 
     def advance(self, runner: KernelRunner, nodes: int, price: float) -> float:
         self.tiles, self.trail, self.state = runner.fitted(self.tiles, self.trail, self.state)

@@ -6,12 +6,11 @@ narrowest valley misses nothing (after Kenmochi, Imamichi, Nonobe, Yagiura and N
 
 from typing import Any, NamedTuple
 
-Array = Any  # A flat list when interpreted, a numpy array when compiled.
+from satstow.solvers.backends.compiled import Kernel
+from satstow.solvers.backends.kernel_helpers import FAR, SUM_BITS, Array, is_no_sum, random_below, sums_with
 
-FAR = 1 << 61
-DEPTH, NODES, DEEPEST, RESTART_AT, SEED = range(5)  # The fields of the state.
+DEPTH, NODES, DEEPEST, RESTART_AT = range(1, 5)  # The fields of the state, after the seed.
 STRETCHES, VALLEY, OPTIONS, TRIED, FRAME = range(5)  # The fields of one depth, and their number.
-_BITS = 62  # Sums up to this are the bits of one word. Any larger is taken to be possible.
 
 
 class Tiles(NamedTuple):
@@ -74,9 +73,9 @@ def _restart(tiles: Tiles, trail: Trail, state: Array, depth: int) -> int:
         if trail.frames[FRAME * level + TRIED] > 0:
             tiles.left[trail.options[level * trail.row + trail.frames[FRAME * level + TRIED] - 1] >> 1] += 1
     for shape in range(len(tiles.appeal)):
-        state[SEED] = state[SEED] * 48271 % 2147483647
+        luck = random_below(state, 1024)
         if tiles.missed[shape >> 1]:
-            tiles.appeal[shape] += tiles.sizes[shape] * tiles.blame * (state[SEED] % 1024) // 512_000
+            tiles.appeal[shape] += tiles.sizes[shape] * tiles.blame * luck // 512_000
         tiles.appeal[shape] -= (tiles.appeal[shape] - tiles.sizes[shape]) // 16
     trail.frames[TRIED], state[DEEPEST], state[RESTART_AT] = -1, 0, state[NODES] + tiles.patience
     return 0
@@ -111,14 +110,12 @@ def _promising(tiles: Tiles, trail: Trail, depth: int) -> bool:
     narrowest = FAR
     for s in range(row, row + stretches):
         width, height = trail.starts[s + 1] - trail.starts[s], trail.heights[s]
-        if tiles.top - height < _BITS and not along >> (tiles.top - height) & 1:
+        if is_no_sum(along, tiles.top - height):
             return False
         left_wall = trail.heights[s - 1] if s > row else tiles.top
         wall = min(left_wall, trail.heights[s + 1] if s + 1 < row + stretches else tiles.top)
         if wall > height:
-            if (width < _BITS and not across >> width & 1) or not _enough(
-                tiles, width, tiles.top - height, wall - height
-            ):
+            if is_no_sum(across, width) or not _enough(tiles, width, tiles.top - height, wall - height):
                 return False
             if width < narrowest:
                 narrowest, trail.frames[FRAME * depth + VALLEY] = width, s - row
@@ -128,11 +125,8 @@ def _promising(tiles: Tiles, trail: Trail, depth: int) -> bool:
 def _sums(sizes: Array, left: Array) -> int:
     bits = 1
     for kind in range(len(left)):
-        for _ in range(min(left[kind], _BITS)):
-            before = bits
-            for shape in (2 * kind, 2 * kind + 1):
-                if sizes[shape] < _BITS:
-                    bits |= (before & ((1 << _BITS - sizes[shape]) - 1)) << sizes[shape]
+        for _ in range(min(left[kind], SUM_BITS)):
+            bits = sums_with(bits, sizes[2 * kind], sizes[2 * kind + 1])
     return bits
 
 
@@ -182,4 +176,14 @@ def _list_options(tiles: Tiles, trail: Trail, depth: int) -> int:
     return count
 
 
-HELPERS = (_restart, _place, _append, _promising, _sums, _enough, _room_for_the_long, _list_options)
+def _example() -> tuple[Any, ...]:
+    return Tiles._make([*[[0]] * 6, 0, 0, 0, 0]), Trail._make([*[[0]] * 5, 0]), [0], 0, 0
+
+
+PERFECT_PACKING = Kernel(
+    f"{__name__}:PERFECT_PACKING",
+    descend,
+    _example,
+    helpers=(_restart, _place, _append, _promising, _sums, _enough, _room_for_the_long, _list_options),
+    inlined=(random_below, sums_with, is_no_sum),
+)

@@ -1,4 +1,7 @@
-"""Slides a layout's pieces towards the origin, which tidies a plan and may shorten it."""
+"""Slides a layout's pieces towards the origin, which tidies a plan and may shorten it.
+
+A piece stops before it would break a rule, so a valid layout stays valid.
+"""
 
 from bisect import insort
 

@@ -1,4 +1,7 @@
-"""Finishes the skyline's near misses: SAT repacks a window of the layout so that one more piece goes in."""
+"""Finishes the skyline's near misses: SAT repacks a window of the layout so that one more piece goes in.
+
+This is large neighbourhood search (Shaw, 1998). The pieces outside the window stay put, so a failure proves nothing.
+"""
 
 import random
 from collections.abc import Generator
@@ -14,7 +17,7 @@ from satstow.solvers.backends.sat import SatFormula
 from satstow.solvers.deck.bounds.counting import free_area
 from satstow.solvers.deck.questions import Found, Steps
 from satstow.solvers.deck.search.multi_start import NearMiss
-from satstow.solvers.race.incumbent import IDLE
+from satstow.solvers.race.turns import IDLE
 
 _FEWEST_FREED, _MOST_FREED = 3, 16
 _MOST_CLAUSES = 150_000

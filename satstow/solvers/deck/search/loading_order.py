@@ -1,4 +1,7 @@
-"""Makes a layout keep the loading order, where a distance or a zone stops some pieces short of touching anything."""
+"""Makes a layout keep the loading order, where a distance or a zone stops some pieces short of touching anything.
+
+It is a repair heuristic: where it fails the layout is dropped, and nothing is concluded.
+"""
 
 from collections.abc import Iterator
 

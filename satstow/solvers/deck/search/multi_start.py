@@ -1,6 +1,9 @@
-"""The heuristic method: many trajectories of the skyline search, from different starts, for ever longer."""
+"""Multi-start local search: many trajectories of the skyline search, each from a start of its own.
 
-import math
+The starts differ in order, direction and style, and their lengths follow Luby's sequence. It only finds layouts, and
+never refutes.
+"""
+
 import random
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
@@ -9,10 +12,9 @@ from itertools import count
 from satstow.encodings.deck.packing import Layout, Packing, Piece, X, Y
 from satstow.solvers.backends.compiled import KernelRunner
 from satstow.solvers.deck.questions import Found, Steps
-from satstow.solvers.deck.search import skyline_kernel
 from satstow.solvers.deck.search.loading_order import repair_contacts
 from satstow.solvers.deck.search.skyline import Trajectory
-from satstow.solvers.deck.search.skyline_kernel import GROUPING, OVERHANG, SPREADING, SUMMING, TRUSTING
+from satstow.solvers.deck.search.skyline_kernel import GROUPING, OVERHANG, SKYLINE, SPREADING, SUMMING, TRUSTING
 from satstow.solvers.race.restarts import luby
 
 _SECONDS_PER_LOOK, _OBSTACLES_PER_LOOK = 1e-8, 4
@@ -44,9 +46,9 @@ class NearMiss:
 class LocalSearch:
     """Each question starts from the best order found for the one before."""
 
-    def __init__(self, seed: int, time_limit: float = math.inf) -> None:
+    def __init__(self, seed: int) -> None:
         self.seed, self.near_miss, self._questions = seed, NearMiss(), 0
-        self._runner = KernelRunner(skyline_kernel.improve, skyline_kernel.HELPERS, time_limit)
+        self._runner = KernelRunner(SKYLINE)
         self._latest: tuple[bool, list[int]] | None = None
         self._owed = 0.0  # A layout is handed in at once, and the work that found it is charged to the next trajectory.
 

@@ -9,9 +9,10 @@ from typing import Any
 
 from satstow.encodings.deck.packing import Box, Layout, Packing, Piece, Sheet, Spot, X, Y
 from satstow.solvers.backends.compiled import KernelRunner
+from satstow.solvers.backends.kernel_helpers import FAR
 from satstow.solvers.deck.bounds.counting import free_area, sheets_allowed
 from satstow.solvers.deck.exact.coarse_grids import refined, rounded_up
-from satstow.solvers.deck.search.skyline_kernel import BEST_LOSS, BOX, FAR, LOSS, OVERHANG, WORK, Job, Scratch
+from satstow.solvers.deck.search.skyline_kernel import BEST_LOSS, BOX, LOSS, OVERHANG, WORK, Job, Scratch
 
 # Compiled code has 64 bits: larger numbers are scaled down, always to the safe side.
 _LARGEST_SIZE, _LARGEST_LOSS = 1 << 56, 1 << 30

@@ -6,11 +6,11 @@ equals (after Leung, Zhang and Sim, 2011). Local search changes the order so as 
 
 from typing import Any, NamedTuple
 
-Array = Any  # A flat list when interpreted, a numpy array when compiled.
+from satstow.solvers.backends.compiled import Kernel
+from satstow.solvers.backends.kernel_helpers import FAR, Array, is_no_sum, random_below, sums_with
 
-FAR = 1 << 61
 X0, Y0, X1, Y1, GROUP, SHEET, BOX = range(7)  # The fields of a box in a flat array, and their number.
-SEED, LOSS, BEST_LOSS, WORK = range(4)  # The fields of a trajectory's state.
+LOSS, BEST_LOSS, WORK = range(1, 4)  # The fields of a trajectory's state, after the seed.
 
 # A trajectory's style is a sum of these.
 OVERHANG = 1  # A piece may stick out at the top, losing only its share of what sticks out: a smoother measure.
@@ -18,7 +18,6 @@ TRUSTING = 2  # Only an exact fit goes before the order.
 SUMMING = 4  # A piece should leave a width and a headroom that the others' sizes can add up to.
 GROUPING = 8  # One group at a time, as far as it fits, so that few borders between groups need a distance.
 SPREADING = 16  # A piece that keeps its distance from its own group takes any chance that it gets.
-_BITS = 62
 
 
 class Job(NamedTuple):
@@ -55,14 +54,14 @@ def improve(
     count = len(order)
     state[WORK] = 0
     while state[BEST_LOSS] > goal and state[WORK] < work:
-        first, second, move = _random(state, count), _random(state, count), _random(state, 16)
+        first, second, move = random_below(state, count), random_below(state, count), random_below(state, 16)
         if move < 4:
-            second = min(first + 1 + _random(state, 4), count - 1)
+            second = min(first + 1 + random_below(state, 4), count - 1)
         if state[LOSS] == FAR:  # The order that the trajectory starts from is tried as it is.
             second, move = first, 0
         _change(order, first, second, move)
         loss = fill(job, scratch, order, state)
-        if loss <= state[LOSS] + _random(state, 1024) * heat // (1 + _random(state, 1024)) // 8:
+        if loss <= state[LOSS] + random_below(state, 1024) * heat // (1 + random_below(state, 1024)) // 8:
             state[LOSS] = loss
             if loss < state[BEST_LOSS]:
                 state[BEST_LOSS] = loss
@@ -81,11 +80,6 @@ def _change(order: Array, first: int, second: int, move: int) -> None:
     else:
         turn = 1 if move >= 10 else 0
         order[first], order[second] = order[second] ^ turn, order[first] ^ turn
-
-
-def _random(state: Array, below: int) -> int:
-    state[SEED] = state[SEED] * 48271 % 2147483647
-    return state[SEED] % below  # type: ignore[no-any-return]
 
 
 def fill(job: Job, scratch: Scratch, order: Array, state: Array) -> int:
@@ -230,15 +224,12 @@ def _sums(sizes: Array, queue: Array, waiting: int) -> int:
     """The small sums of the waiting pieces' sizes, as the bits of a word."""
     bits = 1
     for place in range(waiting):
-        before = bits
-        for size in (sizes[queue[place]], sizes[queue[place] ^ 1]):
-            if size < _BITS:
-                bits |= (before & ((1 << _BITS - size) - 1)) << size
+        bits = sums_with(bits, sizes[queue[place]], sizes[queue[place] ^ 1])
     return bits
 
 
 def _unusable(space: int, smallest: int, sums: int) -> bool:
-    return 0 < space < smallest or (0 < space < _BITS and not sums >> space & 1)
+    return space > 0 and (space < smallest or is_no_sum(sums, space))
 
 
 def _clear_place(
@@ -310,17 +301,26 @@ def _raise(starts: Array, heights: Array, stretches: int, s: int, low: int, high
     return stretches
 
 
-HELPERS = (
-    _change,
-    _random,
-    fill,
-    _set_aside,
-    _fill_sheet,
-    _best_fit,
-    _sums,
-    _unusable,
-    _clear_place,
-    _review_blockers,
-    _next_chance,
-    _raise,
+def _example() -> tuple[Any, ...]:
+    return Job._make([*[[0]] * 11, 0, 0]), Scratch._make([[0]] * 6), [0], [0], [0], 0, 0, 0
+
+
+SKYLINE = Kernel(
+    f"{__name__}:SKYLINE",
+    improve,
+    _example,
+    helpers=(
+        _change,
+        fill,
+        _set_aside,
+        _fill_sheet,
+        _best_fit,
+        _sums,
+        _unusable,
+        _clear_place,
+        _review_blockers,
+        _next_chance,
+        _raise,
+    ),
+    inlined=(random_below, sums_with, is_no_sum),
 )

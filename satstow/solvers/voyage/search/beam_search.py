@@ -1,4 +1,7 @@
-"""Plans a voyage call by call. Several plans for each call are kept, and judged by what the later calls then cost."""
+"""Plans a voyage call by call. Several plans for each call are kept, and judged by what the later calls then cost.
+
+This is beam search. It drops most partial plans, so it proves nothing.
+"""
 
 import time
 from collections import Counter
@@ -10,7 +13,7 @@ from satstow.model.bay import Bay, BayPlacement, BayPlan, Container
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome
 from satstow.model.voyage import calls, departing, joined
-from satstow.solvers.bay import solve_bay
+from satstow.solvers.bay.portfolio import plan_of, solve_bay
 from satstow.verifier.bay import check_bay
 from satstow.verifier.voyage import restowed
 
@@ -79,14 +82,14 @@ class LookAhead:
                 biased = weights._replace(ports=ports * weights.ports, stacks=stacks * weights.stacks)
                 outcomes.append(self.solve(bay, replace(self.rules, weights=biased), seconds))
             outcomes.append(self.solve(self._with_room_for_later(bay, port, seconds), self.rules, seconds))
-        yield from (outcome.plan for outcome in outcomes if isinstance(outcome.plan, BayPlan))
+        yield from (plan for plan in map(plan_of, outcomes) if plan is not None)
 
     def _with_room_for_later(self, bay: Bay, port: int, seconds: float) -> Bay:
         """Stow the later calls' cargo too, as far as it fits, and hold today's containers to the stacks they got."""
         later = (replace(c, load_port=None, required=False) for c in self.bay.containers if (c.load_port or 0) > port)
         today = (replace(c, required=c.required or not self.rules.roll) for c in bay.containers)
-        both = self.solve(replace(bay, containers=(*today, *later)), replace(self.rules, roll=True), seconds).plan
-        stacks = {at.id: at.stack for at in both.placements} if isinstance(both, BayPlan) else {}
+        both = plan_of(self.solve(replace(bay, containers=(*today, *later)), replace(self.rules, roll=True), seconds))
+        stacks = {at.id: at.stack for at in both.placements} if both is not None else {}
 
         def held(c: Container) -> Container:
             return replace(c, only_cells=((stacks[c.id], 0),)) if c.id in stacks and c.only_cells is None else c

@@ -1,0 +1,13 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from satstow.solvers.backends.compiled import Kernel
+from satstow.solvers.deck.portfolio import KERNELS
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_kernels():
+    """With the cache full, searches repeat exactly, and none leaves a compiler running."""
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(Kernel.fill_cache, KERNELS))
