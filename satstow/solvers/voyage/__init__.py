@@ -5,17 +5,13 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
-from typing import Any
 
-from satstow.encodings.formula import Assignment
-from satstow.encodings.voyage import decode_voyage, encode_voyage, price_ashore
+from satstow.encodings.voyage import price_ashore
 from satstow.model.bay import Bay, BayPlan
-from satstow.model.errors import InputError, SolverError
+from satstow.model.errors import InputError
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
 from satstow.model.voyage import calls, departing
-from satstow.solvers.backends.linear_search import descend
 from satstow.solvers.bay import check_engine
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import Finish, race
@@ -23,7 +19,6 @@ from satstow.solvers.voyage.bounds.departures import bound_by_departures
 from satstow.solvers.voyage.cost import cost_of
 from satstow.solvers.voyage.exact.all_calls import all_calls_together
 from satstow.solvers.voyage.search.beam_search import LookAhead
-from satstow.verifier.voyage import check_voyage
 
 # In containers times cells, summed over the departures.
 _TRACTABLE, _ENCODABLE = 6_000, 200_000

@@ -1,8 +1,6 @@
 """Quick refutations by counting: weight, area, dual feasible functions and cliques.
 
-Each compares what the pieces need with what the sheets have. A dual feasible function rescales sizes so that whatever
-fitted in a row still fits, so the area bound holds for the rescaled pieces too (Fekete and Schepers, 2004). Pieces of
-which no two can lie side by side must lie one after another.
+Each sets what the pieces need in any layout against the most that the sheets have, in exact arithmetic.
 """
 
 from collections import Counter
