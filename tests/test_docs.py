@@ -11,7 +11,7 @@ import pytest
 
 from tests.support.data import INSTANCES, ROOT
 
-PAGES = [ROOT / "README.md", *sorted(page for name in ("docs", "encodings") for page in (ROOT / name).glob("*.md"))]
+PAGES = sorted(page for name in (".", "docs", "encodings") for page in (ROOT / name).glob("*.md"))
 OUTSIDE = ("cadical", "minisat", "clasp")
 
 

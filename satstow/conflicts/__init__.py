@@ -2,20 +2,10 @@
 
 from typing import Any, Protocol
 
-from satstow.model.bay import Bay as Bay
-from satstow.model.bay import BayPlan as BayPlan
-from satstow.model.deck import DeckPlan as DeckPlan
-from satstow.model.deck import DeckProblem as DeckProblem
-from satstow.model.errors import InputError as InputError
 from satstow.model.explanation import Explanation
 from satstow.model.kinds import Table
-from satstow.model.options import Reading as Reading
 from satstow.model.options import Rules, Search, Tuning
-from satstow.model.outcome import Outcome as Outcome
-from satstow.model.outcome import Plan as Plan
 from satstow.model.outcome import Problem
-from satstow.model.outcome import Progress as Progress
-from satstow.model.outcome import Verdict as Verdict
 
 
 class Kind(Protocol):

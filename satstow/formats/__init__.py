@@ -5,21 +5,9 @@ from decimal import Decimal
 from typing import Any, Protocol
 
 from satstow.formats.fields import Fields
-from satstow.model.bay import Bay as Bay
-from satstow.model.bay import BayPlan as BayPlan
-from satstow.model.deck import DeckPlan as DeckPlan
-from satstow.model.deck import DeckProblem as DeckProblem
-from satstow.model.errors import InputError as InputError
 from satstow.model.kinds import Table
 from satstow.model.options import Reading
-from satstow.model.options import Rules as Rules
-from satstow.model.options import Search as Search
-from satstow.model.options import Tuning as Tuning
-from satstow.model.outcome import Outcome as Outcome
 from satstow.model.outcome import Plan, Problem
-from satstow.model.outcome import Progress as Progress
-from satstow.model.outcome import Verdict as Verdict
-from satstow.model.units import UNSTATED as UNSTATED
 from satstow.model.units import Units
 
 Numbers = tuple[list[Decimal], list[Decimal | None], object]

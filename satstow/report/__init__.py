@@ -4,20 +4,10 @@ from collections.abc import Mapping
 from decimal import localcontext
 from typing import Any, Protocol
 
-from satstow.model.bay import Bay as Bay
-from satstow.model.bay import BayPlan as BayPlan
-from satstow.model.deck import DeckPlan as DeckPlan
-from satstow.model.deck import DeckProblem as DeckProblem
-from satstow.model.errors import InputError as InputError
 from satstow.model.kinds import Table
 from satstow.model.numbers import EXACT
-from satstow.model.options import Reading as Reading
 from satstow.model.options import Rules
-from satstow.model.options import Search as Search
-from satstow.model.options import Tuning as Tuning
-from satstow.model.outcome import Outcome as Outcome
 from satstow.model.outcome import Plan, Problem, Verdict
-from satstow.model.outcome import Progress as Progress
 from satstow.model.rules import suits
 from satstow.report.terminal import left_out_lines
 

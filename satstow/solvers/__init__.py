@@ -4,8 +4,6 @@ import time
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from satstow.model.deck import DeckProblem as DeckProblem
-from satstow.model.errors import InputError as InputError
 from satstow.model.kinds import Table
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Problem, Progress

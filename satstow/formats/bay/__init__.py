@@ -10,19 +10,8 @@ from satstow.formats.bay.placements import bay_plan
 from satstow.formats.fields import Fields
 from satstow.formats.rescaling import rescaled
 from satstow.model.bay import Bay, BayPlan
-from satstow.model.deck import DeckPlan as DeckPlan
-from satstow.model.deck import DeckProblem as DeckProblem
 from satstow.model.errors import InputError
-from satstow.model.kinds import Table as Table
 from satstow.model.options import Reading, flag
-from satstow.model.options import Rules as Rules
-from satstow.model.options import Search as Search
-from satstow.model.options import Tuning as Tuning
-from satstow.model.outcome import Outcome as Outcome
-from satstow.model.outcome import Plan as Plan
-from satstow.model.outcome import Problem as Problem
-from satstow.model.outcome import Progress as Progress
-from satstow.model.outcome import Verdict as Verdict
 from satstow.model.units import UNSTATED, Units
 
 NOUN = "bay"
