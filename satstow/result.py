@@ -14,7 +14,8 @@ from satstow.model.bay import BayPlacement
 from satstow.model.deck import DeckPlacement
 from satstow.model.numbers import show
 from satstow.model.options import Rules
-from satstow.model.outcome import Plan, Problem, Status, Verdict
+from satstow.model.outcome import Plan, Problem, Status, Terms, Verdict
+from satstow.model.ship import ShipPlacement
 from satstow.model.units import UNSTATED, Units
 
 VERSION = 1
@@ -33,7 +34,7 @@ class Result:
     plan: Plan | None = field(default=None, repr=False)
     objective: Decimal | None = None
     bound: Decimal | None = None
-    terms: Mapping[str, int] = field(default_factory=dict)
+    terms: Terms = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     settled_by: str | None = None
     reason: str | None = None
@@ -44,6 +45,8 @@ class Result:
     seconds_to_proof: float | None = None
     restows: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     proof: str | None = None
+    stability: Mapping[str, Decimal] = field(default_factory=dict)
+    ballast: tuple[Decimal, ...] = ()
 
     @property
     def source(self) -> str | None:
@@ -58,7 +61,7 @@ class Result:
         return self.problem.units
 
     @property
-    def placements(self) -> tuple[DeckPlacement, ...] | tuple[BayPlacement, ...]:
+    def placements(self) -> tuple[DeckPlacement | BayPlacement | ShipPlacement, ...]:
         return self.plan.placements if self.plan else ()
 
     @property
@@ -71,6 +74,8 @@ class Result:
         optional = {
             "units": self.units != UNSTATED and {"length": self.units.length, "weight": self.units.weight},
             "terms": dict(self.terms),
+            "stability": dict(self.stability),
+            "ballast": list(self.ballast),
             "warnings": list(self.warnings),
             "restows": _restows(self.restows),
             "method": self.method,
@@ -168,13 +173,14 @@ class Result:
         return self.plan
 
     def _verdict(self) -> Verdict:
-        return Verdict((), self.objective, self.terms, self.warnings, restows=self.restows)
+        return Verdict((), self.objective, self.terms, self.warnings, restows=self.restows, stability=self.stability)
 
 
 def verdict_fields(verdict: Verdict) -> dict[str, Any]:
     """The fields of `verify --json`."""
     optional = {
         "terms": dict(verdict.terms),
+        "stability": dict(verdict.stability),
         "restows": _restows(verdict.restows),
         "warnings": list(verdict.warnings),
         "tolerance": verdict.tolerance,

@@ -41,4 +41,6 @@ def result_of(problem: Problem, rules: Rules, outcome: Outcome, verdict: Verdict
         claimed=outcome.claimed and status != "feasible",
         interrupted=outcome.interrupted,
         restows=verdict.restows,
+        stability=verdict.stability,
+        ballast=verdict.ballast,
     )

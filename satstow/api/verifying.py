@@ -52,7 +52,9 @@ def verify(
             raise InputError("checks a proof alone, with no plan and no tolerance", "--proof")
         given = [entry.name for entry in fields(Rules) if options.get(entry.name) is not None]
         rules = take(Rules, options)
-        problem, wanted = read(instance, **options), {name: getattr(rules, name) for name in given}
+        problem = read(instance, **options)
+        rules = replace(rules, weights=rules_for(problem, Rules(weights=rules.weights)).weights)
+        wanted = {name: getattr(rules, name) for name in given}
         return check_proof(problem, Path(proof), wanted, earlier_readings(problem, instance, options))
     return inspect_plan(instance, plan, tolerance=tolerance, **options).verdict
 

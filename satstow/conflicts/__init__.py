@@ -17,6 +17,7 @@ KINDS = Table[Kind](
     deck="satstow.conflicts.deck",
     bay="satstow.conflicts.bay",
     voyage="satstow.conflicts.voyage",
+    ship="satstow.conflicts.ship",
 )
 
 

@@ -35,6 +35,7 @@ KINDS = Table[Kind](
     deck="satstow.exports.deck",
     bay="satstow.exports.bay",
     voyage="satstow.exports.voyage",
+    ship="satstow.exports.ship",
 )
 
 

@@ -12,7 +12,7 @@ from typing import Any
 from satstow.formats.earlier import without_idle_columns
 from satstow.model.errors import InputError
 from satstow.model.numbers import any_decimal, show
-from satstow.model.options import Rules, Tuning, take
+from satstow.model.options import SHIP_RULES, Rules, Tuning, take
 from satstow.model.outcome import Problem
 
 VERSION = 1  # A legend keeps its meaning, and an encoder its clauses, for as long as this stays. See docs/exports.md.
@@ -39,7 +39,7 @@ class Manifest:
         entries = {
             "format": _compact(self.format),
             "instance": _compact(self.instance),
-            "rules": _compact(asdict(self.rules)),
+            "rules": _compact(_rule_fields(self.rules)),
             "tuning": _compact(asdict(self.tuning)),
             "bound": _compact(None if self.bound is None else show(self.bound)),
             "legend": _compact(self.legend),
@@ -74,6 +74,12 @@ def subject(manifest: Manifest, problem: Problem, earlier: Iterable[Problem] = (
     readings = chain([problem], earlier)
     forms = (form for reading in readings for form in without_idle_columns(reading, manifest.rules.objective))
     return next((form for form in forms if fingerprint(form) == manifest.instance), None)
+
+
+def _rule_fields(rules: Rules) -> dict[str, Any]:
+    """A ship's rules are left out at their defaults, so that they change no other kind's files."""
+    usual = asdict(Rules())
+    return {name: value for name, value in asdict(rules).items() if name not in SHIP_RULES or value != usual[name]}
 
 
 def _entries(lines: Iterator[bytes], kind: str) -> dict[str, str]:
@@ -111,7 +117,7 @@ def _plain(value: Any) -> Any:
 
 def _compact(value: Any) -> str:
     """JSON without any blank, so that a line may be broken anywhere and trimmed without harm."""
-    return json.dumps(value, separators=(",", ":")).replace(" ", "\\u0020")
+    return json.dumps(value, separators=(",", ":"), default=show).replace(" ", "\\u0020")
 
 
 def _digest(value: Any) -> str:

@@ -42,6 +42,7 @@ KINDS = Table[Kind](
     deck="satstow.formats.deck",
     bay="satstow.formats.bay",
     voyage="satstow.formats.voyage",
+    ship="satstow.formats.ship",
 )
 
 

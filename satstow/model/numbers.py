@@ -107,3 +107,8 @@ def common_unit(numbers: Iterable[Decimal]) -> Decimal:
 def steps(number: Decimal, unit: Decimal) -> int:
     """How many whole units the number holds, rounded down."""
     return Fraction(number) // Fraction(unit)
+
+
+def rounded(number: Fraction, places: int) -> Decimal:
+    """To the nearest, for printing."""
+    return tidy(Decimal(round(number * 10**places)).scaleb(-places, EXACT))

@@ -3,15 +3,18 @@
 import codecs
 import math
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple, TypeVar
+from decimal import Decimal
+from typing import Any, NamedTuple, TypeVar, cast
 
 from satstow.model.errors import InputError, located, quoted, suggestion
-from satstow.model.numbers import whole
+from satstow.model.numbers import decimal, non_negative, whole
 from satstow.model.outcome import Problem
 from satstow.model.rules import KINDS
+from satstow.model.ship import MIN_GM, Prices
 from satstow.model.units import LENGTH_UNITS, UNSTATED, WEIGHT_UNITS, Units
+from satstow.model.vessel import Vessel
 
 
 class Weights(NamedTuple):
@@ -37,6 +40,9 @@ TECHNIQUES = {
     "waste": "counters of the unused space in each row and column",
     "kinds": "containers grouped by kind",
     "counts": "redundant counts of each stack's containers",
+    "master": "a ship's search guided by its master plan",
+    "blocks": "a ship's search moving whole blocks",
+    "resolving": "Z3 on a few of a ship's sections at a time",
 }
 
 
@@ -73,15 +79,32 @@ def _seconds(value: Any) -> float:
     return seconds
 
 
-def _weights(value: Any) -> Weights:
+def _weights(value: Any) -> Weights | Prices | Mapping[str, Decimal]:
+    """Bays and ships have other terms and defaults, so named weights stay a mapping until `rules_for` fills them in."""
     if isinstance(value, str):
         value = dict(pair.partition("=")[::2] for pair in value.split(","))
-    elif isinstance(value, list | tuple) and len(value) == len(Weights._fields):
-        value = dict(zip(Weights._fields, value))
+    elif isinstance(value, list | tuple):
+        if len(value) == len(Weights._fields):
+            return Weights._make(whole(weight, 0, 10**6) for weight in value)
+        if len(value) == len(Prices._fields):
+            return Prices._make(map(decimal, value))
     if not isinstance(value, Mapping):
         raise InputError("expected terms and their weights, such as overstow=500,plugs=0")
-    term = _choice(*Weights._fields)
-    return Weights(**{term(str(name).strip()): whole(weight, 0, 10**6) for name, weight in value.items()})
+    term = _choice(*dict.fromkeys(Weights._fields + Prices._fields))
+    return {term(str(name).strip()): decimal(weight) for name, weight in value.items()}
+
+
+def given_weights(rules: "Rules", terms: Sequence[str], what: str) -> Mapping[str, Any]:
+    """Those that `--weights` names, which must be among the terms."""
+    weights: Any = rules.weights
+    given = {} if weights == Weights() else weights if isinstance(weights, Mapping) else weights._asdict()
+    for term in given.keys() - terms:
+        raise InputError(f"{what} has no term {quoted(term)}; expected one of {', '.join(terms)}", "--weights")
+    return given
+
+
+def _least_gm(value: Any) -> Decimal | str:
+    return "none" if str(value).strip().lower() == "none" else decimal(value)
 
 
 def _path_or_text(value: Any) -> str:
@@ -176,11 +199,34 @@ class Rules:
     segregation: bool = option(True, "Bays: ignore IMO groups.")
     plug_side: bool = option(False, "Bays: a 20' reefer must stand on its plug's side of the cell.")
     weights: Weights = option(  # noqa: RUF009
-        Weights(), "Bays: penalty weights (default overstow=1000,ports=200,stacks=100,plugs=50).", _weights, "TERM=N,.."
+        Weights(),
+        "Bays and ships: the prices of the objective's terms, such as overstow=500,plugs=0.",
+        _weights,
+        "TERM=N,..",
     )
     model: str | None = option(
         None, "Bays: one of the report's formulations, with its own rules.", _choice(*MODELS), "|".join(MODELS)
     )
+    ballast: bool = option(True, "Ships: keep the ballast tanks empty.")
+    min_gm: Decimal | str = option(MIN_GM, "Ships: the least GM (default 0.15).", _least_gm, "METRES|none")  # noqa: RUF009
+    weight_tolerance: Decimal | None = option(  # noqa: RUF009
+        None, "Ships: how much a cell may outweigh the one below (default: the vessel's).", non_negative, "TONNES"
+    )
+
+    @property
+    def prices(self) -> Prices:
+        """A ship's `weights`, once `rules_for` has filled them in."""
+        return cast(Prices, self.weights)
+
+    @property
+    def least_gm(self) -> Decimal | None:
+        return None if isinstance(self.min_gm, str) else self.min_gm
+
+    def tolerance_on(self, vessel: Vessel) -> Decimal:
+        return vessel.weight_tolerance if self.weight_tolerance is None else self.weight_tolerance
+
+
+SHIP_RULES = ("ballast", "min_gm", "weight_tolerance")
 
 
 @dataclass(frozen=True)
@@ -244,6 +290,13 @@ def take(group: type[Group], options: dict[str, Any]) -> Group:
 def refuse_rest(options: Mapping[str, Any]) -> None:
     for name in options:
         raise TypeError(f"unexpected keyword argument {name!r}")
+
+
+def refuse_rules(rules: Rules, names: Iterable[str], cause: str) -> None:
+    """For options that another kind of problem would have to ignore."""
+    for name in names:
+        if (value := getattr(rules, name)) != getattr(Rules(), name):
+            raise InputError(cause, flag(f"no_{name}" if value is False else name))
 
 
 def rules_for(problem: Problem, rules: Rules) -> Rules:

@@ -7,9 +7,11 @@ from typing import Literal
 
 from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan, DeckProblem
+from satstow.model.ship import Ship, ShipPlan
 
-Problem = DeckProblem | Bay
-Plan = DeckPlan | BayPlan
+Problem = DeckProblem | Bay | Ship
+Plan = DeckPlan | BayPlan | ShipPlan
+Terms = Mapping[str, int | Decimal]
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
@@ -24,15 +26,20 @@ class Violation:
 
 @dataclass(frozen=True)
 class Verdict:
-    """The verifier's answer. `terms` is a bay's penalty, term by term; `proves` is what a valid proof shows."""
+    """The verifier's answer. `terms` is the penalty, term by term; `proves` is what a valid proof shows.
+
+    `stability` and `ballast` are a ship's. Its figures are checked exactly, and rounded only here.
+    """
 
     violations: tuple[Violation, ...]
     objective: Decimal | None = None
-    terms: Mapping[str, int] = field(default_factory=dict)
+    terms: Terms = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     tolerance: Decimal | None = None
     restows: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     proves: str | None = None
+    stability: Mapping[str, Decimal] = field(default_factory=dict)
+    ballast: tuple[Decimal, ...] = ()
 
     @property
     def valid(self) -> bool:

@@ -15,7 +15,7 @@ from satstow.report.terminal import left_out_lines
 class Kind(Protocol):
     LEFT_OUT: str  # What is said of cargo that has no place.
 
-    def plan_lines(self, problem: Any, plan: Any, rules: Rules, terms: Mapping[str, int], /) -> list[str]:
+    def plan_lines(self, problem: Any, plan: Any, rules: Rules, terms: Mapping[str, Any], /) -> list[str]:
         """A valid plan, for the terminal."""
 
     def draw(self, problem: Any, plan: Any, rules: Rules, verdict: Verdict, headline: str, /) -> str:
@@ -29,10 +29,11 @@ KINDS = Table[Kind](
     deck="satstow.report.deck",
     bay="satstow.report.bay",
     voyage="satstow.report.voyage",
+    ship="satstow.report.ship",
 )
 
 
-def plan_lines(problem: Problem, plan: Plan, rules: Rules, terms: Mapping[str, int]) -> list[str]:
+def plan_lines(problem: Problem, plan: Plan, rules: Rules, terms: Mapping[str, Any]) -> list[str]:
     """A valid plan, line by line."""
     kind = _kind(problem, plan)
     with localcontext(EXACT):

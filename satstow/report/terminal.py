@@ -69,7 +69,7 @@ def short_description(cargo: Item | Container) -> str:
     return text if len(text) <= _LONGEST_DESCRIPTION else text[: _LONGEST_DESCRIPTION - 3] + "..."
 
 
-def term_lines(terms: Mapping[str, int], rules: Rules) -> list[str]:
+def term_lines(terms: Mapping[str, Any], rules: Rules) -> list[str]:
     total = [("penalty", "", str(sum(terms.values())))] if len(terms) > 1 else []
     return table(term_rows(terms, rules) + total)
 

@@ -20,7 +20,7 @@ def draw(problem: Bay, plan: BayPlan, rules: Rules, verdict: Verdict, headline: 
     return draw_bay(problem, plan, _departures(problem, plan, rules), rules, verdict, headline)
 
 
-def plan_lines(problem: Bay, plan: BayPlan, rules: Rules, terms: Mapping[str, int]) -> list[str]:
+def plan_lines(problem: Bay, plan: BayPlan, rules: Rules, terms: Mapping[str, Any]) -> list[str]:
     return bay_lines(problem, _departures(problem, plan, rules), rules, terms)
 
 

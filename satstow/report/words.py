@@ -32,7 +32,7 @@ def against(figure: Decimal, limit: Decimal | None) -> str:
     return show(figure) if limit is None else f"{show(figure)} / {show(limit)}"
 
 
-def term_rows(terms: Mapping[str, int], rules: Rules) -> list[tuple[str, str, str]]:
+def term_rows(terms: Mapping[str, Any], rules: Rules) -> list[tuple[str, str, str]]:
     """Each penalty term: what it counts, count times weight, and what it comes to."""
     weights = {} if rules.model in ("1", "2") else rules.weights._asdict() | {"restows": rules.weights.overstow}
     return [

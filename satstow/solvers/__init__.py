@@ -30,6 +30,7 @@ KINDS = Table[Kind](
     deck="satstow.solvers.deck",
     bay="satstow.solvers.bay",
     voyage="satstow.solvers.voyage",
+    ship="satstow.solvers.ship",
 )
 
 

@@ -26,6 +26,7 @@ KINDS = Table[Kind](
     deck="satstow.verifier.deck",
     bay="satstow.verifier.bay",
     voyage="satstow.verifier.voyage",
+    ship="satstow.verifier.ship",
 )
 
 

@@ -20,6 +20,7 @@ KINDS = Table[Kind](
     deck="satstow.model.rules.deck",
     bay="satstow.model.rules.bay",
     voyage="satstow.model.rules.voyage",
+    ship="satstow.model.rules.ship",
 )
 
 

@@ -3,13 +3,22 @@
 from dataclasses import replace
 
 from satstow.model.bay import Bay, BayPlan
-from satstow.model.errors import InputError
-from satstow.model.options import BAY_OBJECTIVES, Rules, Weights
+from satstow.model.errors import InputError, located
+from satstow.model.numbers import whole
+from satstow.model.options import BAY_OBJECTIVES, SHIP_RULES, Rules, Weights, given_weights, refuse_rules
 
 PLAN = BayPlan
 
 
+def with_weights(rules: Rules, what: str) -> Rules:
+    refuse_rules(rules, SHIP_RULES, f"is for ships, and this is {what}")
+    given = given_weights(rules, Weights._fields, what)
+    with located(place="--weights"):
+        return replace(rules, weights=Weights(**{term: whole(weight, 0, 10**6) for term, weight in given.items()}))
+
+
 def completed(bay: Bay, rules: Rules) -> Rules:
+    rules = with_weights(rules, "a bay")
     objective = rules.objective or "penalty"
     if objective not in BAY_OBJECTIVES:
         raise InputError(f"{objective} is for decks; a bay takes {', '.join(BAY_OBJECTIVES)}", "--objective")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from satstow.model.deck import DeckPlan, DeckProblem
 from satstow.model.errors import InputError
 from satstow.model.options import DECK_OBJECTIVES, Rules
+from satstow.model.rules.bay import with_weights
 
 PLAN = DeckPlan
 
@@ -22,4 +23,4 @@ def completed(problem: DeckProblem, rules: Rules) -> Rules:
     if objective == "length" and rules.loading_order and anchored:
         cause = "with blocked areas, zones or fixed items the north wall must be known, so length cannot be sought"
         raise InputError(cause, "--loading-order")
-    return replace(rules, objective=objective)
+    return replace(with_weights(rules, "a deck"), objective=objective)

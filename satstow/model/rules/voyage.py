@@ -11,8 +11,8 @@ PLAN = BayPlan
 
 
 def completed(problem: Bay, rules: Rules) -> Rules:
-    objective = bay.completed(problem, replace(rules, model=None)).objective
-    if rules.model or objective != "penalty":
+    as_a_bay = bay.completed(problem, replace(rules, model=None))
+    if rules.model or as_a_bay.objective != "penalty":
         cause = "a voyage is planned by the default rules, for the least penalty; --weights sets its priorities"
         raise InputError(cause, "--model" if rules.model else "--objective")
-    return replace(rules, objective=objective)
+    return as_a_bay

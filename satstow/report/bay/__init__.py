@@ -38,5 +38,5 @@ def draw(problem: Bay, plan: BayPlan, rules: Rules, verdict: Verdict, headline: 
     return draw_bay(problem, plan, [("", LoadedBay(problem, plan.placements, rules))], rules, verdict, headline)
 
 
-def plan_lines(problem: Bay, plan: BayPlan, rules: Rules, terms: Mapping[str, int]) -> list[str]:
+def plan_lines(problem: Bay, plan: BayPlan, rules: Rules, terms: Mapping[str, Any]) -> list[str]:
     return bay_lines(problem, [("", LoadedBay(problem, plan.placements, rules))], rules, terms)

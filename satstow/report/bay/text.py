@@ -18,7 +18,7 @@ _BAY_KEY = (
 
 
 def bay_lines(
-    bay: Bay, departures: Sequence[tuple[str, LoadedBay]], rules: Rules, terms: Mapping[str, int]
+    bay: Bay, departures: Sequence[tuple[str, LoadedBay]], rules: Rules, terms: Mapping[str, Any]
 ) -> list[str]:
     grids = [line for title, loaded in departures for line in _grid_lines(title, loaded)]
     return [*grids, *textwrap.wrap(_BAY_KEY, screen_width()), "", *_description_lines(bay), *term_lines(terms, rules)]

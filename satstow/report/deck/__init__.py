@@ -36,5 +36,5 @@ __all__ = [
 LEFT_OUT = "not placed"
 
 
-def plan_lines(problem: DeckProblem, plan: DeckPlan, rules: Rules, terms: Mapping[str, int]) -> list[str]:
+def plan_lines(problem: DeckProblem, plan: DeckPlan, rules: Rules, terms: Mapping[str, Any]) -> list[str]:
     return list(deck_lines(problem, plan))

@@ -11,7 +11,7 @@ import heapq
 import math
 from collections.abc import Callable, Sequence
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from satstow.solvers.backends.highs import LinearRelaxation
 from satstow.solvers.backends.program import Program
@@ -41,9 +41,9 @@ class _Node(NamedTuple):
 
 
 class BranchAndBound:
-    def __init__(self, program: Program, found: Callable[[Sequence[float]], None]) -> None:
-        """`found` hears of what look like whole solutions."""
-        self._program, self._found, self._linear = program, found, LinearRelaxation(program)
+    def __init__(self, program: Program, found: Callable[[Sequence[float]], None], **options: Any) -> None:
+        """`found` hears of what look like whole solutions. The options are HiGHS's."""
+        self._program, self._found, self._linear = program, found, LinearRelaxation(program, **options)
         self._integers = [variable for variable, whole in enumerate(program.whole) if whole]
         self._ages = count(0, -1)
         self._gains = [[[0.0, 0], [0.0, 0]] for _ in program.costs]  # Down and up: their sum, and their number.

@@ -73,7 +73,8 @@ class LinearRelaxation:
         self._least, self._most = list(program.least), list(program.most)
         shifts = _shifts(program)
         self._bits = _BITS + max(shifts, default=0)
-        self._places = [self._bits - shift for shift in shifts]
+        self._cost_bits = program.cost_bits
+        self._places = [self._bits + self._cost_bits - shift for shift in shifts]
         self.seconds = 0.0
 
     def solve(self, least: Sequence[int], most: Sequence[int], iterations: int = 2**30) -> float:
@@ -90,7 +91,7 @@ class LinearRelaxation:
         done = max(highs.getInfoValue("simplex_iteration_count")[1], 0)
         self.seconds += (done + 5) * (len(self._places) + 200) * _SECONDS_AN_ITERATION_AND_ROW / 4
         empty = highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
-        return math.inf if empty else float(highs.getObjectiveValue())
+        return math.inf if empty else math.ldexp(highs.getObjectiveValue(), self._cost_bits)
 
     def suggest(self, least: Sequence[int], most: Sequence[int]) -> Suggestion:
         if (cost := self.solve(least, most)) == math.inf:
@@ -147,10 +148,10 @@ def _loaded(program: Program, options: dict[str, Any], whole: bool) -> Any:
     import highspy
 
     model, rows = highspy.HighsLp(), [(row, 1 << shift) for row, shift in zip(program.rows, _shifts(program))]
-    model.num_col_, model.num_row_, model.offset_ = len(program.costs), len(rows), float(program.offset)
-    model.col_cost_, model.col_lower_, model.col_upper_ = (
-        list(map(float, numbers)) for numbers in (program.costs, program.least, program.most)
-    )
+    model.num_col_, model.num_row_ = len(program.costs), len(rows)
+    model.offset_ = program.offset / (1 << program.cost_bits)
+    model.col_cost_ = [cost / (1 << program.cost_bits) for cost in program.costs]
+    model.col_lower_, model.col_upper_ = list(map(float, program.least)), list(map(float, program.most))
     if whole:
         kinds = (highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger)
         model.integrality_ = [kinds[each] for each in program.whole]

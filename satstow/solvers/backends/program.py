@@ -6,11 +6,15 @@ whatever the multipliers are, so they may come from floating point, as long as t
 Shcherbina, "Safe bounds in linear and mixed-integer linear programming", 2004).
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 Sum = list[tuple[int, int]]  # (coefficient, variable)
+Rational = Fraction | int
+RationalSum = Sequence[tuple[Rational, int]]
 
 
 class Row(NamedTuple):
@@ -29,10 +33,13 @@ class Multipliers(NamedTuple):
 
 
 class Program:
-    """Minimises a sum that is a whole number at every solution. Every variable has a finite range."""
+    """Minimises a sum that is a whole number at every solution. Every variable has a finite range.
 
-    def __init__(self) -> None:
-        self.offset = 0
+    Where costs stand for fractions, `cost_bits` says how many of their binary digits come after the point.
+    """
+
+    def __init__(self, cost_bits: int = 0) -> None:
+        self.cost_bits, self.offset = cost_bits, 0
         self.costs: list[int] = []
         self.least: list[int] = []
         self.most: list[int] = []
@@ -51,6 +58,12 @@ class Program:
         for coefficient, variable in terms:
             row[variable] += coefficient
         self.rows.append(Row([(value, variable) for variable, value in row.items() if value], least, most))
+
+    def require_rational(self, terms: RationalSum, least: Rational | None = None, most: Rational | None = None) -> None:
+        numbers = [*(value for value, _ in terms), least or 0, most or 0]
+        scale = math.lcm(*(number.denominator for number in numbers))
+        limits = (None if limit is None else int(limit * scale) for limit in (least, most))
+        self.require([(int(value * scale), variable) for value, variable in terms], *limits)
 
     def total(self, variables: Sequence[int]) -> int:
         """A variable for their sum. Branching on it parts solutions that branching on any one of them would not."""

@@ -1,0 +1,135 @@
+"""A ship under its rules, with weights and heights in whole numbers: what is on board in each section, and what waits."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+
+from satstow.model.bay import AFT, BOTH, FORE
+from satstow.model.numbers import EXACT, common_unit, steps
+from satstow.model.options import Rules
+from satstow.model.ship import Ship, ShipContainer, ShipPlacement, ShipPlan
+from satstow.model.vessel import Section
+
+ENDS = (FORE, AFT)
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Box:
+    """A container. `size` is in 20' slots."""
+
+    container: ShipContainer
+    size: int
+    height: int
+    weight: int
+    port: int
+    reefer: bool
+    new: bool
+
+
+Load = tuple[Box | None, Box | None]  # What a cell holds fore and aft. A 40' is at both ends.
+EMPTY: Load = (None, None)
+
+
+def boxes_in(load: Load) -> list[Box]:
+    return [box for box in (load[:1] if load[0] is load[1] else load) if box]
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A section and its arrival condition, by level from 0. The weight limits are doubled, so that halves are whole."""
+
+    section: Section
+    on_board: tuple[Load, ...]
+    max_height: int
+    twice_max_20: int
+    twice_max_40: int
+
+    @cached_property
+    def fixed(self) -> list[Box]:
+        return [box for load in self.on_board for box in boxes_in(load)]
+
+    @cached_property
+    def base(self) -> int:
+        """The first level above all that is on board."""
+        return max((level + 1 for level, load in enumerate(self.on_board) if load != EMPTY), default=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Hatch:
+    """The sections under one hatch cover, and those on it."""
+
+    hold: list[Column]
+    deck: list[Column]
+
+    @cached_property
+    def covered(self) -> bool:
+        """Whether the deck had cargo at arrival."""
+        return any(column.fixed for column in self.deck)
+
+
+class ShipStowage:
+    """`columns` go with the vessel's sections. Readers see to it that each container on board has a slot of its own."""
+
+    def __init__(self, ship: Ship, rules: Rules) -> None:
+        self.ship, self.vessel, self.rules = ship, ship.vessel, rules
+        self._height_unit = common_unit(container.height for container in ship.containers)
+        self._weight_unit = common_unit(container.weight for container in ship.containers)
+        self.height_unit, self.weight_unit = Fraction(self._height_unit), Fraction(self._weight_unit)
+        self.tolerance = steps(rules.tolerance_on(self.vessel), self._weight_unit)
+        self.tanks = self.vessel.tanks if rules.ballast else ()
+        heights = {height: steps(height, self._height_unit) for height in {c.height for c in ship.containers}}
+        weights = {weight: steps(weight, self._weight_unit) for weight in {c.weight for c in ship.containers}}
+        self.boxes = {
+            c.id: Box(
+                c, c.length // 20, heights[c.height], weights[c.weight], c.discharge_port, c.reefer, not c.on_board
+            )
+            for c in ship.containers
+        }
+        self.loose = [box for box in self.boxes.values() if box.new]
+        arrival = self.loads(c.on_board for c in ship.containers if c.on_board)
+        self.columns = [self._column(section, loads) for section, loads in zip(self.vessel.sections, arrival)]
+        hatches: dict[tuple[int, int], Hatch] = defaultdict(lambda: Hatch([], []))
+        for column in self.columns:
+            hatch = hatches[column.section.hatch]
+            (hatch.deck if column.section.on_deck else hatch.hold).append(column)
+        self.hatches = list(hatches.values())
+
+    def loads(self, placements: Iterable[ShipPlacement]) -> list[list[Load]]:
+        """For each section, what each of its cells holds."""
+        sections = [[EMPTY] * len(section.cells) for section in self.vessel.sections]
+        for at in placements:
+            index, level = self.vessel.places[at.bay, at.stack, at.tier]
+            box, (fore, aft) = self.boxes[at.id], sections[index][level]
+            sections[index][level] = (fore if at.slot == AFT else box, aft if at.slot == FORE else box)
+        return sections
+
+    def plan(self, sections: Iterable[Sequence[Load]], ballast: Sequence[Decimal]) -> ShipPlan:
+        """The inverse of `loads`."""
+        placed = {
+            box.container.id: box.container.on_board
+            or ShipPlacement(box.container.id, section.bay, section.stack, cell.tier, end if box.size == 1 else BOTH)
+            for section, loads in zip(self.vessel.sections, sections)
+            for cell, load in zip(section.cells, loads)
+            for end, box in zip(ENDS, load)
+            if box
+        }
+        placements = tuple(placed[name] for name in self.boxes if name in placed)
+        return ShipPlan(placements, tuple(name for name in self.boxes if name not in placed), tuple(ballast))
+
+    def vertical_moment(self, column: Column, loads: Sequence[Load]) -> Fraction:
+        """Of a section's cargo, in tonne-metres."""
+        weight = twice = height = 0
+        for boxes in map(boxes_in, loads):
+            weight += sum(box.weight for box in boxes)
+            twice += sum(box.weight * (2 * height + box.height) for box in boxes)
+            height += max((box.height for box in boxes), default=0)
+        return (weight * Fraction(column.section.floor) + twice * self.height_unit / 2) * self.weight_unit
+
+    def _column(self, section: Section, loads: list[Load]) -> Column:
+        limits = (
+            steps(EXACT.multiply(2, n), self._weight_unit) for n in (section.max_weight_20, section.max_weight_40)
+        )
+        return Column(section, tuple(loads), steps(section.max_height, self._height_unit), *limits)
