@@ -13,7 +13,7 @@ from satstow.report.terminal import left_out_lines
 
 
 class Kind(Protocol):
-    LEFT_OUT: str  # What is said of cargo that has no place.
+    LEFT_OUT: str  # What is said of cargo that has no place. A kind may also set MOST_NAMED, to cut that list short.
 
     def plan_lines(self, problem: Any, plan: Any, rules: Rules, terms: Mapping[str, Any], /) -> list[str]:
         """A valid plan, for the terminal."""
@@ -37,7 +37,8 @@ def plan_lines(problem: Problem, plan: Plan, rules: Rules, terms: Mapping[str, A
     """A valid plan, line by line."""
     kind = _kind(problem, plan)
     with localcontext(EXACT):
-        return [*kind.plan_lines(problem, plan, rules, terms), *left_out_lines(kind.LEFT_OUT, plan.unplaced)]
+        lines = kind.plan_lines(problem, plan, rules, terms)
+    return [*lines, *left_out_lines(kind.LEFT_OUT, plan.unplaced, getattr(kind, "MOST_NAMED", None))]
 
 
 def draw(problem: Problem, plan: Plan, rules: Rules, verdict: Verdict, headline: str) -> str:

@@ -35,6 +35,12 @@ def verdict_page(source: str, verdict: Verdict, rules: Rules) -> str:
     lines = [f"{source}: {verdict_headline(verdict, rules)}"]
     lines += (GAP + line for line in table([(v.rule, v.message) for v in verdict.violations], text_columns=2))
     lines += (GAP + line for line in term_lines(verdict.terms, rules))
+    if verdict.stability:
+        figures = (
+            f"{name} {show(value)} t" if name == "displacement" else f"{name.upper()} {show(value)} m"
+            for name, value in verdict.stability.items()
+        )
+        lines.append(GAP + ", ".join(figures))
     return page([*lines, *restow_lines(verdict.restows)], verdict.warnings)
 
 
@@ -70,14 +76,15 @@ def short_description(cargo: Item | Container) -> str:
 
 
 def term_lines(terms: Mapping[str, Any], rules: Rules) -> list[str]:
-    total = [("penalty", "", str(sum(terms.values())))] if len(terms) > 1 else []
+    total = [("penalty", "", show(sum(terms.values())))] if len(terms) > 1 else []
     return table(term_rows(terms, rules) + total)
 
 
-def left_out_lines(what: str, names: Sequence[str] | None) -> list[str]:
+def left_out_lines(what: str, names: Sequence[str] | None, most: int | None = None) -> list[str]:
     if not names:
         return []
-    text = f"{what} ({len(names):,}): {', '.join(names)}"
+    more = len(names) - len(names[:most])
+    text = f"{what} ({len(names):,}): {', '.join(names[:most])}" + f" and {more:,} more" * bool(more)
     return ["", *textwrap.wrap(text, screen_width(), subsequent_indent=GAP, break_on_hyphens=False)]
 
 

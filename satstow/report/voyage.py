@@ -1,6 +1,7 @@
 """A voyage for people: the bay as it leaves each port."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from satstow.model.bay import Bay, BayPlan
 from satstow.model.options import Rules

@@ -2,15 +2,29 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from satstow.model.numbers import show
 from satstow.model.options import Rules
+from satstow.model.ship import Prices
 
 _TERMS = {
     "overstow": "overstowing cells",
     "ports": "ports in stacks",
     "stacks": "stacks in use",
     "plugs": "unused plugs",
+}
+_SHIP_TERMS = {
+    "ashore": "containers ashore",
+    "overstow": "overstowing containers",
+    "hatch": "hatch restows",
+    "ports": "ports in blocks",
+    "empty": "empty sections",
+    "plugs": "plugs without a reefer",
+    "crane": "moves in the busiest two bays",
+    "below": "ports' places, in the holds",
+    "ballast": "ballast, t",
+    "moment": "vertical moment, t m",
 }
 
 
@@ -34,8 +48,18 @@ def against(figure: Decimal, limit: Decimal | None) -> str:
 
 def term_rows(terms: Mapping[str, Any], rules: Rules) -> list[tuple[str, str, str]]:
     """Each penalty term: what it counts, count times weight, and what it comes to."""
+    if isinstance(rules.prices, Prices):
+        prices = rules.prices._asdict()
+        return [(_SHIP_TERMS[term], _at_price(term, cost, prices[term]), f"{cost:.2f}") for term, cost in terms.items()]
     weights = {} if rules.model in ("1", "2") else rules.weights._asdict() | {"restows": rules.weights.overstow}
     return [
         (_TERMS.get(term, term), f"{cost // weights[term]} x {weights[term]}" if weights.get(term) else "", str(cost))
         for term, cost in terms.items()
     ]
+
+
+def _at_price(term: str, cost: Decimal, price: Decimal) -> str:
+    """A ship's costs are rounded to two decimals, so only a price in whole cents gives a count back."""
+    if term in ("ballast", "moment") or not price or price * 100 % 1:
+        return f"at {show(price)}"
+    return f"{int(cost // price)} x {show(price)}"

@@ -1,6 +1,7 @@
 """A bay for people. It leaves one port, so its grid needs no title."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan, DeckProblem

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from satstow.model.bay import AFT, Bay
 from satstow.model.numbers import show

@@ -1,6 +1,7 @@
 """A deck for people."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan, DeckProblem

@@ -1,0 +1,79 @@
+"""How the ship floats, each figure beside its limits. Nothing else in the report reads the hydrostatics."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from satstow.report.ship.departure import Departure
+from satstow.report.ship.labels import bay_label, figure
+
+
+class Reading(NamedTuple):
+    name: str
+    value: Fraction
+    least: Fraction | None
+    most: Fraction | None
+    unit: str
+
+    @property
+    def broken(self) -> bool:
+        below = self.least is not None and self.value < self.least
+        return below or (self.most is not None and self.value > self.most)
+
+    @property
+    def use(self) -> Fraction:
+        """The share of the limit on the value's side of zero."""
+        limit = self.most if self.value >= 0 else self.least
+        return self.value / limit if limit else Fraction(0)
+
+    def words(self, number: Fraction) -> str:
+        return figure(number, 3 if self.unit == "m" else 0)
+
+    @property
+    def value_words(self) -> str:
+        return f"{self.words(self.value)} {self.unit}"
+
+    @property
+    def limit_words(self) -> str:
+        if self.least is None:
+            return "no limit" if self.most is None else f"at most {self.words(self.most)}"
+        least = self.words(self.least)
+        return f"at least {least}" if self.most is None else f"{least} to {self.words(self.most)}"
+
+
+def gauges(departure: Departure) -> list[Reading]:
+    """Outside the hydrostatic table, only the displacement is known."""
+    condition, vessel, least_gm = departure.inspection.condition, departure.vessel, departure.rules.least_gm
+    first, last = Fraction(vessel.hydro[0].displacement), Fraction(vessel.hydro[-1].displacement)
+    readings = [Reading("displacement", condition.displacement, first, last, "t")]
+    if condition.band is not None:
+        point, tcg = vessel.hydro[condition.band], Fraction(vessel.max_tcg)
+        readings += [
+            Reading("GM", condition.gm, None if least_gm is None else Fraction(least_gm), None, "m"),
+            Reading("trim (LCG)", condition.lcg, Fraction(point.min_lcg), Fraction(point.max_lcg), "m"),
+            Reading("list (TCG)", condition.tcg, -tcg, tcg, "m"),
+        ]
+    return readings
+
+
+def curves(departure: Departure) -> dict[str, list[Reading]]:
+    """Shear and bending, with a reading for each of the vessel's bays."""
+    condition, vessel = departure.inspection.condition, departure.vessel
+    if condition.band is None:
+        return {}
+    shear, bending = [], []
+    for bay, force, moment in zip(vessel.bays, condition.shear, condition.bending):
+        at = f"at bay {bay_label(vessel, bay.number)}"
+        shear.append(Reading(f"shear {at}", force, Fraction(bay.min_shear), Fraction(bay.max_shear), "t"))
+        bending.append(Reading(f"bending {at}", moment, None, Fraction(bay.max_bending), "t m"))
+    return {"Shear": shear, "Bending": bending}
+
+
+def worst(curve: list[Reading]) -> Reading:
+    return max(curve, key=lambda reading: (reading.broken, reading.use))
+
+
+def stability_rows(departure: Departure) -> list[tuple[str, str, str]]:
+    rows = [(each.name, each.value_words, each.limit_words) for each in gauges(departure)]
+    for each in map(worst, curves(departure).values()):
+        rows.append((each.name, each.value_words, f"{each.limit_words} ({figure(100 * each.use)}%, the worst bay)"))
+    return rows
