@@ -15,7 +15,7 @@ from pathlib import Path
 from satstow.encodings.formula import ArithmeticFormula
 from satstow.exports.dialect import Answer, Dialect
 from satstow.exports.dimacs import DIMACS
-from satstow.exports.encoders import decode_problem, encode_problem, estimate_clauses
+from satstow.exports.encoders import INEXACT, decode_problem, encode_problem, estimate_clauses, is_exact, ranks_exactly
 from satstow.exports.lp import LP
 from satstow.exports.manifest import Manifest, fingerprint, read_manifest, subject
 from satstow.exports.opb import OPB, OPB_2024
@@ -40,6 +40,7 @@ DIALECTS: Mapping[str, Dialect] = {
 FORMATS = tuple(DIALECTS)
 OUTSIDE_SOLVER = "outside solver"
 OPTIMUM_CLAIMED = "the outside solver claims that no plan is better; this was not checked"
+OPTIMUM_ROUNDED = "the outside solver's optimum is for rounded prices, so a slightly better plan may exist"
 
 
 @dataclass(frozen=True)
@@ -128,14 +129,22 @@ def format_named_by(path: str | PathLike[str]) -> str:
 
 
 def _outcome(problem: Problem, manifest: Manifest, answer: Answer) -> Outcome:
+    exact = is_exact(problem, manifest.rules)
     if answer.has_values:
         plan = decode_problem(problem, manifest.rules, manifest.legend, answer.value)
         if answer.status == "optimal" and dialect_of(manifest.format).formula.optimises:
+            if not exact or not ranks_exactly(problem, manifest.legend):
+                return Outcome(
+                    "feasible", plan, settled_by=OUTSIDE_SOLVER, reason=OPTIMUM_ROUNDED if exact else INEXACT
+                )
             reason = None if manifest.rules.objective == "fit" else OPTIMUM_CLAIMED
             return Outcome("optimal", plan, settled_by=OUTSIDE_SOLVER, reason=reason, claimed=True)
         return Outcome("feasible", plan, settled_by=OUTSIDE_SOLVER)
     if answer.status == "unknown":
         return Outcome("unknown", reason="the outside solver stopped without an answer, as it does at a time-out")
+    if not exact:
+        reason = f"the outside solver claims that there is no solution, but {INEXACT}"
+        return Outcome("unknown", settled_by=OUTSIDE_SOLVER, reason=reason, claimed=True)
     if manifest.bound is not None:  # A worse plan may still exist, so the instance itself is not refuted.
         reason = f"the outside solver claims that no plan reaches {show(manifest.bound)}"
         return Outcome("unknown", settled_by=OUTSIDE_SOLVER, reason=reason, claimed=True)

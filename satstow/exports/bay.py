@@ -18,6 +18,14 @@ def is_ordered(rules: Rules) -> bool:
     return rules.objective != "lexicographic" and not rules.roll and rules.model != "1"
 
 
+def is_exact(problem: Bay, rules: Rules) -> bool:
+    return True
+
+
+def ranks_exactly(legend: Any) -> bool:
+    return True
+
+
 def costs(problem: Bay, rules: Rules) -> Costs:
     return int, Decimal
 

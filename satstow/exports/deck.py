@@ -13,11 +13,19 @@ from satstow.model.errors import InputError
 from satstow.model.options import Rules, Tuning
 from satstow.verifier import fixed_item_violations
 
-__all__ = ["costs", "decode", "encode", "estimate_clauses", "is_ordered"]
+__all__ = ["costs", "decode", "encode", "estimate_clauses", "is_exact", "is_ordered", "ranks_exactly"]
 
 
 def is_ordered(rules: Rules) -> bool:
     return rules.objective != "fit"
+
+
+def is_exact(problem: DeckProblem, rules: Rules) -> bool:
+    return True
+
+
+def ranks_exactly(legend: Any) -> bool:
+    return True
 
 
 def costs(problem: DeckProblem, rules: Rules) -> Costs:

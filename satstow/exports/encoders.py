@@ -11,10 +11,18 @@ from satstow.model.outcome import Plan, Problem
 
 Costs = tuple[Callable[[Decimal], int], Callable[[int], Decimal | None]]
 
+INEXACT = "the formula has ballast in whole tonnes only, so it cannot rule out other plans"
+
 
 class Kind(Protocol):
     def is_ordered(self, rules: Rules, /) -> bool:
         """Whether one number ranks the plans."""
+
+    def is_exact(self, problem: Any, rules: Rules, /) -> bool:
+        """Whether every plan is a model of the formula. If not, a refutation proves nothing of the problem."""
+
+    def ranks_exactly(self, legend: Any, /) -> bool:
+        """Whether the cost in the formula with this legend orders plans as the objective does."""
 
     def costs(self, problem: Any, rules: Rules, /) -> Costs:
         """The ways from an objective to a whole cost, and back."""
@@ -25,7 +33,7 @@ class Kind(Protocol):
         """About how large the formula will be, without making it."""
 
     def encode(self, formula: Formula, problem: Any, rules: Rules, tuning: Tuning, bound: Decimal | None, /) -> Any:
-        """Fills the formula, which admits exactly the plans within the bound. Returns the legend."""
+        """Fills the formula, which admits the plans within the bound. Returns the legend."""
 
     def decode(self, problem: Any, rules: Rules, legend: Any, assignment: Assignment, /) -> Plan:
         """The plan in a model of the formula."""
@@ -46,6 +54,14 @@ class Scores:
         kind = KINDS.of(problem)
         self.ordered = kind.is_ordered(rules)
         self.cost, self.objective = kind.costs(problem, rules)
+
+
+def is_exact(problem: Problem, rules: Rules) -> bool:
+    return KINDS.of(problem).is_exact(problem, rules)
+
+
+def ranks_exactly(problem: Problem, legend: Any) -> bool:
+    return KINDS.of(problem).ranks_exactly(legend)
 
 
 def estimate_clauses(

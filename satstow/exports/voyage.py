@@ -6,11 +6,11 @@ from typing import Any
 
 from satstow.encodings import voyage
 from satstow.encodings.formula import Assignment, Formula
-from satstow.exports.bay import bounded, costs, is_ordered
+from satstow.exports.bay import bounded, costs, is_exact, is_ordered, ranks_exactly
 from satstow.model.bay import Bay, BayPlan
 from satstow.model.options import Rules, Tuning
 
-__all__ = ["costs", "decode", "encode", "estimate_clauses", "is_ordered"]
+__all__ = ["costs", "decode", "encode", "estimate_clauses", "is_exact", "is_ordered", "ranks_exactly"]
 
 
 def estimate_clauses(problem: Bay, rules: Rules, tuning: Tuning, bound: Decimal | None, ordered: bool) -> int:

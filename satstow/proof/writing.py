@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from satstow.encodings.cnf import ClauseList
-from satstow.exports.encoders import Scores, encode_problem, estimate_clauses
+from satstow.exports.encoders import INEXACT, Scores, encode_problem, estimate_clauses, is_exact
 from satstow.exports.manifest import Manifest, fingerprint
 from satstow.exports.streams import write_compressed
 from satstow.model.errors import InputError, SolverError
@@ -41,7 +41,9 @@ def write_proof(
 
 
 def clauses_of(problem: Problem, rules: Rules, tuning: Tuning, bound: Decimal | None) -> ClauseList:
-    """The very clauses of the DIMACS export."""
+    """The very clauses of the DIMACS export. Proofs are written and checked on these, so they must admit every plan."""
+    if not is_exact(problem, rules):
+        raise InputError(INEXACT)
     if (estimate := estimate_clauses(problem, rules, tuning, bound)) > MOST_CLAUSES:
         raise InputError(f"the formula would have about {estimate:,} clauses; proofs go up to {MOST_CLAUSES:,}")
     formula = ClauseList()

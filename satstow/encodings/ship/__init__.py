@@ -1,0 +1,1 @@
+"""A whole ship as a formula. See encodings/ship.md."""

@@ -15,7 +15,7 @@ from functools import partial
 from pathlib import Path
 
 from satstow import exports
-from satstow.exports.encoders import Scores
+from satstow.exports.encoders import INEXACT, Scores, is_exact
 from satstow.model.errors import InputError, SolverError, quoted
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Problem, Progress
@@ -63,11 +63,13 @@ def _ever_better(solver: "_Solver") -> Iterator[Outcome]:
         if objective is None or not scores.ordered:
             return
         if (cost := scores.cost(objective)) <= floor:
-            best = replace(best, status="optimal", reason=exports.OPTIMUM_CLAIMED, claimed=True)
+            optimal = replace(best, status="optimal", reason=exports.OPTIMUM_CLAIMED, claimed=True)
+            best = optimal if is_exact(solver.problem, solver.rules) else replace(best, reason=INEXACT)
             break
-        if exports.dialect_of(solver.format).formula.optimises:
+        nearly_optimal = best.reason == exports.OPTIMUM_ROUNDED
+        if exports.dialect_of(solver.format).formula.optimises and not nearly_optimal:
             return
-        target = cost - max(1, (cost - floor) // 4)
+        target = cost - (1 if nearly_optimal else max(1, (cost - floor) // 4))
         answer = solver.ask(scores.objective(target))
         if answer.plan:
             best = answer

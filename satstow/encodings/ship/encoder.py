@@ -1,0 +1,97 @@
+"""A whole ship as a formula, and the way back to a plan."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from satstow.encodings.formula import Assignment, Formula
+from satstow.encodings.ship.masses import fill_tanks, masses_of, vertical_moment
+from satstow.encodings.ship.penalties import priced, stowage_counts
+from satstow.encodings.ship.rules import keep_stowage_rules
+from satstow.encodings.ship.stability import Stability
+from satstow.encodings.ship.stowage import ShipStowage
+from satstow.encodings.ship.sums import total
+from satstow.encodings.ship.variables import ShipVariables, kinds_of, open_slots
+from satstow.model.options import Rules, Tuning
+from satstow.model.ship import Ship, ShipPlacement, ShipPlan
+
+Legend = dict[str, Any]
+
+
+class ShipEncoding:
+    """The formula's models are the plans with ballast in whole tonnes, and `cost` is their objective.
+
+    If `relaxed`, every plan has a model that costs no more, whatever its ballast; but a model need not be a plan.
+    """
+
+    def __init__(self, formula: Formula, stowage: ShipStowage, tuning: Tuning, relaxed: bool = False) -> None:
+        rules, kinds = stowage.rules, kinds_of(stowage.loose, tuning.uses("kinds"))
+        self._ship = ship = ShipVariables(formula, stowage, kinds, stowage.hatches, {})
+        self.circuit = ship.circuit
+        keep_stowage_rules(ship)
+        self._waters = waters = fill_tanks(ship.circuit, stowage.tanks, relaxed)
+        stability = Stability(ship.circuit, stowage.vessel, masses_of(ship, waters), *_displacements(stowage))
+        counts = stowage_counts(ship, {}) | {"ballast": total(waters)}
+        if rules.prices.moment or rules.least_gm is not None:
+            counts["moment"] = vertical_moment(ship, waters)
+        if rules.least_gm is not None:
+            stability.limit_gm(counts["moment"], rules.least_gm)
+        self.cost = ship.circuit.at_its_least(priced(counts, rules.prices))
+
+    def legend(self) -> Legend:
+        """What `decode_ship` needs, fit for JSON."""
+        waters = map(self.circuit.at_its_least, self._waters)
+        tanks = [[[int(weight * abs(water.unit)), digit] for weight, digit in water.terms] for water in waters]
+        return {"kinds": kinds_legend(self._ship), "tanks": tanks}
+
+
+def kinds_legend(ship: ShipVariables) -> list[Legend]:
+    """For each kind, its containers and its slots."""
+    kinds: dict[Any, Legend] = {
+        box: {"ids": [b.container.id for b in kind], "puts": []} for box, kind in ship.kinds.items()
+    }
+    for column, cells in ship.open.items():
+        for cell in cells:
+            for box, slot, literal in cell.puts:
+                kinds[box]["puts"].append([literal, column.section.bay, column.section.stack, cell.tier, slot])
+    return list(kinds.values())
+
+
+def placements_in(kinds: Sequence[Legend], assignment: Assignment) -> Iterator[ShipPlacement]:
+    for kind in kinds:
+        places = (place for literal, *place in kind["puts"] if assignment(literal))
+        yield from (ShipPlacement(name, *place) for name, place in zip(kind["ids"], places))
+
+
+def decode_ship(ship: Ship, legend: Legend, assignment: Assignment) -> ShipPlan:
+    placed = {at.id: at for at in placements_in(legend["kinds"], assignment)}
+    places = [(container.id, container.on_board or placed.get(container.id)) for container in ship.containers]
+    ballast = (Decimal(sum(tonnes * assignment(digit) for tonnes, digit in tank)) for tank in legend["tanks"])
+    return ShipPlan(tuple(at for _, at in places if at), tuple(name for name, at in places if not at), tuple(ballast))
+
+
+def is_exact(ship: Ship, rules: Rules) -> bool:
+    """Whether every plan is a model. Real ballast is not confined to whole tonnes."""
+    return not (rules.ballast and any(tank.capacity for tank in ship.vessel.tanks))
+
+
+def count_puts(stowage: ShipStowage) -> int:
+    """How many ways there are to put a kind of container into a slot."""
+    alike = Counter((box.size, box.reefer) for box in kinds_of(stowage.loose))
+    samples = {(box.size, box.reefer): box for box in stowage.loose}
+    return sum(
+        number * len(open_slots(samples[key], load, cell.plugs))
+        for column in stowage.columns
+        for cell, load in zip(column.section.cells, column.on_board)
+        for key, number in alike.items()
+    )
+
+
+def _displacements(stowage: ShipStowage) -> tuple[Fraction, Fraction]:
+    """The least and the most."""
+    lightship = sum(Fraction(bay.weight) for bay in stowage.vessel.bays)
+    heaviest = lightship + sum(box.weight for box in stowage.boxes.values()) * stowage.weight_unit
+    lightest = heaviest - sum(box.weight for box in stowage.loose) * stowage.weight_unit
+    return lightest, heaviest + sum(Fraction(tank.capacity) for tank in stowage.tanks)

@@ -1,0 +1,91 @@
+"""The rules for cells and sections. They bind only where a new container goes: cargo on board may break them."""
+
+from itertools import pairwise
+
+from satstow.encodings.formula import Term
+from satstow.encodings.ship.stowage import ENDS, Box
+from satstow.encodings.ship.sums import count, total, weighted
+from satstow.encodings.ship.variables import ShipVariables
+from satstow.model.bay import BOTH
+
+
+def keep_stowage_rules(ship: ShipVariables) -> None:
+    stow_each_once(ship)
+    fill_cells_whole(ship)
+    stack_from_the_floor(ship)
+    keep_twenties_off_forties(ship)
+    share_no_plug(ship)
+    put_heavy_below(ship)
+    limit_heights(ship)
+    limit_weights(ship)
+
+
+def stow_each_once(ship: ShipVariables) -> None:
+    ship.formula.family("once")
+    places: dict[Box, list[Term]] = {box: [(1, left) for left in ashore] for box, ashore in ship.ashore.items()}
+    for cell in ship.cells_of(ship.open):
+        for put in cell.puts:
+            places[put.box].append((1, put.literal))
+    for box, kind in ship.kinds.items():
+        ship.formula.exactly(places[box], len(kind))
+        ship.formula.clauses([[fewer, -more] for fewer, more in pairwise(ship.ashore[box])])
+
+
+def fill_cells_whole(ship: ShipVariables) -> None:
+    ship.formula.family("pairing")
+    for cell in ship.cells_of(ship.open):
+        for end in ENDS:
+            ship.formula.at_most(((1, put.literal) for put in cell.puts if put.slot in (end, BOTH)), 1)
+        ship.formula.implies([cell.has_new], cell.full)
+
+
+def stack_from_the_floor(ship: ShipVariables) -> None:
+    ship.formula.family("support")
+    for cells in ship.open.values():
+        for level, cell in enumerate(cells):
+            for lower in cells[:level]:
+                ship.formula.implies([cell.has_new], lower.full)
+
+
+def keep_twenties_off_forties(ship: ShipVariables) -> None:
+    ship.formula.family("twenty-on-forty")
+    for cells in ship.open.values():
+        for level, cell in enumerate(cells):
+            for lower in cells[:level]:
+                ship.formula.implies([cell.has_new, lower.taken[BOTH]], cell.taken[BOTH])
+
+
+def share_no_plug(ship: ShipVariables) -> None:
+    ship.formula.family("plug")
+    for cell in ship.cells_of(ship.open):
+        if cell.plugs < len(ENDS):
+            ship.circuit.at_most(count(o.literal for o in cell.options if o.box.reefer), cell.plugs, cell.has_new)
+
+
+def put_heavy_below(ship: ShipVariables) -> None:
+    ship.formula.family("weight-order")
+    tolerance = ship.stowage.tolerance * ship.stowage.weight_unit
+    for cells in ship.open.values():
+        for lower, cell in pairwise(cells):
+            ship.circuit.at_most(cell.weight - lower.weight, tolerance, cell.has_new)
+
+
+def limit_heights(ship: ShipVariables) -> None:
+    ship.formula.family("height")
+    for column, cells in ship.open.items():
+        loaded = ship.circuit.any_of(cell.has_new for cell in cells)
+        ship.circuit.at_most(total(cell.height for cell in cells), column.section.max_height, loaded)
+
+
+def limit_weights(ship: ShipVariables) -> None:
+    """Twice each load, so that halves are whole."""
+    ship.formula.family("weight")
+    for column, cells in ship.open.items():
+        loaded = ship.circuit.any_of(cell.has_new for cell in cells)
+        options = [option for cell in cells for option in cell.options]
+        ship.circuit.at_most(
+            weighted((o.box.weight * o.box.size, o.literal) for o in options), column.twice_max_40, loaded
+        )
+        for end in ENDS:
+            borne = weighted((2 * o.box.weight // o.box.size, o.literal) for o in options if o.slot in (end, BOTH))
+            ship.circuit.at_most(borne, column.twice_max_20, loaded)

@@ -1,0 +1,77 @@
+"""Z3 on the whole ship, and on a few sections, against brute force."""
+
+import math
+from dataclasses import replace
+from decimal import Decimal
+from itertools import islice, product
+
+import pytest
+
+from satstow.encodings.ship.encoder import is_exact
+from satstow.encodings.ship.stowage import ShipStowage
+from satstow.model.options import Rules, Tuning, rules_for
+from satstow.model.ship import Ship
+from satstow.solvers.race.incumbent import Incumbent
+from satstow.solvers.race.turns import IDLE
+from satstow.solvers.ship.exact.resolving import resolve_sections
+from satstow.solvers.ship.exact.whole_ship import solve_exactly
+from satstow.verifier.ship.inspection import inspect
+from tests.support.ships import best_cost, container, random_ship, section, stowages, tank, vessel
+
+
+def solved(ship, rules, without=()):
+    incumbent = Incumbent(bound=-math.inf)
+    list(solve_exactly(ShipStowage(ship, rules), Tuning(without), 0, incumbent))
+    return incumbent
+
+
+def valid_plans(ship, rules, fillings=((),)):
+    plans = (replace(plan, ballast=ballast) for plan in stowages(ship) for ballast in fillings)
+    return [(found.objective, plan) for plan in plans if not (found := inspect(ship, plan, rules)).violations]
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_z3_agrees_with_brute_force(seed):
+    ship, rules = random_ship(seed)
+    best, incumbent = best_cost(ship, rules), solved(ship, rules, ("kinds",) * (seed % 5 == 0))
+    assert incumbent.cost == (math.inf if best is None else best)
+    if is_exact(ship, rules):
+        assert incumbent.bound == incumbent.cost
+    else:
+        halves = product(*([Decimal(n) / 2 for n in range(int(2 * t.capacity) + 1)] for t in ship.vessel.tanks))
+        costs = [cost for cost, _ in valid_plans(ship, rules, list(halves)[::3])]
+        assert -math.inf < incumbent.bound <= min([incumbent.cost, *costs])
+
+
+def test_an_optimum_that_needs_no_water_is_proved():
+    ship = Ship(vessel([section()], tanks=[tank()]), (container(1),))
+    assert solved(ship, rules_for(ship, Rules())).settled
+
+
+def test_a_ship_that_needs_half_a_tonne_is_not_called_infeasible():
+    upright = replace(vessel([section(tcg=1)], tanks=[tank(tcg=-8)]), max_tcg=Decimal(0))
+    ship = Ship(upright, (container(1, weight=20, required=True),))
+    rules = rules_for(ship, Rules())
+    ((cost, _),) = valid_plans(ship, rules, [(Decimal("2.5"),)])
+    incumbent = solved(ship, rules)
+    assert incumbent.plan is None
+    assert incumbent.bound <= cost
+
+
+def test_resolving_waits_for_a_plan():
+    ship, rules = random_ship(0)
+    assert next(resolve_sections(ShipStowage(ship, rules), Tuning(), 0, Incumbent(bound=-math.inf))) == IDLE
+
+
+def test_resolving_takes_the_worst_plan_to_the_best():
+    reached = []
+    for ship, rules in map(random_ship, range(40)):
+        rules = replace(rules, ballast=False, min_gm="none", weights=rules.prices._replace(moment=Decimal(0)))
+        if len(plans := valid_plans(ship, rules)) > 1:
+            incumbent = Incumbent(*max(plans, key=lambda each: each[0]), bound=min(cost for cost, _ in plans))
+            list(islice(resolve_sections(ShipStowage(ship, rules), Tuning(), 0, incumbent), 60))
+            found = inspect(ship, incumbent.plan, rules)
+            assert (found.violations, found.objective) == ((), incumbent.cost)
+            reached.append(incumbent.settled)
+    assert len(reached) > 10
+    assert all(reached)
