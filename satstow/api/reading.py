@@ -28,6 +28,9 @@ def read(instance: Instance, **options: Any) -> Problem:
         return read_problem(instance, reading)
     if reading.deck or reading.location or reading.ports or reading.sheet or reading.column:
         raise InputError("this problem has been read already; give the deck or location to read()", "--deck")
+    if reading.vessel or reading.load:
+        cause = "this problem has been read already; give the vessel and the load to read()"
+        raise InputError(cause, "--vessel" if reading.vessel else "--load")
     return amended(instance, reading)
 
 

@@ -21,6 +21,7 @@ from satstow.formats.deck.loads import loaded
 from satstow.formats.fields import Fields, one_of
 from satstow.formats.files import FilePath, decode_text, read_bytes
 from satstow.formats.lists import read_list
+from satstow.formats.ship import assembly
 from satstow.formats.tables.choices import NO_CHOICES
 from satstow.formats.tables.grids import is_workbook
 from satstow.model.errors import InputError, located
@@ -42,10 +43,18 @@ def read_problem(source: FilePath | Mapping[str, Any], reading: Reading = _NOTHI
 
 
 def parse_problem(data: bytes, reading: Reading = _NOTHING_MORE) -> Problem:
-    problem = read_list(data, reading) if is_workbook(data) else _from_text(data, reading)
+    problem: Problem | None
+    if _names_a_ship(reading):
+        problem = assembly.assembled(assembly.from_bytes(data, reading.encoding), reading)
+    else:
+        problem = read_list(data, reading) if is_workbook(data) else _from_text(data, reading)
     if problem is None:
         raise InputError(f"the format is not recognised; expected {_FORMAT_NAMES}")
     return amended(problem, reading)
+
+
+def _names_a_ship(reading: Reading) -> bool:
+    return reading.vessel is not None or reading.load is not None
 
 
 def _from_text(data: bytes, reading: Reading) -> Problem | None:
@@ -54,6 +63,8 @@ def _from_text(data: bytes, reading: Reading) -> Problem | None:
         raise InputError("the file is empty")
     if text.lstrip().startswith(("{", "[", "//")):
         return _from_json(json_text.loads(text), reading)
+    if assembly.recognises_text(text):
+        return assembly.assembled(assembly.from_bytes(data, reading.encoding), reading)
     module = next((module for module in _TEXT_FORMATS if module.recognises(text)), None)
     # Anything that starts with a number may be strip text, a list's title too, so that comes last.
     if module is None and ((listed := read_list(data, reading)) or not strip_text.recognises(text)):
@@ -64,6 +75,8 @@ def _from_text(data: bytes, reading: Reading) -> Problem | None:
 
 
 def _from_json(parsed: Mapping[str, Any] | list[Any], reading: Reading) -> Problem:
+    if _names_a_ship(reading) or assembly.recognises_json(parsed):
+        return assembly.assembled(assembly.from_json(parsed), reading)
     if vessel_json.recognises(parsed):
         _refuse(replace(reading, sheet=None), "deck")
         return vessel_json.read(parsed, reading.sheet)
@@ -74,7 +87,7 @@ def _from_json(parsed: Mapping[str, Any] | list[Any], reading: Reading) -> Probl
         _refuse(reading, "deck")
         return or_datasets.read(document)
     likely = "bay" if "stacks" in document or "ports" in document else "deck"
-    if Fields(document).get("kind", one_of(("deck", "bay", "stowage")), likely) != "deck":
+    if Fields(document).get("kind", one_of(("deck", "bay", "stowage", "ship")), likely) != "deck":
         _refuse(reading, "deck")
         return bay_json.read(document)
     _refuse(reading, *["deck"] * deck_json.has_deck(document))

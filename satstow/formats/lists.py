@@ -24,15 +24,15 @@ def read_list(data: bytes, reading: Reading) -> Problem | None:
     choices = Choices(reading.column, (cargo.CARGO, containers.CONTAINERS, stock.STOCK))
     deck_sheet = _deck_sheet(grids, reading, choices) if is_workbook(data) else None
     rest = [grid for grid in grids if not deck_sheet or grid is not deck_sheet.grid]
-    candidates = _chosen(rest, reading.sheet)
+    candidates = chosen_sheets(rest, reading.sheet)
     problem: Problem
     if reading.location is not None or (containers.find(candidates, choices) and not cargo.sized(candidates, choices)):
-        table = _only(containers.find, candidates, choices, "a list of containers, with their discharge ports")
+        table = only_table(containers.find, candidates, choices, "a list of containers, with their discharge ports")
         problem = stowed(table, reading)
     elif cargo.find(candidates, choices) is None:
         return None
     else:
-        table = _only(cargo.find, candidates, choices, "a cargo list")
+        table = only_table(cargo.find, candidates, choices, "a cargo list")
         others = [grid for grid in rest if grid.name and grid is not table.grid]
         problem = _deck(table, deck_sheet, others, reading, choices)
     choices.refuse_unused(table.titles)
@@ -48,7 +48,7 @@ def _deck_sheet(grids: list[Grid], reading: Reading, choices: Choices) -> Table 
     return layouts.find(grids) or (stock.find(named, choices) if beside else None)
 
 
-def _chosen(grids: list[Grid], sheet: str | None) -> list[Grid]:
+def chosen_sheets(grids: list[Grid], sheet: str | None) -> list[Grid]:
     chosen = [grid for grid in grids if sheet is None or grid.name.casefold() == sheet.casefold()]
     if sheet is not None and not chosen:
         names = [grid.name for grid in grids if grid.name]
@@ -59,7 +59,7 @@ def _chosen(grids: list[Grid], sheet: str | None) -> list[Grid]:
     return chosen
 
 
-def _only(
+def only_table(
     find: Callable[[Sequence[Grid], Choices], Table | None], grids: list[Grid], choices: Choices, what: str
 ) -> Table:
     best = find(grids, choices)

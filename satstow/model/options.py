@@ -169,6 +169,8 @@ class Reading:
     )
     encoding: str | None = option(None, "The code page of text that is not Unicode, such as cp1251.", _encoding, "NAME")
     units: Units = option(UNSTATED, "The units of the result, such as mm or in,lb.", _units, "LENGTH,WEIGHT")  # noqa: RUF009
+    vessel: str | None = option(None, "Ships: the vessel that carries the instance's cargo.", _path_or_text, "FILE")
+    load: str | None = option(None, "Ships: more containers to load.", _path_or_text, "FILE")
 
     @property
     def deck_amendments(self) -> list[str]:
@@ -179,7 +181,7 @@ class Reading:
     @property
     def files(self) -> list[str]:
         """The values that may name files, which no output may replace."""
-        return [name for name in (self.deck, self.location, *self.separation) if name]
+        return [name for name in (self.deck, self.location, self.vessel, self.load, *self.separation) if name]
 
 
 @dataclass(frozen=True)

@@ -82,7 +82,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Vessel:
-    """`bays` go from the bow, and `hydro` by rising displacement. A cell may outweigh the one below by the tolerance."""
+    """`bays` go from the bow, and `hydro` by displacement. A cell may outweigh the one below by the tolerance."""
 
     bays: tuple[VesselBay, ...]
     sections: tuple[Section, ...]

@@ -37,14 +37,14 @@ _CONTAINER = (
 def read(document: Mapping[str, Any]) -> Bay:
     top = Fields(document, KEYS)
     top.get("version", version, 1)
-    ports = top.get("ports", _ports, ())
+    ports = top.get("ports", port_names, ())
     stacks = _stacks(top)
     containers = read_containers(top, stacks)
     bay = Bay(stacks, containers, ports, _segregation(top), units=read_units(top))
     return replace(bay, plan=bay_plan(top.child("plan", None), bay)) if "plan" in top else bay
 
 
-def _ports(value: object) -> tuple[str, ...]:
+def port_names(value: object) -> tuple[str, ...]:
     ports = labels(value)
     check_count(len(ports), "ports")
     seen = set()
@@ -124,7 +124,7 @@ def _slots(known: tuple[str, ...]) -> Callable[[Any], tuple[str, ...]]:
 
 def read_containers(top: Fields, stacks: tuple[Stack, ...], aboard: Sequence[Container] = ()) -> tuple[Container, ...]:
     """Those that the document lists, after any that a location file has on board."""
-    port, containers = _port_reader(top.get("ports", _ports, ())), list(aboard)
+    port, containers = _port_reader(top.get("ports", port_names, ())), list(aboard)
     taken = {container.id: "a container on board in the location file" for container in aboard}
     for position, entry in enumerate(top.children("containers", _CONTAINER), 1):
         quantity = entry.get("quantity", whole, 1)

@@ -20,7 +20,7 @@ from satstow.model.options import Reading
 from satstow.model.units import Units
 
 # What a container may measure, in metres and in tonnes.
-_HEIGHTS, _WEIGHTS = (Fraction(1, 5), Fraction(5)), (Fraction(1, 2), Fraction(100))
+HEIGHT_SPAN, WEIGHT_SPAN = (Fraction(1, 5), Fraction(5)), (Fraction(1, 2), Fraction(100))
 
 
 def stowed(table: Table, reading: Reading) -> Bay:
@@ -35,8 +35,8 @@ def stowed(table: Table, reading: Reading) -> Bay:
         bay.units.weight or (TONNE if named_units(weights) else None),
     )
     bare = Units(
-        own.length and _bare("a height", heights, [own.length, METRE, "cm", "mm", "ft", "in"], _HEIGHTS, notes),
-        own.weight and _bare("a weight", weights, [own.weight, TONNE, "kg"], _WEIGHTS, notes),
+        own.length and bare_unit("a height", heights, [own.length, METRE, "cm", "mm", "ft", "in"], HEIGHT_SPAN, notes),
+        own.weight and bare_unit("a weight", weights, [own.weight, TONNE, "kg"], WEIGHT_SPAN, notes),
     )
     bay = rescaled(bay, reading.units, own)
     aboard = [container for container in bay.containers if container.on_board]
@@ -71,10 +71,10 @@ def _location(reading: Reading) -> Bay:
 def _unit_of_limits(bay: Bay, named: list[str], notes: list[str]) -> str:
     """A stack's height limit is about as much as its tiers need."""
     limits = [Measure(Fraction(s.max_height) / len(s.cells)) for s in bay.stacks if s.max_height and s.cells]
-    return _bare("the location's height limit", limits, [METRE, *named, "cm", "mm", "ft"], _HEIGHTS, notes)
+    return bare_unit("the location's height limit", limits, [METRE, *named, "cm", "mm", "ft"], HEIGHT_SPAN, notes)
 
 
-def _bare(
+def bare_unit(
     what: str, measures: list[Measure], units: list[str], span: tuple[Fraction, Fraction], notes: list[str]
 ) -> str:
     """Containers differ so little that the unit shows in the numbers, whichever units stand beside them."""

@@ -1,7 +1,7 @@
 """A list of containers, to be stowed in the bay of a location file."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
@@ -79,8 +79,8 @@ _TRADE_HEIGHTS = {Decimal("8.6"): STANDARD, Decimal(86): STANDARD, Decimal("9.6"
 _DOUBTS = Doubts({"type": lambda text: not text.isdecimal() and size_type(text)}, limited=True)
 
 
-def find(grids: Sequence[Grid], choices: Choices) -> Table | None:
-    return find_table(grids, CONTAINERS, lambda keys: "discharge_port" in keys and len(keys) > 2, choices)
+def find(grids: Sequence[Grid], choices: Choices, schema: Mapping[str, Column] = CONTAINERS) -> Table | None:
+    return find_table(grids, schema, lambda keys: "discharge_port" in keys and len(keys) > 2, choices)
 
 
 def read(table: Table, ports: Sequence[str], bay_unit: str | None) -> tuple[list[Entry], list[str]]:

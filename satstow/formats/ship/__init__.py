@@ -1,0 +1,49 @@
+"""The formats of whole ships and their plans."""
+
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from satstow.formats import Numbers
+from satstow.formats.fields import Fields
+from satstow.formats.ship.placements import ship_plan
+from satstow.formats.units import METRE, TONNE
+from satstow.model.errors import InputError
+from satstow.model.options import Reading, flag
+from satstow.model.ship import Ship, ShipPlan
+from satstow.model.units import Units
+
+NOUN = "ship"
+PLAN_COLUMNS = ("id", "bay", "stack", "tier", "slot")
+OTHER_PLANS: Mapping[str, Callable[[Any, Any], dict[str, Any]]] = {}
+
+
+def amended(problem: Ship, reading: Reading) -> Ship:
+    for name in reading.deck_amendments:
+        raise InputError("is for decks, and this is a ship", flag(name))
+    if reading.units.length not in (None, METRE) or reading.units.weight not in (None, TONNE):
+        raise InputError("a ship's results are in metres and tonnes; a file names its own units", "--units")
+    return problem
+
+
+def plan_and_claim(
+    top: Fields, problem: Ship, units: Units, claim: Decimal | None, objective_name: str | None
+) -> tuple[ShipPlan, Decimal | None]:
+    return ship_plan(top, problem, units), claim
+
+
+def cargo_columns(problem: Ship) -> dict[str, dict[str, Any]]:
+    return {
+        c.id: {"feet": c.length, "weight": c.weight, "port": problem.port_name(c.discharge_port)}
+        | {"reefer": c.reefer, "new": not c.on_board, "description": c.description or None}
+        for c in problem.containers
+    }
+
+
+def without_idle_columns(problem: Ship, objective: str | None) -> Iterator[Ship]:
+    return iter(())
+
+
+def rounded_numbers(problem: Ship) -> Numbers:
+    """Version 0.1 read no ships, so nothing of one was rounded."""
+    return [], [], problem
