@@ -27,4 +27,4 @@ for (const title of document.querySelectorAll("svg g > title")) {
   });
   for (const type of ["pointerleave", "blur"]) group.addEventListener(type, () => hide(group));
 }
-document.querySelector("svg > title").remove();
+document.querySelector("svg > title")?.remove();

@@ -4,39 +4,48 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from html import escape
 from importlib.resources import files
-from pathlib import PurePath
 
 from satstow.formats.tables.plans import plan_rows
 from satstow.model.numbers import show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Verdict
 from satstow.report import draw
-from satstow.report.words import printable
+from satstow.report.words import printable, titled
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 
 
 def page(problem: Problem, plan: Plan, rules: Rules, verdict: Verdict, headline: str) -> str:
-    title = _text(f"{PurePath(problem.source).name}: {headline}" if problem.source else headline)
-    style, script = ((files("satstow.report") / name).read_text("utf-8") for name in ("page.css", "page.js"))
+    body = [
+        f"<figure>{draw(problem, plan, rules, verdict, headline)}</figure>",
+        *listed("Violations", "ol", [f"{each.rule}: {each.message}" for each in verdict.violations]),
+        *listed("Notes", "ul", verdict.warnings),
+        *_cargo(problem, plan, verdict),
+    ]
+    return framed(titled(problem.source, headline), body, ("page",))
+
+
+def framed(title: str, body: Sequence[str], assets: Sequence[str]) -> str:
+    """A whole document, with the style sheet and the script of each of the assets written into it."""
+    style, script = (
+        "".join((files("satstow.report") / f"{name}.{kind}").read_text("utf-8") for name in assets)
+        for kind in ("css", "js")
+    )
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
-        f"<title>{title}</title><style>{style}</style></head><body>",
-        f"<figure>{draw(problem, plan, rules, verdict, headline)}</figure>",
-        *_list("Violations", "ol", [f"{each.rule}: {each.message}" for each in verdict.violations]),
-        *_list("Notes", "ul", verdict.warnings),
-        *_cargo(problem, plan, verdict),
+        f"<title>{safe(title)}</title><style>{style}</style></head><body>",
+        *body,
         f'<div id="details" role="tooltip" hidden></div><script>{script}</script></body></html>\n',
     ]
     return "\n".join(parts)
 
 
-def _list(heading: str, tag: str, entries: Sequence[str]) -> Iterator[str]:
+def listed(heading: str, tag: str, entries: Sequence[str]) -> Iterator[str]:
     if entries:
         yield f'<h2>{heading}</h2><{tag} class="{heading.lower()}">'
-        yield from (f"<li>{_text(entry)}</li>" for entry in entries)
+        yield from (f"<li>{safe(entry)}</li>" for entry in entries)
         yield f"</{tag}>"
 
 
@@ -63,8 +72,8 @@ def _cell(value: object) -> str:
         return "<td>yes</td>" if value else "<td></td>"
     if isinstance(value, Decimal | int):
         return f'<td class="number">{show(value)}</td>'
-    return f"<td>{_text(str(value))}</td>"
+    return f"<td>{safe(str(value))}</td>"
 
 
-def _text(text: str) -> str:
+def safe(text: str) -> str:
     return escape(printable(text))

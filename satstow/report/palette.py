@@ -8,16 +8,18 @@ ALARM, GAUGE, PLAIN = "#b2182b", "#4477aa", "#c9d6e3"
 
 # Paul Tol's light scheme, made for filled cells with black labels.
 _DISTINCT = ("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00")
+# A ship calls at more ports than that. Every cell bears its port's number too.
+FOR_PORTS = (*_DISTINCT, "#b39ddb", "#d9b38c", "#b8e6c9", "#dd88bb", "#ffbb55", "#9fb1bc", "#e6d5f2", "#66c2d0")
 # From pale yellow to violet: the order shows in lightness alone, and black stays legible at the dark end.
 _RAMP = ((254, 251, 213), (200, 230, 200), (140, 205, 225), (125, 160, 220), (165, 125, 190))
 
 Key = TypeVar("Key")
 
 
-def colours(keys: Sequence[Key]) -> dict[Key, str]:
+def colours(keys: Sequence[Key], distinct: Sequence[str] = _DISTINCT) -> dict[Key, str]:
     """A colour for each key: distinct hues for a few, and a ramp in their order for more than an eye tells apart."""
-    if len(keys) <= len(_DISTINCT):
-        return dict(zip(keys, _DISTINCT))
+    if len(keys) <= len(distinct):
+        return dict(zip(keys, distinct))
     return {key: _along_ramp(index / (len(keys) - 1)) for index, key in enumerate(keys)}
 
 

@@ -3,11 +3,11 @@
 import textwrap
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from pathlib import PurePath
 
 from satstow.model.outcome import Verdict
 from satstow.report.palette import ALARM, INK, MUTED, PAPER
 from satstow.report.svg import Box, Canvas, Group, shortened, text_width
+from satstow.report.words import titled
 
 MARGIN = 24
 _LEAST_WIDTH, _LINE = 560, 18
@@ -28,7 +28,7 @@ class Sheet(Canvas):
     """Filled from the top down: `top` is where the next part goes."""
 
     def __init__(self, source: str, headline: str, verdict: Verdict, drawing_width: float) -> None:
-        heading = f"{PurePath(source).name}: {headline}" if source else headline
+        heading = titled(source, headline)
         super().__init__(heading)
         self.room = max(drawing_width, _LEAST_WIDTH)
         self.top: float = MARGIN + 32

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from pathlib import PurePath
 from typing import Any
 
 from satstow.model.numbers import show
@@ -31,6 +32,10 @@ _SHIP_TERMS = {
 def printable(text: str) -> str:
     """A user's words with control characters spelt out, so that they can upset neither a terminal nor XML."""
     return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def titled(source: str, headline: str) -> str:
+    return f"{PurePath(source).name}: {headline}" if source else headline
 
 
 def counted(count: int, noun: str) -> str:

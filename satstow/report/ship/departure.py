@@ -6,8 +6,8 @@ from decimal import Decimal
 from satstow.model.numbers import ZERO
 from satstow.model.options import Rules
 from satstow.model.ship import Ship, ShipContainer, ShipPlan
-from satstow.report.palette import colours
-from satstow.report.ship.labels import figure, size_words
+from satstow.report.palette import FOR_PORTS, colours
+from satstow.report.ship.labels import figure, port_words, size_words
 from satstow.verifier.ship.inspection import inspect
 from satstow.verifier.ship.loaded import LoadedSection
 from satstow.verifier.ship.objective import hatch_restows, new_by_bay
@@ -31,7 +31,7 @@ class Departure:
         self.ashore = [container for container in ship.containers if container.id not in placed]
         self.ballast: list[Decimal] = [*plan.ballast, *[ZERO] * len(self.vessel.tanks)][: len(self.vessel.tanks)]
         self.ports = sorted({container.discharge_port for container in ship.containers})
-        self.colours = colours(self.ports)
+        self.colours = colours(self.ports, FOR_PORTS)
 
     def cargo_words(self) -> str:
         stowed = [container for container, _ in self.loaded.stowed]
@@ -48,7 +48,7 @@ class Departure:
         groups = defaultdict(list)
         for container in self.ashore:
             groups[container.discharge_port, size_words(container)].append(container)
-        return [(self.ship.port_name(port), size, group) for (port, size), group in sorted(groups.items())]
+        return [(port_words(self.ship, port), size, group) for (port, size), group in sorted(groups.items())]
 
     def by_port(self, new: bool) -> Counter[int]:
         return Counter(c.discharge_port for c, _ in self.loaded.stowed if new != bool(c.on_board))

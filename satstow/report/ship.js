@@ -1,0 +1,21 @@
+// A bay is a few paths, not an element for each container, so the container under the pointer is looked up.
+const cargo = JSON.parse(document.getElementById("cargo").textContent);
+
+for (const [name, slots] of Object.entries(cargo.slots)) {
+  const drawing = document.querySelector(`#${name} svg`);
+  drawing.addEventListener("pointermove", (event) => {
+    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(drawing.getScreenCTM().inverse());
+    const found = slots
+      .filter(([x, y, width]) => x <= at.x && at.x < x + width && y <= at.y && at.y < y + cargo.height)
+      .map(([, , , id, ...phrases]) => `container ${id}\n` + phrases.map((n) => cargo.phrases[n]).join(""));
+    if (found.length) show(drawing, found.join("\n\n"), event.clientX, event.clientY);
+    else hide(drawing);
+  });
+  drawing.addEventListener("pointerleave", () => hide(drawing));
+}
+
+for (const bay of document.querySelectorAll("#overview .bay")) {
+  const go = () => document.getElementById(`bay-${bay.dataset.bay}`)?.scrollIntoView();
+  bay.addEventListener("click", go);
+  bay.addEventListener("keydown", (event) => event.key === "Enter" && go());
+}
