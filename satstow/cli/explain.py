@@ -20,6 +20,7 @@ def explain(instance: str, as_json: bool, **options: Any) -> Exit:
     """Say why there is no plan, and what would give one.
 
     Names a minimal set of items and rules that conflict, and the smallest fixes found within the time limit.
+    For a ship, says why containers stay ashore in the best plan found.
     """
     explanation = api.explain(instance, **options)
     click.echo(dumps(explanation.to_dict()) if as_json else terminal.page(explanation.summary().split("\n"), ()))

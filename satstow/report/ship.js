@@ -6,8 +6,8 @@ for (const [name, slots] of Object.entries(cargo.slots)) {
   drawing.addEventListener("pointermove", (event) => {
     const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(drawing.getScreenCTM().inverse());
     const found = slots
-      .filter(([x, y, width]) => x <= at.x && at.x < x + width && y <= at.y && at.y < y + cargo.height)
-      .map(([, , , id, ...phrases]) => `container ${id}\n` + phrases.map((n) => cargo.phrases[n]).join(""));
+      .filter(([x, y, width, height]) => x <= at.x && at.x < x + width && y <= at.y && at.y < y + height)
+      .map(([, , , , id, ...phrases]) => `container ${id}\n` + phrases.map((n) => cargo.phrases[n]).join(""));
     if (found.length) show(drawing, found.join("\n\n"), event.clientX, event.clientY);
     else hide(drawing);
   });

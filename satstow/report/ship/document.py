@@ -14,7 +14,7 @@ from satstow.report.ship.charts import draw_stability
 from satstow.report.ship.departure import Departure
 from satstow.report.ship.labels import bay_label, figure, port_words
 from satstow.report.ship.profile import WIDTH, draw_profile
-from satstow.report.ship.section import CELL_HEIGHT, Grid, draw_section, mark_legend, port_legend
+from satstow.report.ship.section import Grid, draw_section, mark_legend, port_legend
 from satstow.report.svg import Box, Group
 from satstow.report.words import printable, term_rows, titled
 
@@ -35,9 +35,9 @@ def ship_page(departure: Departure, verdict: Verdict, headline: str) -> str:
     body = [
         f'<h1 class="{"valid" if verdict.valid else "fault"}">{safe(title)}</h1><p>{safe(about)}</p>',
         f'<p class="caveat">{safe(labels.CAVEAT)}</p>',
-        *listed("Violations", "ol", violations),
         f'<figure id="overview">{_written(overview, WIDTH, height)}</figure>',
         _legend(port_legend(departure)),
+        *listed("Violations", "ol", violations),
         '<div class="tables">',
         *_tables(departure, verdict),
         "</div>",
@@ -115,7 +115,7 @@ def _bays(departure: Departure, faults: dict[str, list[str]]) -> Iterator[str]:
             parts = [*filter(None, lines), *("\n" + printable(line) for line in more if line)]
             numbers = (phrases.setdefault(part, len(phrases)) for part in parts)
             slots[f"bay-{bay}"].append([*slot, printable(container.id), *numbers])
-    data = json.dumps({"height": CELL_HEIGHT, "phrases": list(phrases), "slots": slots}, separators=(",", ":"))
+    data = json.dumps({"phrases": list(phrases), "slots": slots}, separators=(",", ":"))
     yield '</tbody></table><script type="application/json" id="cargo">' + data.replace("<", r"\u003c") + "</script>"
 
 

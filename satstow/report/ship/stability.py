@@ -75,5 +75,5 @@ def worst(curve: list[Reading]) -> Reading:
 def stability_rows(departure: Departure) -> list[tuple[str, str, str]]:
     rows = [(each.name, each.value_words, each.limit_words) for each in gauges(departure)]
     for each in map(worst, curves(departure).values()):
-        rows.append((each.name, each.value_words, f"{each.limit_words} ({figure(100 * each.use)}%, the worst bay)"))
+        rows.append((each.name, each.value_words, f"{each.limit_words} ({figure(100 * each.use, 1)}%, the worst bay)"))
     return rows
