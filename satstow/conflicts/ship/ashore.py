@@ -16,8 +16,10 @@ from satstow.verifier.ship.loaded import LoadedSection
 _STOPS = {
     CELLS: Ashore("cells", "no free cell suits its length", ()),
     PLUGS: Ashore("plugs", "every free cell that suits it lacks a plug, for it or for its partner", ()),
-    WEIGHT: Ashore("weight", "in every free cell that suits it, it breaks a stack's limit or the weight order", ()),
-    HEIGHT: Ashore("height", "every free cell that could bear it would make its stack too high", ()),
+    WEIGHT: Ashore(
+        "weight", "each free cell with the room and plugs for it fails a weight limit or the weight order", ()
+    ),
+    HEIGHT: Ashore("height", "in each free cell that would otherwise take it, the stack gets too high", ()),
 }
 _ALONE = Ashore("cells", "a 20' goes in a pair, and no other is left ashore", ())
 _COST = Ashore("cost", "it can be loaded, but in every such cell that costs at least its price ashore", ())

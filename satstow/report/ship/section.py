@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from satstow.model.bay import AFT, BOTH
-from satstow.report.palette import ALARM, FLOOR, INK, MUTED, PAPER, PLAIN, RULE
+from satstow.report.palette import ALARM, FLOOR, INK, MUTED, PAPER, PLAIN, RULE, darker
 from satstow.report.sheet import Symbol, swatch
 from satstow.report.ship.departure import Departure
 from satstow.report.ship.labels import HIGH_CUBE, bay_label, figure, port_mark, port_words, stack_label, tier_label
@@ -19,7 +19,7 @@ _STYLES: dict[str, dict[str, Style]] = {
     "new": {"fill": "none", "stroke": INK, "stroke_width": 1.4},
     "reefer": {"stroke": INK, "stroke_width": 4.5, "stroke_linecap": "round"},
     "high-cube": {"fill": INK},
-    "restow": {"fill": ALARM, "stroke": PAPER, "stroke_width": 0.6},
+    "restow": {"fill": darker(ALARM), "stroke": PAPER, "stroke_width": 1.6, "paint_order": "stroke"},
     "violation": {"fill": "none", "stroke": ALARM, "stroke_width": 2.2},
 }
 
