@@ -1,3 +1,4 @@
+import html
 import json
 import random
 import re
@@ -13,6 +14,7 @@ from satstow.model.ship import Ship, ShipPlacement, ShipPlan
 from satstow.report.terminal import verdict_page
 from satstow.result import Result
 from satstow.verifier import check
+from tests.report.test_page import browse, needs_browser
 from tests.support.ships import container, random_ship, section, stowages, tank, vessel
 
 NASTY = "</script><b>&\x1b"
@@ -88,3 +90,18 @@ def test_a_container_at_fault_is_marked():
     verdict = check(result.problem, plan, result.rules)
     assert "violation 1, pairing" in (page := report.html_page(result.problem, plan, result.rules, verdict, ""))
     assert 'class="violation"' in page[page.index('id="bay-1"') :]
+
+
+PROBE = """<script>
+const bay = document.querySelector("#bay-0 svg"), cell = bay.querySelector(".new").getBoundingClientRect();
+bay.dispatchEvent(new PointerEvent("pointermove", {clientX: cell.x + cell.width / 2, clientY: cell.y + 9}));
+document.body.textContent = "@@" + document.getElementById("details").textContent + "@@";
+</script></body>"""
+
+
+@needs_browser
+def test_pointing_at_a_cell_shows_its_container(tmp_path):
+    (page := tmp_path / "ship.html").write_text(answer().to_html().replace("</body>", PROBE), "utf-8")
+    lines = html.unescape(browse(page, "--dump-dom").split("@@")[1]).splitlines()
+    assert lines[0].startswith("container </script><b>&")
+    assert (lines[1], *lines[3:5]) == ("bay 0, stack 0, tier 11", "20 t, new", "overstows")

@@ -35,7 +35,8 @@ def causes(ship: Ship, plan: ShipPlan, rules: Rules, deadline: float) -> tuple[A
             alike[replace(container, id="")].append(container)
     judge, groups = _Judge(ship, plan, rules, deadline), defaultdict[Ashore, list[str]](list)
     twenties = sorted((same for same in alike.values() if same[0].length == 20), key=lambda same: same[0].weight)
-    for same in sorted(alike.values(), key=len, reverse=True):
+    # A 20' takes longest, as it is tried with every partner.
+    for same in sorted(alike.values(), key=lambda same: (same[0].length == 20, -len(same))):
         cause = _UNJUDGED
         if time.monotonic() < deadline:
             cause = judge.cause(same[0], [others[-1] for others in twenties if others[-1] is not same[0]])
