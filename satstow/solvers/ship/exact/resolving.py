@@ -27,8 +27,8 @@ from satstow.verifier.ship.inspection import inspect
 from satstow.verifier.ship.objective import hatch_restows
 
 NAME = "z3 on a few sections"
-_EFFORT = 0.15
-_FEWEST_CELLS, _FIRST_CELLS, _MOST_CELLS = 8, 20, 120
+_EFFORT = 0.1
+_FEWEST_CELLS, _FIRST_CELLS, _MOST_CELLS = 8, 14, 120
 _MOST_FROM_ASHORE = 4
 _RESTOW_APPEAL = 5
 _SECONDS_A_PUT, _SECONDS_A_CONTAINER, _SECONDS_A_STEP = 1e-4, 2e-5, 0.02  # Nominal: to encode, and to verify.
