@@ -14,6 +14,7 @@ EXAMPLES = [
     ("stowage-example.json", "stowage-example.cnf", {}),
     ("stowage-example.json", "formulations-example.lp", {"model": "3", "format": "lp"}),
     ("voyage-example.json", "voyage-example.cnf", {}),
+    ("ship-example.json", "ship-example.opb", {"format": "opb"}),
 ]
 
 

@@ -43,6 +43,13 @@ def test_z3_agrees_with_brute_force(seed):
         assert -math.inf < incumbent.bound <= min([incumbent.cost, *costs])
 
 
+@pytest.mark.parametrize("seed", range(15))
+def test_sums_in_binary_digits_as_on_a_real_ship_change_nothing(seed, monkeypatch):
+    for module in ("masses", "stability"):
+        monkeypatch.setattr(f"satstow.encodings.ship.{module}.LONGEST_SUM", 0)
+    test_z3_agrees_with_brute_force(seed)
+
+
 def test_an_optimum_that_needs_no_water_is_proved():
     ship = Ship(vessel([section()], tanks=[tank()]), (container(1),))
     assert solved(ship, rules_for(ship, Rules())).settled
