@@ -12,7 +12,7 @@ import satstow
 from satstow.model.outcome import Plan, Problem
 
 ROOT = Path(satstow.__file__).parent
-NAMES = {"deck", "bay", "voyage"}
+NAMES = {"deck", "bay", "voyage", "ship"}
 TABLES = ("model.rules", "formats", "verifier", "exports.encoders", "solvers", "report", "conflicts")
 CLASSES = {each.__name__ for each in (*get_args(Problem), *get_args(Plan))}
 CLASSES |= {each.__name__.replace("Plan", "Placement") for each in get_args(Plan)}

@@ -19,7 +19,8 @@ def run_key(source: str, options: Mapping[str, Any]) -> str:
     """A hash of all that a result depends on: the file's name and content, the options, and any files they name."""
     chosen = sorted((name, value) for name, value in options.items() if value not in (None, ()) and name != "jobs")
     digest = hashlib.sha256(repr((os.path.realpath(source), chosen)).encode(errors="replace"))
-    for path in (source, options.get("deck"), options.get("location"), *(options.get("separation") or ())):
+    named = [options.get("deck"), options.get("location"), *(options.get("separation") or ())]
+    for path in (source, *named, options.get("vessel"), options.get("load")):
         with suppress(InputError):
             digest.update(read_bytes(path) if path else b"")
     return digest.hexdigest()[:16]

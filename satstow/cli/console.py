@@ -75,6 +75,8 @@ class ProgressLine(StatusLine):
             state = "a plan" if progress.objective is None else f"best {show(progress.objective)}"
         if progress.bound is not None:
             state += f", bound {show(progress.bound)}"
+            if progress.has_plan and progress.objective:
+                state += f", gap {abs((progress.objective - progress.bound) / progress.objective):.1%}"
         self.write(f"{progress.seconds:6.1f} s  {state}")
         self._shown_at = progress.seconds
 

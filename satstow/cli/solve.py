@@ -35,7 +35,7 @@ def solve(
     cluster: str | None,
     **options: Any,
 ) -> Exit:
-    """Find the best plan for decks or bays, or prove that there is none.
+    """Find the best plan for decks, bays or ships, or prove that there is none.
 
     Ctrl-C ends the search and gives the best plan so far. A folder is solved as a batch: on all cores, saving each
     result as it ends, and resuming where it stopped.

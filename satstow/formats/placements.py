@@ -5,9 +5,10 @@ from typing import Any
 from satstow.model.bay import BayPlacement
 from satstow.model.deck import DeckPlacement
 from satstow.model.numbers import whole
+from satstow.model.ship import ShipPlacement
 
 
-def placement_fields(placement: DeckPlacement | BayPlacement) -> dict[str, Any]:
+def placement_fields(placement: DeckPlacement | BayPlacement | ShipPlacement) -> dict[str, Any]:
     """A placement as the JSON result has it."""
     return {name: value for name, value in vars(placement).items() if value is not None}
 

@@ -14,7 +14,7 @@ from satstow.model.ship import Ship, ShipPlan
 from satstow.model.units import Units
 
 NOUN = "ship"
-PLAN_COLUMNS = ("id", "bay", "stack", "tier", "slot")
+PLAN_COLUMNS = ("id", "bay", "stack", "tier", "slot", "tank", "ballast")
 OTHER_PLANS: Mapping[str, Callable[[Any, Any], dict[str, Any]]] = {}
 
 

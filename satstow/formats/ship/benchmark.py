@@ -58,17 +58,22 @@ def is_load(text: str) -> bool:
 def _rows(text: str, columns: Mapping[str, tuple[str, ...]]) -> Iterator[tuple[str, Row]]:
     """Each row, with the heading that it stands under. Any other line that starts with # is a comment."""
     heading, unknown = "", ""
+    awaited = ""  # The place of a heading that has no row yet.
     for line in filled_lines(text):
         if line.text.startswith("#"):
             if named := _HEADING.match(line.text):
                 heading, unknown = (named[1], "") if named[1] in columns else (heading, named[1])
+                awaited = awaited if unknown else line.place
             continue
+        awaited = ""
         if unknown or not heading:
             raise InputError(f"rows of {quoted(unknown)} are not known; {suggestion(unknown, columns)}", line.place)
         names = columns[heading]
         if heading == "Container" and len(line.words) <= _ASHORE:
             names = names[:_ASHORE]
         yield heading, Row(line.columns(*names).words, None, line.place)
+    if awaited and heading != "Container":
+        raise InputError(f"no row follows {quoted(heading)}; the file may be cut off", awaited)
 
 
 def _header(rows: Iterator[tuple[str, Row]], name: str) -> Row:

@@ -1,4 +1,4 @@
-"""A plan as a table with a row for each placement. What is left out has a row with no place."""
+"""A plan as a table with a row for each placement. What is left out has a row with no place, as a tank has."""
 
 import csv
 import io
@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from satstow.formats import KINDS
+from satstow.formats.fields import counting
 from satstow.formats.placements import placement_fields
 from satstow.formats.rescaling import resolved
 from satstow.formats.tables.columns import Entry, typed
@@ -15,7 +16,8 @@ from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column
 from satstow.formats.tables.rows import TOTAL, find_table
 from satstow.formats.units import LENGTHS, METRE
-from satstow.model.numbers import show
+from satstow.model.errors import InputError
+from satstow.model.numbers import any_decimal, show
 from satstow.model.outcome import Plan, Problem
 from satstow.model.units import UNSTATED, Units
 
@@ -41,12 +43,17 @@ Rows = list[list[Any]]
 
 def read_rows(grids: Sequence[Grid], problem: Problem) -> dict[str, Any] | None:
     """The fields of plan JSON, or None if there is no such table."""
-    table = find_table(grids, PLAN, lambda keys: {"id", "x", "y"} <= set(keys) or {"id", "stack", "tier"} <= set(keys))
+    schema = PLAN | {name: Column(NUMBER, name) for name in KINDS.of(problem).PLAN_COLUMNS if name not in PLAN}
+    table = find_table(
+        grids, schema, lambda keys: {"id", "x", "y"} <= set(keys) or {"id", "stack", "tier"} <= set(keys)
+    )
     if table is None:
         return None
-    place = ("x", "y") if "x" in table.matches else ("stack", "tier")
+    place = ("x", "y") if "x" in table.matches else ("bay", "stack", "tier")
     ids = {each.id for each in problem.cargo}
     written = typed(table, ()).entries
+    tanks = [entry for entry in written if "tank" in entry or "ballast" in entry]
+    written = [entry for entry in written if "tank" not in entry and "ballast" not in entry]
     # A saved plan names the unit that its instance was said to be in, which the instance itself may not.
     saved = next((unit for entry in written if (unit := entry.values.get("length_unit")) in LENGTHS), METRE)
     rows = resolved(written, Units(problem.units.length or saved), UNSTATED)
@@ -56,10 +63,26 @@ def read_rows(grids: Sequence[Grid], problem: Problem) -> dict[str, Any] | None:
     return {
         "placements": [entry for entry in entries if any(key in entry for key in place)],
         "unplaced": left_out or None,
+        "ballast": _ballast(tanks) or None,
         "objective_name": next(
             (entry.values["objective_name"] for entry in entries if "objective_name" in entry), None
         ),
     }
+
+
+def _ballast(rows: Sequence[Entry]) -> list[Decimal]:
+    """The rows may have been sorted, so each names its tank."""
+    water: dict[int, Decimal] = {}
+    for row in rows:
+        if "stack" in row or "tier" in row:
+            raise InputError("a row is for a container or for a tank, not both", row.place)
+        if (tank := row.need("tank", counting)) in water:
+            raise InputError(f"tank {tank} is listed twice", row.place)
+        water[tank] = row.need("ballast", any_decimal)
+    for tank in range(1, len(water) + 1):
+        if tank not in water:
+            raise InputError(f"tank {tank} has no row; give an empty one a ballast of 0")
+    return [water[tank] for tank in sorted(water)]
 
 
 def _unquoted(entry: Entry) -> Entry:
@@ -75,6 +98,7 @@ def plan_rows(problem: Problem, plan: Plan, objective_name: str | None) -> Rows:
         about.get(row["id"], {}) | row | {"objective_name": objective_name}
         for row in (*placed, *({"id": n} for n in plan.unplaced or ()))
     ]
+    rows += ({"tank": tank, "ballast": water} for tank, water in enumerate(vars(plan).get("ballast", ()), 1))
     header = list(dict.fromkeys([*own, *(key for row in rows for key in row if row[key] is not None)]))
     header.sort(key=lambda key: _LAST.index(key) if key in _LAST else -1)
     return [header, *([row.get(key) for key in header] for row in rows)]
