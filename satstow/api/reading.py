@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from satstow.formats import amended
+from satstow.formats import KINDS, amended
 from satstow.formats.earlier import rereadings
 from satstow.formats.files import refuse_overwrite
 from satstow.formats.instances import read_problem
@@ -37,7 +37,9 @@ def read(instance: Instance, **options: Any) -> Problem:
 def earlier_readings(problem: Problem, instance: Instance, options: Mapping[str, Any]) -> Iterator[Problem]:
     """What a file from an earlier release may be about. Nothing is read until the first is asked for."""
     files = [*filter(None, [problem.source]), *take(Reading, dict(options)).files]
-    if not any(Path(file).is_fifo() for file in files):  # A pipe can be read only once.
+    if KINDS.of(problem).HAS_EARLIER_READINGS and not any(
+        Path(file).is_fifo() for file in files
+    ):  # A pipe can be read only once.
         yield from rereadings(problem, lambda: read(instance, **options))
 
 

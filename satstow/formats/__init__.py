@@ -17,6 +17,7 @@ class Kind(Protocol):
     """What is asked of a kind once its instance is read. `instances.py` lists the instances' formats."""
 
     NOUN: str
+    HAS_EARLIER_READINGS: bool  # Whether version 0.1 read this kind.
     PLAN_COLUMNS: tuple[str, ...]  # The first columns of a plan's table.
     OTHER_PLANS: Mapping[str, Callable[[Any, Any], dict[str, Any]]]  # Readers, by the forms in `other_plans.py`.
 

@@ -1,6 +1,7 @@
 """A voyage and its plans are written as a bay and its plans are."""
 
 from satstow.formats.bay import (
+    HAS_EARLIER_READINGS,
     NOUN,
     OTHER_PLANS,
     PLAN_COLUMNS,
@@ -12,6 +13,7 @@ from satstow.formats.bay import (
 )
 
 __all__ = [
+    "HAS_EARLIER_READINGS",
     "NOUN",
     "OTHER_PLANS",
     "PLAN_COLUMNS",

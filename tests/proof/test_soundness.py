@@ -194,7 +194,7 @@ def test_the_statement_names_an_objective_that_the_proof_left_out(tmp_path):
 
 @pytest.mark.parametrize("rules", [[], 3, None, {"weights": {"ports": [1]}}, {"rotation": "no"}, {"magic": 1}])
 def test_odd_rules_under_a_right_checksum_get_a_message(rules, tmp_path, monkeypatch):
-    monkeypatch.setattr(manifest, "asdict", lambda _: rules)
+    monkeypatch.setattr(manifest, "_rule_fields", lambda _: rules)
     with pytest.raises(satstow.InputError):
         satstow.verify(FITS, proof=written(tmp_path / "p", FITS, Rules(), Tuning(), None, ["0"]))
 

@@ -15,6 +15,7 @@ from satstow.model.options import Reading, flag
 from satstow.model.units import UNSTATED, Units
 
 NOUN = "bay"
+HAS_EARLIER_READINGS = True
 PLAN_COLUMNS = ("id", "stack", "tier", "slot")
 OTHER_PLANS = {"cell listing": cell_listing}
 

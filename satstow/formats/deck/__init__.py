@@ -42,6 +42,7 @@ __all__ = [
 ]
 
 NOUN = "deck"
+HAS_EARLIER_READINGS = True
 PLAN_COLUMNS = ("id", "x", "y", "width", "length", "rotated")
 OTHER_PLANS = {
     "edge arrays": edge_arrays,

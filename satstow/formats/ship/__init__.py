@@ -14,6 +14,7 @@ from satstow.model.ship import Ship, ShipPlan
 from satstow.model.units import Units
 
 NOUN = "ship"
+HAS_EARLIER_READINGS = False
 PLAN_COLUMNS = ("id", "bay", "stack", "tier", "slot", "tank", "ballast")
 OTHER_PLANS: Mapping[str, Callable[[Any, Any], dict[str, Any]]] = {}
 
