@@ -11,7 +11,7 @@ import heapq
 import math
 from collections.abc import Callable, Sequence
 from itertools import count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from satstow.solvers.backends.highs import LinearRelaxation
 from satstow.solvers.backends.program import Program
@@ -41,9 +41,10 @@ class _Node(NamedTuple):
 
 
 class BranchAndBound:
-    def __init__(self, program: Program, found: Callable[[Sequence[float]], None], **options: Any) -> None:
-        """`found` hears of what look like whole solutions. The options are HiGHS's."""
-        self._program, self._found, self._linear = program, found, LinearRelaxation(program, **options)
+    def __init__(self, program: Program, found: Callable[[Sequence[float]], None], probing: bool = True) -> None:
+        """`found` hears of what look like whole solutions. `probing` pays where there is much to branch on."""
+        self._program, self._found, self._linear = program, found, LinearRelaxation(program)
+        self._probes = _MOST_PROBES if probing else 0
         self._integers = [variable for variable, whole in enumerate(program.whole) if whole]
         self._ages = count(0, -1)
         self._gains = [[[0.0, 0], [0.0, 0]] for _ in program.costs]  # Down and up: their sum, and their number.
@@ -112,7 +113,7 @@ class BranchAndBound:
             return max(part * down / max(downs, 1), _LEAST_GAIN) * max((1 - part) * up / max(ups, 1), _LEAST_GAIN)
 
         untried = [v for v in reversed(fractional) if min(number for _, number in self._gains[v]) < _RELIABLE]
-        for variable in untried[:_MOST_PROBES]:
+        for variable in untried[: self._probes]:
             for up in (False, True):
                 probed = self._linear.solve(*_part(node, variable, up, values), _PROBE_ITERATIONS)
                 self._learn(_branch(variable, up, values[variable], cost), probed)

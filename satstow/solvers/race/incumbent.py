@@ -4,14 +4,16 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+Cost = Any  # An int or a Fraction, which are exact; a float only if it is infinite.
+
 
 @dataclass
 class Incumbent:
     """The best plan so far, and a proved lower bound on any plan's cost. Infinity means no plan."""
 
-    cost: float = math.inf
+    cost: Cost = math.inf
     plan: Any = None
-    bound: float = 0
+    bound: Cost = 0
     found_by: str | None = None
     proved_by: str | None = None
     reason: str | None = None
@@ -21,12 +23,12 @@ class Incumbent:
     def settled(self) -> bool:
         return self.bound >= self.cost
 
-    def offer(self, plan: Any, cost: int, by: str | None) -> None:
+    def offer(self, plan: Any, cost: Cost, by: str | None) -> None:
         if cost < self.cost:
             self.cost, self.plan, self.found_by = cost, plan, by
             self.changed()
 
-    def prove(self, bound: float, by: str | None, reason: str | None = None) -> None:
+    def prove(self, bound: Cost, by: str | None, reason: str | None = None) -> None:
         """No plan costs less than the bound. With `math.inf`, there is no plan, for the reason given."""
         if bound > self.bound:
             self.bound, self.proved_by, self.reason = bound, by, reason

@@ -1,0 +1,61 @@
+"""The search for a whole ship's plan."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+from satstow.encodings.ship.stowage import ShipStowage
+from satstow.model.numbers import rounded
+from satstow.model.options import Rules, Search, Tuning
+from satstow.model.outcome import Outcome, Progress
+from satstow.model.ship import Ship
+from satstow.solvers.race.incumbent import Incumbent
+from satstow.solvers.race.lanes import race
+from satstow.solvers.ship.bounds.master_bound import first_bound
+from satstow.solvers.ship.portfolio import lanes
+from satstow.solvers.ship.search.annealing import ANNEALING, NEAREST_MISS
+from satstow.verifier.ship import PLACES
+
+
+def solve(
+    ship: Ship,
+    rules: Rules,
+    tuning: Tuning,
+    search: Search,
+    deadline: float,
+    progress: Callable[[Progress], None] | None = None,
+) -> Outcome:
+    """Costs and bounds are exact fractions until they leave here."""
+    started, stowage = time.monotonic(), ShipStowage(ship, rules)
+    incumbent = Incumbent(bound=-math.inf)
+    if search.engine == "auto":
+        incumbent.prove(first_bound(stowage), "arrival condition")
+
+    def watch(now: Incumbent) -> None:
+        if progress:
+            objective = None if now.plan is None else rounded(Fraction(now.cost), PLACES)
+            progress(Progress(time.monotonic() - started, now.plan is not None, objective, _bound(now)))
+
+    finish = race(lanes(stowage, tuning, search, deadline), incumbent, deadline, watch)
+    missed = incumbent.warnings.pop(NEAREST_MISS, None)
+    outcome = finish.outcome(started, incumbent.plan, _bound(incumbent))
+    if missed and outcome.status == "unknown":
+        return replace(outcome, reason=f"no seaworthy plan was found. The nearest broke these limits: {missed}")
+    if missed and outcome.status == "infeasible":
+        return replace(outcome, reason=f"{outcome.reason}. The nearest plan found broke these limits: {missed}")
+    return outcome
+
+
+def preload() -> None:
+    ANNEALING.compiled()
+
+
+def _bound(incumbent: Incumbent) -> Decimal | None:
+    """Rounded down, so that it is still a bound; but an optimum is printed as its plan's objective is."""
+    if abs(incumbent.bound) == math.inf:
+        return None
+    bound = Fraction(incumbent.bound)
+    return rounded(bound if incumbent.settled else Fraction(math.floor(bound * 10**PLACES), 10**PLACES), PLACES)

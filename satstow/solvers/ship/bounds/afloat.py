@@ -1,8 +1,8 @@
 """The ship's limits as rows of a linear program, given what the cargo may weigh in each bay.
 
-Between two hydro points, a band, buoyancy and the LCG window are linear in the displacement. Each band has a switch, and
-the displacement is the sum of the bands' own, so the rows are exact once the switches are whole. Ballast is continuous.
-GM is the one limit that is not linear: it is relaxed to the band's higher KM, and each tank's lower centre.
+Between two hydro points, a band, buoyancy and the LCG window are linear in the displacement. Each band has a switch,
+and the displacement is the sum of the bands' own, so the rows are exact once the switches are whole.
+Ballast is continuous. GM is not linear, and is relaxed to the band's higher KM, and each tank's lower centre.
 """
 
 import math
@@ -18,7 +18,7 @@ LIMITS = ("trim", "list", "gm", "shear", "bending")
 
 
 class Afloat:
-    """`cargo` has, for each bay by number, a variable for the tonnes of its new cargo. The displacement is held at once.
+    """`cargo` has a variable for the tonnes of new cargo in each bay. Only the displacement is limited at first.
 
     `vertical` is at most the true vertical moment of all but the new cargo. `bands` has the switch of each hydro point.
     """
@@ -46,7 +46,7 @@ class Afloat:
             self.vertical.append((Fraction(min(tank.vcg_empty, tank.vcg_full)), water))
             for number, share in tank.shares:
                 self._weights[number].append((Fraction(share) / sum(Fraction(n) for _, n in tank.shares), water))
-        least = sum(arrival.values())
+        least = sum(arrival.values(), Fraction(0))
         self._choose_band(least, least + sum(program.most[variable] for variable in (*cargo.values(), *self.water)))
 
     def _choose_band(self, least: Fraction, most: Fraction) -> None:
@@ -56,7 +56,7 @@ class Afloat:
         reached = [band for band in range(1, len(hydro)) if points[band - 1] < most and points[band] >= least]
         self.bands = {band: program.variable(whole=False) for band in reached}
         self._along_band = {band: program.variable(whole=False) for band in reached}
-        program.require([(1, switch) for switch in self.bands.values()], 1, 1)
+        program.require([(-1, self._one), *((1, switch) for switch in self.bands.values())], 0, 0)
         for place, band in enumerate(reached):
             program.require([(1, self._along_band[band]), (-1, self.bands[band])], most=0)
             if place:
@@ -83,12 +83,16 @@ class Afloat:
         self._program.require_rational(self._along + self._less_moment([Fraction(p.min_lcg) for p in hydro]), 0)
         self._program.require_rational(self._along + self._less_moment([Fraction(p.max_lcg) for p in hydro]), most=0)
 
-    def limit_list(self, cargo: Terms) -> None:
-        """`cargo` is the transverse moment of the new cargo."""
+    def limit_list(self, cargo: Mapping[int, int]) -> None:
+        """Each bay's new cargo is taken to stand as far to the helpful side as the bay goes."""
         vessel = self._stowage.vessel
         allowed = self._less_moment([Fraction(vessel.max_tcg)] * len(vessel.hydro))
         for sign in (1, -1):
-            self._program.require_rational([(sign * n, v) for n, v in self._across + cargo] + allowed, most=0)
+            arms: dict[int, Fraction] = {}
+            for section in vessel.sections:
+                arms[section.bay] = min(arm := sign * Fraction(section.tcg), arms.get(section.bay, arm))
+            moment = [(sign * value, v) for value, v in self._across] + [(arms[bay], cargo[bay]) for bay in arms]
+            self._program.require_rational(moment + allowed, most=0)
 
     def limit_gm(self, cargo: Terms) -> None:
         """`cargo` is at most the vertical moment of the new cargo."""

@@ -1,0 +1,70 @@
+"""The master plan as a bound and as a guide. It branches on the band of displacement alone, and checks each node exactly."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from satstow.encodings.ship.stowage import ShipStowage
+from satstow.model.ship import ShipPlan
+from satstow.solvers.backends.branch_and_bound import BranchAndBound
+from satstow.solvers.race.incumbent import Incumbent
+from satstow.solvers.ship.bounds.afloat import LIMITS
+from satstow.solvers.ship.bounds.master_plan import BITS, MasterPlan
+from satstow.verifier.ship.inspection import inspect
+
+NAME = "master plan"
+
+
+@dataclass
+class Guide:
+    """What the master plan suggests: the bay, block and port of all that it loads, and the hydro point above it."""
+
+    ports: set[tuple[int, int, int]] = field(default_factory=set)
+    band: int | None = None
+
+
+def arrival_cost(stowage: ShipStowage) -> Fraction:
+    """What the terms other than `ashore` come to with nothing loaded and no ballast."""
+    arrival = ShipPlan(tuple(c.on_board for c in stowage.ship.containers if c.on_board), None)
+    found = inspect(stowage.ship, arrival, stowage.rules)
+    return found.objective - found.terms["ashore"]
+
+
+def first_bound(stowage: ShipStowage) -> Fraction:
+    """Loading adds to every term, except that a container in a hold earns its reward."""
+    return arrival_cost(stowage) + Fraction(stowage.rules.prices.below) * sum(box.port for box in stowage.loose)
+
+
+def bound_by_master_plan(stowage: ShipStowage, guide: Guide, incumbent: Incumbent) -> Iterator[float]:
+    master = MasterPlan(stowage, arrival_cost(stowage))
+
+    def follow(solution: Sequence[float]) -> None:
+        guide.ports = master.ports_of_blocks(solution)
+        guide.band = max(master.afloat.bands, key=lambda band: solution[master.afloat.bands[band]])
+
+    tree = BranchAndBound(master.program, follow, probing=False)
+    while not tree.finished:
+        spent = tree.advance(math.inf if incumbent.plan is None else math.ceil(incumbent.cost * 2**BITS), 0)
+        if tree.bound == math.inf:
+            incumbent.prove(math.inf, NAME, _why_not(stowage))
+        else:  # The target was rounded up, and so may be just above the plan.
+            incumbent.prove(min(Fraction(int(tree.bound), 2**BITS), incumbent.cost), NAME)
+        yield spent
+
+
+def _why_not(stowage: ShipStowage) -> str:
+    def impossible(limits: Sequence[str]) -> bool:
+        tree = BranchAndBound(MasterPlan(stowage, Fraction(0), limits).program, lambda solution: None, probing=False)
+        tree.advance(math.inf, math.inf)
+        return tree.bound == math.inf
+
+    needed = list(LIMITS)
+    for limit in LIMITS:
+        if impossible(fewer := [each for each in needed if each != limit]):
+            needed = fewer
+    required = " with the required containers on board" * any(box.container.required for box in stowage.loose)
+    if not needed:
+        return "the required containers cannot all be stowed, or the displacement cannot be within the hydro points"
+    ballast = "" if stowage.rules.ballast or not stowage.vessel.tanks else ", without ballast"
+    return f"no loading{required} keeps within the limits of {' and '.join(needed)}{ballast}"

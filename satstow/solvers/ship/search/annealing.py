@@ -1,0 +1,174 @@
+"""Simulated annealing for the whole ship (Kirkpatrick, Gelatt and Vecchi, 1983), in runs that fill the time limit.
+
+A short first run gives a plan at once. A long one then starts from the arrival condition, and a cooler one from the best
+plan of any core. Being beyond the ship's limits has a price, which rises until the search stays near enough to them.
+Nothing is offered but what the verifier accepts.
+"""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy
+
+from satstow.encodings.ship.stowage import ShipStowage
+from satstow.model.options import Tuning
+from satstow.solvers.backends.compiled import Kernel
+from satstow.solvers.race.incumbent import Incumbent
+from satstow.solvers.race.notices import notify
+from satstow.solvers.ship.bounds.master_bound import Guide
+from satstow.solvers.ship.search import annealing_kernel, editing_kernel, moves_kernel, records, scoring_kernel
+from satstow.solvers.ship.search.annealing_kernel import AFLOAT
+from satstow.solvers.ship.search.memory import Memory, Snapshot
+from satstow.verifier.ship.inspection import inspect
+
+NAME, NEAREST_MISS = "local search", "nearest miss"
+
+# Temperatures, and the price of leaving the master plan, are in units of the dearer of an overstow and a hatch restow.
+_HOT, _WARM, _COLD, _SHUNNED = 0.45, 0.12, 0.02, 0.1
+_GUIDED_SHARE, _QUENCH_SHARE, _LONG_SHARE = 0.6, 0.06, 0.8
+_FIRST_MOVES, _MOST_MOVES = 300, 200_000  # For each container to load.
+_STEP_MOVES, _INTERPRETED_STEP_MOVES, _STEP_SECONDS = 10_000, 200, 0.05
+_BLOCK_MOVES = 4  # In a thousand.
+_TRIFLING_SECONDS = 0.3  # A run that ends so soon needs no compiled code.
+
+
+def _example() -> tuple[Any, ...]:
+    return numpy.zeros(1, records.SHIP), 0, 1.0
+
+
+_FUNCTIONS = {
+    function
+    for module in (scoring_kernel, editing_kernel, moves_kernel, annealing_kernel)
+    for function in vars(module).values()
+    if getattr(function, "__module__", None) == module.__name__ and function is not annealing_kernel.anneal
+}
+ANNEALING = Kernel(
+    f"{__name__}:ANNEALING",
+    annealing_kernel.anneal,
+    _example,
+    helpers=tuple(_FUNCTIONS),
+    constants=(records,),
+    options={"error_model": "numpy"},
+)
+
+
+@dataclass
+class Annealing:
+    """A strategy. It cools by the clock, so it does not repeat exactly. `guide` is filled by the master plan."""
+
+    stowage: ShipStowage
+    tuning: Tuning
+    seed: int
+    deadline: float
+    guide: Guide
+
+    def __call__(self, incumbent: Incumbent) -> Iterator[float]:
+        return _Annealer(self, incumbent).runs()
+
+
+class _Annealer:
+    def __init__(self, task: Annealing, incumbent: Incumbent) -> None:
+        self.task, self.incumbent, self.memory = task, incumbent, Memory(task.stowage, task.seed)
+        prices, self.boxes = task.stowage.rules.prices, len(task.stowage.loose) + 1
+        self.unit = float(max(prices.overstow, prices.hatch, 3 * prices.ports, -5 * prices.empty) or max(prices) or 1)
+        self.started, self.nearest = time.monotonic(), math.inf
+        self.offering = 0.0  # What the last offer took, in seconds.
+        self.memory.ship["block_moves"] = _BLOCK_MOVES * task.tuning.uses("blocks")
+
+    def runs(self) -> Iterator[float]:
+        bands, tries = self._bands(), 0
+        while self.incumbent.plan is None:
+            band = bands[tries % len(bands)]
+            moves = (_FIRST_MOVES * self.boxes + 2000) * 2 ** min(tries // len(bands), 8)
+            yield from self._run(None, _HOT, moves, min(0.25 * self._left(), 1.5 * 2 ** (tries // len(bands))), band)
+            tries += 1
+        moves = _FIRST_MOVES * self.boxes if self.boxes < 100 else math.inf
+        while self._left() > 0:
+            most = moves = min(2 * moves, _MOST_MOVES * self.boxes)
+            if self._left() > 0.5:
+                yield from self._run(None, _HOT, most, _LONG_SHARE * self._left(), self._likeliest_band())
+            yield from self._run(self.incumbent.plan, _WARM, most // 3, self._left(), records.NONE)
+
+    def _left(self) -> float:
+        return self.task.deadline - time.monotonic() - 0.15 - 3 * self.offering
+
+    def _bands(self) -> list[int]:
+        """The LCG window jumps between hydro points, so a search that fails is held to each band in turn."""
+        stowage = self.task.stowage
+        light = sum(bay.weight for bay in stowage.vessel.bays)
+        arrival, full = (
+            light + sum(c.weight for c in stowage.ship.containers if c.on_board or loaded) for loaded in (False, True)
+        )
+        hydro, most = stowage.vessel.hydro, full + sum(tank.capacity for tank in stowage.tanks)
+        reached = [
+            n for n in range(1, len(hydro)) if hydro[n - 1].displacement < most and hydro[n].displacement >= arrival
+        ]
+        return [
+            records.NONE,
+            *sorted(reached, key=lambda n: (hydro[n - 1].displacement >= full, abs(hydro[n].displacement - full))),
+        ]
+
+    def _likeliest_band(self) -> int:
+        return self.task.guide.band if self.task.guide.band and self.task.tuning.uses("master") else records.NONE
+
+    def _run(self, start: Any, heat: float, moves: float, seconds: float, band: int) -> Iterator[float]:
+        """Cool from the heat within so many moves or seconds, whichever end first."""
+        memory, began = self.memory, time.monotonic()
+        compiled = self._kernel()
+        memory.load(start)
+        guided = start is None and self.task.tuning.uses("master") and memory.shun(self.task.guide.ports)
+        memory.ship["band"] = band
+        running = memory.running(interpreted=not compiled)
+        ship, anneal = running[0], compiled or annealing_kernel.anneal
+        step = int(min(_STEP_MOVES if compiled else _INTERPRETED_STEP_MOVES, moves // 200 + 1))
+        price, done, best, pending = self.unit / (2000 if start is None else 100), 0, math.inf, None
+        stepped = offered = began
+        while (gone := max(done / moves, (time.monotonic() - began) / max(seconds, 1e-3))) < 1:
+            temperature = self.unit * heat * (_COLD / heat) ** gone * min(1.0, (1 - gone) / _QUENCH_SHARE) ** 2
+            shunned = self.unit * _SHUNNED * max(0.0, 1 - gone / _GUIDED_SHARE) * guided
+            ship["prices"]["excess"], ship["prices"]["shunned"] = price, shunned
+            before = gone
+            excess, done = anneal(running, step, temperature), done + step
+            gone = max(done / moves, (time.monotonic() - began) / max(seconds, 1e-3))
+            change = 1.03 + min(60 * (gone - before), 1)
+            too_far = excess > 1000 * temperature / self.unit * max(0.0, 0.9 - gone) + 0.5 * (best < math.inf)
+            price = min(max(price * change if too_far else price / change, self.unit / 10_000), 1e9 * self.unit)
+            if ship["excess"] < AFLOAT and ship["cost"] < best:
+                best, pending = ship["cost"], memory.snapshot(ship)
+            if (now := time.monotonic()) - stepped > _STEP_SECONDS:
+                if pending and now - offered > 20 * self.offering + 0.2:
+                    self._offer(pending, best)
+                    pending, offered = None, now
+                yield now - stepped
+                stepped = time.monotonic()
+                if not compiled and self._kernel():
+                    break
+        if pending:
+            self._offer(pending, best)
+        elif self.incumbent.plan is None and ship["excess"] < self.nearest:
+            self.nearest = ship["excess"]
+            self._offer(memory.snapshot(ship), -math.inf)
+        yield time.monotonic() - stepped
+
+    def _kernel(self) -> Any:
+        if self.boxes < 20 and time.monotonic() - self.started < _TRIFLING_SECONDS:
+            return ANNEALING.loaded
+        if not (compiled := ANNEALING.compiled()):
+            ANNEALING.start_compiling()
+            notify("compilation", ANNEALING.excuse())
+        return compiled
+
+    def _offer(self, snapshot: Snapshot, cost: float) -> None:
+        if cost < self.incumbent.cost - 1e-9:
+            began, stowage = time.monotonic(), self.task.stowage
+            plan = self.memory.plan(snapshot)
+            found = inspect(stowage.ship, plan, stowage.rules)
+            if not found.violations:
+                self.incumbent.offer(plan, found.objective, NAME)
+            elif self.incumbent.plan is None:
+                missed = {each.rule: each.message for each in reversed(found.violations)}
+                notify(NEAREST_MISS, "; ".join(f"{rule}: {words}" for rule, words in reversed(missed.items())))
+            self.offering = time.monotonic() - began

@@ -1,0 +1,214 @@
+"""The moves on cargo. Each edits piles at random, and says whether it came to anything worth scoring."""
+
+from satstow.solvers.ship.search.editing_kernel import draw, level_of, put, take, touch
+from satstow.solvers.ship.search.records import NONE, Record
+from satstow.solvers.ship.search.scoring_kernel import hatch_cost, score_section
+
+_TRIES = 12
+_SECTION_EMPTIES, _PORT_LEAVES, _PORTS_EXCHANGE = 20, 60, 85  # Running totals, of a hundred moves on blocks.
+
+
+def some_box(ship: Record) -> int:
+    if ship.ashore_count and draw(ship, 12) < min(ship.ashore_count // 8 + 1, 4) and draw(ship, 8) < ship.ashore_count:
+        return int(ship.ashore[draw(ship, ship.ashore_count)])
+    return draw(ship, ship.new_count)
+
+
+def near(ship: Record, index: int) -> int:
+    """A section for the box: mostly one that holds another for its port, or one in the same block as that."""
+    box, choice = ship.boxes[index], draw(ship, 100)
+    if choice < 75:
+        number = ship.boxes[box.kin_from + draw(ship, box.kin_to - box.kin_from)].section
+        if number != NONE:
+            return int(number) if choice < 42 else _beside(ship, number)
+    return int(ship.open[draw(ship, ship.open_count)])
+
+
+def _beside(ship: Record, number: int) -> int:
+    section = ship.sections[number]
+    return int(section.block_from + draw(ship, section.block_to - section.block_from))
+
+
+def shift_or_swap(ship: Record) -> bool:
+    """A cell's load goes to another section or ashore. One that it displaces takes its place, or moves on."""
+    index = some_box(ship)
+    source, target = ship.boxes[index].section, near(ship, index)
+    if source == NONE:
+        fore = aft = index
+        if ship.boxes[index].slots == 1:
+            aft = ship.ashore[draw(ship, ship.ashore_count)]
+            if aft == fore or ship.boxes[aft].slots == 2:
+                return False
+    else:
+        level = level_of(ship.piles[source], index)
+        if level < ship.sections[source].base:
+            return False
+        touch(ship, source)
+        fore, aft = take(ship.piles[source], level)
+        if draw(ship, 100) == 0:
+            return True
+    touch(ship, target)
+    section, pile = ship.sections[target], ship.piles[target]
+    if pile.used == section.base or (pile.used < section.levels - 1 + draw(ship, 2) and draw(ship, 2)):
+        return put(ship, target, fore, aft) != NONE
+    other_fore, other_aft = take(pile, section.base + draw(ship, pile.used - section.base))
+    put(ship, target, fore, aft)
+    if draw(ship, 4) == 0:
+        source = near(ship, other_fore)
+    return source == NONE or (touch(ship, source) and put(ship, source, other_fore, other_aft) != NONE)
+
+
+def exchange_twenties(ship: Record) -> bool:
+    """Two 20' change places, on board or ashore."""
+    first = some_box(ship)
+    box = ship.boxes[first]
+    second = box.twin_from + draw(ship, box.twin_to - box.twin_from) if draw(ship, 4) else some_box(ship)
+    if box.slots == 2 or ship.boxes[second].slots == 2 or first == second:
+        return False
+    here, there = box.section, ship.boxes[second].section
+    for number in (here, there):
+        if number != NONE:
+            touch(ship, number)
+    _relabel(ship, here, first, second)
+    if there != here:
+        _relabel(ship, there, second, first)
+    _reseat(ship, here, second)
+    _reseat(ship, there, first)
+    return bool(ship.touched_count)
+
+
+def _relabel(ship: Record, number: int, first: int, second: int) -> None:
+    for level in range(0 if number == NONE else ship.piles[number].used):
+        pile = ship.piles[number]
+        if pile.fore[level] == first or pile.fore[level] == second:
+            pile.fore[level] = first + second - pile.fore[level]
+        if pile.aft[level] == first or pile.aft[level] == second:
+            pile.aft[level] = first + second - pile.aft[level]
+
+
+def _reseat(ship: Record, number: int, box: int) -> None:
+    if number == NONE:
+        return
+    level = level_of(ship.piles[number], box)
+    if level >= ship.sections[number].base:
+        fore, aft = take(ship.piles[number], level)
+        put(ship, number, fore, aft)
+
+
+def partner_a_lone_twenty(ship: Record) -> bool:
+    """Fill the slot beside a lone 20' on board from the shore, or empty it again."""
+    entry = ship.halves[draw(ship, ship.half_count)]
+    number, level = entry >> 8, entry & 255
+    index = ship.ashore[draw(ship, ship.ashore_count)] if ship.ashore_count and draw(ship, 4) else NONE
+    if index != NONE and ship.boxes[index].slots == 2:
+        return False
+    touch(ship, number)
+    pile = ship.piles[number]
+    if pile.fore[level] < ship.new_count:
+        pile.fore[level] = index
+    else:
+        pile.aft[level] = index
+    return True
+
+
+def swap_sections(ship: Record) -> bool:
+    """Two sections exchange their new cargo, or one gives all of it to the other."""
+    index = draw(ship, ship.new_count)
+    here, there = ship.boxes[index].section, near(ship, index)
+    if here == NONE or here == there:
+        return False
+    ship.lifted_count = 0
+    _lift(ship, here, NONE)
+    ours = ship.lifted_count
+    touch(ship, there)
+    if draw(ship, 4):
+        _lift(ship, there, NONE)
+    for entry in range(ship.lifted_count):
+        fore, aft = ship.lifted_fore[entry], ship.lifted_aft[entry]
+        target = there if entry < ours else here
+        if put(ship, target, fore, aft) == NONE and put(ship, here + there - target, fore, aft) == NONE:
+            return False
+    return True
+
+
+def _lift(ship: Record, number: int, port: int) -> None:
+    """Lift out a section's new cells that hold something for the port; with NONE, all of them."""
+    pile = ship.piles[number]
+    if touch(ship, number):
+        for level in range(pile.used - 1, ship.sections[number].base - 1, -1):
+            if port == NONE or ship.boxes[pile.fore[level]].port == port or ship.boxes[pile.aft[level]].port == port:
+                ship.lifted_fore[ship.lifted_count], ship.lifted_aft[ship.lifted_count] = take(pile, level)
+                ship.lifted_count += 1
+
+
+def move_blocks(ship: Record) -> bool:
+    """Ruin and recreate: a port leaves a block or a section, or two blocks exchange a port or all their new cargo."""
+    index = draw(ship, ship.new_count)
+    here, port, choice = ship.boxes[index].section, ship.boxes[index].port, draw(ship, 100)
+    if here == NONE:
+        return False
+    there = NONE
+    ship.lifted_count = 0
+    whole = choice >= _PORTS_EXCHANGE
+    if choice < _SECTION_EMPTIES:
+        _lift(ship, here, NONE)
+    else:
+        _lift_block(ship, here, NONE if whole else port)
+    ours = ship.lifted_count
+    if ours > 4 and draw(ship, ours) > 8:
+        return False
+    if choice >= _PORT_LEAVES:
+        there = ship.open[draw(ship, ship.open_count)]
+        if ship.sections[there].block_from == ship.sections[here].block_from:
+            return False
+        pile = ship.piles[there]
+        if pile.used > ship.sections[there].base and draw(ship, 4):
+            _lift_block(ship, there, NONE if whole else ship.boxes[pile.fore[pile.used - 1]].port)
+    for entry in range(ship.touched_count):
+        if not score_section(ship, ship.touched[entry]):
+            return False
+    dear = 0.0
+    for entry in range(ship.lifted_count - 1, -1, -1):
+        home = there if entry < ours else here
+        dear += _settle(ship, ship.lifted_fore[entry], ship.lifted_aft[entry], home, here if entry < ours else there)
+        if dear > 3 * ship.prices.hatch:
+            return False
+    return True
+
+
+def _lift_block(ship: Record, number: int, port: int) -> None:
+    for each in range(ship.sections[number].block_from, ship.sections[number].block_to):
+        if ship.piles[each].new and (port == NONE or ship.piles[each].ports >> port % 63 & 1):
+            _lift(ship, each, port)
+
+
+def _settle(ship: Record, fore: int, aft: int, home: int, left: int) -> float:
+    """Put a load in the cheapest of some sections: those of the home block, if any, then some near its port."""
+    best, least = NONE, 1e300
+    first = last = 0
+    if home != NONE:
+        first, last = ship.sections[home].block_from, ship.sections[home].block_to
+    for attempt in range(first, last + _TRIES):
+        number = attempt if attempt < last else near(ship, fore)
+        section, pile = ship.sections[number], ship.piles[number]
+        if attempt >= last and least < ship.prices.ports / 6:
+            break
+        if pile.used == section.levels or number == left:
+            continue
+        before = pile.cost + hatch_cost(ship, section.hatch)
+        level = put(ship, number, fore, aft)
+        if score_section(ship, number):
+            change = pile.cost + hatch_cost(ship, section.hatch) - before + ship.boxes[fore].worth
+            change += (fore != aft) * ship.boxes[aft].worth
+            if change < least:
+                best, least = number, change
+            take(pile, level)
+            score_section(ship, number)
+        else:
+            take(pile, level)
+    if best == NONE or not touch(ship, best):
+        return 1e300
+    put(ship, best, fore, aft)
+    if not score_section(ship, best):
+        return 1e300
+    return max(0.0, least)

@@ -1,0 +1,98 @@
+"""The memory of the compiled search: one record with room for the largest ship, so that it is compiled only once.
+
+Boxes, sections and hatches are known by their numbers here, and -1 is none. Weights and heights of cargo are in the
+whole numbers of `ShipStowage`; costs and stability are in floating point, and only ever suggest.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy
+
+from satstow.model.ship import MAX_CONTAINERS, Prices
+from satstow.model.vessel import MAX_BAYS, MAX_HYDRO_POINTS, MAX_SECTIONS, MAX_TANKS, MAX_TIERS
+
+Record = Any
+NONE = -1
+MOST_TOUCHED = 64
+_INT, _FLOAT = numpy.int64, numpy.float64
+
+
+def _record(*parts: tuple[str, Any] | tuple[str, Any, int], ints: str = "", floats: str = "") -> Any:
+    scalars = [(name, kind) for kind, names in ((_INT, ints), (_FLOAT, floats)) for name in names.split()]
+    return numpy.dtype([*scalars, *parts], align=True)
+
+
+# New boxes come first, by port and size. Those from `kin_from` up to `kin_to` share the port, and `twin_` also the size.
+# `port` is a rank among the ports in use, `bit` its place in a mask, and `call` its place in the calling order.
+# `worth` is the price of staying ashore.
+BOX = _record(
+    ints="slots port bit reefer section ashore_at kin_from kin_to twin_from twin_to weight height",
+    floats="call worth",
+)
+
+# What a section holds in its lowest `used` cells, and what that comes to. `late` counts its cells that block the hold.
+PILE = _record(
+    ("fore", _INT, MAX_TIERS),
+    ("aft", _INT, MAX_TIERS),
+    ints="used new earliest latest late ports",
+    floats="cost tonnes moment",
+)
+
+# New cells go from level `base` up. `shunned` has a bit for each port that the master plan keeps out of the block.
+SECTION = _record(
+    ("plugs", _INT, MAX_TIERS),
+    ints="levels base bay hatch on_deck covered block_from block_to touched max_height twice_max_20 twice_max_40 shunned",
+    floats="floor tcg",
+)
+
+# Its hold is the sections from `first` up to `deck`, and its deck goes on up to `last`.
+HATCH = _record(ints="first deck last", floats="cost")
+BAY = _record(
+    ("buoyancy", _FLOAT, MAX_HYDRO_POINTS),
+    ints="new",
+    floats="lcg min_shear max_shear max_bending light tonnes",
+)
+TANK = _record(("shares", _FLOAT, MAX_BAYS), ints="bay_from bay_to", floats="capacity lcg tcg vcg rise water")
+HYDRO = _record(floats="displacement min_lcg max_lcg km")
+
+SHIP = _record(
+    ("prices", _record(floats=" ".join(Prices._fields) + " shunned excess")),
+    ("boxes", BOX, MAX_CONTAINERS),
+    ("sections", SECTION, MAX_SECTIONS),
+    ("piles", PILE, MAX_SECTIONS),
+    ("hatches", HATCH, MAX_SECTIONS),
+    ("bays", BAY, MAX_BAYS),
+    ("tanks", TANK, MAX_TANKS),
+    ("hydro", HYDRO, MAX_HYDRO_POINTS),
+    ("ashore", _INT, MAX_CONTAINERS),
+    ("open", _INT, MAX_SECTIONS),
+    ("halves", _INT, MAX_SECTIONS),  # Each cell with a lone 20' on board, as 256 x its section + its level.
+    # A move's log: the sections that it has touched as they were, and the cells that it has lifted out.
+    ("touched", _INT, MOST_TOUCHED),
+    ("saved", PILE, MOST_TOUCHED),
+    ("hatch_costs", _FLOAT, MOST_TOUCHED),
+    ("lifted_fore", _INT, MOST_TOUCHED * MAX_TIERS),
+    ("lifted_aft", _INT, MOST_TOUCHED * MAX_TIERS),
+    ints="new_count section_count hatch_count bay_count tank_count hydro_count ashore_count open_count half_count "
+    "touched_count lifted_count band block_moves crane tolerance random",
+    floats="tonnes metres max_tcg min_gm light_moment arm displacement longitudinal transverse vertical cost excess",
+)
+
+
+class Interpreted:
+    """A record as a plain object, which the interpreter reads many times faster. `counts` cut its arrays short."""
+
+    def __init__(self, record: Record, counts: Mapping[str, int]) -> None:
+        for name in record.dtype.names:
+            value = record[name][: counts[name]] if name in counts else record[name]
+            if not value.dtype.names:
+                self[name] = value.tolist()
+            else:
+                self[name] = [Interpreted(each, {}) for each in value] if value.shape else Interpreted(value, {})
+
+    def __getitem__(self, name: str) -> Any:
+        return getattr(self, name)
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        setattr(self, name, value)

@@ -1,0 +1,185 @@
+"""What a section, a hatch and the ship's condition come to. Each is worked out afresh, so any move can be scored."""
+
+from satstow.solvers.ship.search.records import NONE, Record
+
+NO_PORT = 1 << 30
+
+
+def score_section(ship: Record, number: int) -> bool:
+    """Sum up a section's pile, and say whether it keeps the rules."""
+    section, pile, prices = ship.sections[number], ship.piles[number], ship.prices
+    earliest_fore = earliest_aft = NO_PORT
+    latest = ports = new = height = on_fore = on_aft = on_both = 0
+    overstows = idle_plugs = new_cells = shunned = 0
+    below, supported, on_forty = NONE, True, False
+    cost = calls = moment = 0.0
+    for level in range(pile.used):
+        first, second = pile.fore[level], pile.aft[level]
+        full = first != NONE and second != NONE
+        fresh = (0 <= first < ship.new_count) + (0 <= second < ship.new_count and second != first)
+        if first == NONE and second == NONE:
+            supported = False
+            continue
+        fore, aft = ship.boxes[second if first == NONE else first], ship.boxes[first if second == NONE else second]
+        pair = full and first != second
+        weight = fore.weight + pair * aft.weight
+        reefers = fore.reefer + pair * aft.reefer
+        if fresh:
+            if not (full and supported) or reefers > section.plugs[level] or (pair and on_forty):
+                return False
+            if below != NONE and weight > below + ship.tolerance:
+                return False
+            new, new_cells = new + fresh, new_cells + 1
+            cost -= fore.worth + pair * aft.worth
+            shunned += (section.shunned >> fore.bit & 1) + (section.shunned >> aft.bit & 1)
+        over_fore, over_aft = first != NONE and fore.port > earliest_fore, second != NONE and aft.port > earliest_aft
+        overstows += over_fore + over_aft if pair else over_fore or over_aft
+        if first != NONE:
+            earliest_fore = min(earliest_fore, fore.port)
+        if second != NONE:
+            earliest_aft = min(earliest_aft, aft.port)
+        if fore.slots == 2:
+            on_both, on_forty = on_both + weight, True
+        else:
+            on_fore += (first != NONE) * fore.weight
+            on_aft += (second != NONE) * aft.weight
+        idle_plugs += section.plugs[level] > 0 and reefers <= pair
+        latest = max(latest, fore.port, aft.port)
+        ports |= 1 << fore.bit | 1 << aft.bit
+        calls += fore.call + pair * aft.call
+        moment += float(weight) * height + 0.5 * (
+            float(fore.weight) * fore.height + pair * float(aft.weight) * aft.height
+        )
+        height += max(fore.height, aft.height)
+        below, supported = weight, supported and full
+    if new and (
+        height > section.max_height
+        or 2 * on_both + on_fore + on_aft > section.twice_max_40
+        or 2 * max(on_fore, on_aft) + on_both > section.twice_max_20
+    ):
+        return False
+    pile.tonnes = ship.tonnes * (on_fore + on_aft + on_both)
+    pile.moment = pile.tonnes * section.floor + moment * ship.tonnes * ship.metres
+    cost += prices.overstow * overstows + prices.plugs * idle_plugs + prices.moment * pile.moment
+    cost += prices.shunned * shunned + prices.empty * (pile.used == 0)
+    if not section.on_deck:
+        cost += prices.below * calls + prices.hatch * new_cells * section.covered
+    pile.cost, pile.new, pile.ports = cost, new, ports
+    pile.earliest, pile.latest, pile.late = min(earliest_fore, earliest_aft), latest, NONE
+    return True
+
+
+def hatch_cost(ship: Record, number: int) -> float:
+    """The ports of its two blocks, and the deck cells that stand in the way of the hold."""
+    hatch = ship.hatches[number]
+    earliest, in_hold, on_deck, late = NO_PORT, 0, 0, 0
+    for section in range(hatch.first, hatch.deck):
+        earliest = min(earliest, ship.piles[section].earliest)
+        in_hold |= ship.piles[section].ports
+    for section in range(hatch.deck, hatch.last):
+        pile = ship.piles[section]
+        on_deck |= pile.ports
+        if pile.latest > earliest:
+            if pile.late == NONE or pile.late >> 8 != earliest:
+                pile.late = earliest << 8 | _later_cells(ship, pile, earliest)
+            late += pile.late & 255
+    return float(ship.prices.ports * (_bits(in_hold) + _bits(on_deck)) + ship.prices.hatch * late)
+
+
+def _later_cells(ship: Record, pile: Record, port: int) -> int:
+    count = 0
+    for level in range(pile.used):
+        fore, aft = pile.fore[level], pile.aft[level]
+        count += (fore != NONE and ship.boxes[fore].port > port) or (aft != NONE and ship.boxes[aft].port > port)
+    return count
+
+
+def _bits(mask: int) -> int:
+    count = 0
+    while mask:
+        mask &= mask - 1
+        count += 1
+    return count
+
+
+def crane(ship: Record) -> int:
+    most = ship.bays[0].new
+    for bay in range(1, ship.bay_count):
+        most = max(most, ship.bays[bay - 1].new + ship.bays[bay].new)
+    return int(most)
+
+
+def excess(ship: Record) -> float:
+    """How far the ship is beyond its limits: about the tonnes that would have to move to mend it."""
+    total, band = ship.displacement, ship.band
+    if band == NONE:
+        band = 1
+        while band < ship.hydro_count - 1 and total > ship.hydro[band].displacement:
+            band += 1
+    low, high = ship.hydro[band - 1], ship.hydro[band]
+    along = (total - low.displacement) / (high.displacement - low.displacement)
+    over = max(0.0, total - high.displacement) + max(0.0, low.displacement + 1e-3 - total)
+    over += max(0.0, ship.longitudinal - high.max_lcg * total, high.min_lcg * total - ship.longitudinal) / ship.arm
+    over += max(0.0, abs(ship.transverse) - ship.max_tcg * total) / 10
+    over += max(0.0, ship.vertical - (low.km + along * (high.km - low.km) - ship.min_gm) * total) / 20
+    shear = bending = 0.0
+    for number in range(ship.bay_count):
+        bay = ship.bays[number]
+        if number:
+            bending += shear * (ship.bays[number - 1].lcg - bay.lcg)
+        shear += bay.tonnes - bay.buoyancy[band - 1] - along * (bay.buoyancy[band] - bay.buoyancy[band - 1])
+        over += max(0.0, shear - bay.max_shear, bay.min_shear - shear)
+        over += max(0.0, bending - bay.max_bending) * 2 / ship.arm
+    return float(over)
+
+
+def carry(ship: Record, number: int, pile: Record, sign: int) -> None:
+    """Add a section's pile to the ship's sums, or with a sign of -1 take it off."""
+    section = ship.sections[number]
+    bay, tonnes = ship.bays[section.bay], sign * pile.tonnes
+    bay.tonnes += tonnes
+    bay.new += sign * pile.new
+    ship.displacement += tonnes
+    ship.longitudinal += tonnes * bay.lcg
+    ship.transverse += tonnes * section.tcg
+    ship.vertical += sign * pile.moment
+
+
+def pump(ship: Record, number: int, tonnes: float) -> float:
+    """Add water to a tank, or take it out. Returns the change in cost."""
+    tank = ship.tanks[number]
+    moment = tonnes * (tank.vcg + tank.rise * (2 * tank.water + tonnes))
+    tank.water += tonnes
+    for bay in range(tank.bay_from, tank.bay_to):
+        ship.bays[bay].tonnes += tonnes * tank.shares[bay]
+    ship.displacement += tonnes
+    ship.longitudinal += tonnes * tank.lcg
+    ship.transverse += tonnes * tank.tcg
+    ship.vertical += moment
+    return float(ship.prices.ballast * tonnes + ship.prices.moment * moment)
+
+
+def score_ship(ship: Record) -> None:
+    """All from nothing, which also sheds the rounding errors of the running sums."""
+    ship.displacement = ship.longitudinal = ship.transverse = 0.0
+    ship.vertical = ship.light_moment
+    cost = ship.prices.moment * ship.light_moment
+    for number in range(ship.bay_count):
+        bay = ship.bays[number]
+        bay.tonnes, bay.new = bay.light, 0
+        ship.displacement += bay.light
+        ship.longitudinal += bay.light * bay.lcg
+    for number in range(ship.new_count):
+        cost += ship.boxes[number].worth
+    for number in range(ship.section_count):
+        score_section(ship, number)
+        carry(ship, number, ship.piles[number], 1)
+        cost += ship.piles[number].cost
+    for number in range(ship.hatch_count):
+        ship.hatches[number].cost = hatch_cost(ship, number)
+        cost += ship.hatches[number].cost
+    for number in range(ship.tank_count):
+        water, ship.tanks[number].water = ship.tanks[number].water, 0.0
+        cost += pump(ship, number, water)
+    ship.crane, ship.excess = crane(ship), excess(ship)
+    ship.cost = cost + ship.prices.crane * ship.crane
