@@ -35,6 +35,7 @@ class Record(Claim):
     settled_by: str | None = None
     placed: int | None = None
     seconds_to_best: float | None = None
+    seconds_to_first: float | None = None
     faults: tuple[str, ...] = ()
     commit: str = ""
 

@@ -32,7 +32,7 @@ def run_suite(
         try:
             for case in cases:
                 if (case.name, name) not in done:
-                    problem = satstow.read(case.instance)
+                    problem = satstow.read(case.instance, **case.reading)
                     task = Task(problem, rules_for(problem, take(Rules, dict(case.rules))), time_limit, cores)
                     record = judge(case, name, task, worker.run(task))
                     records.append(path, record)
@@ -57,6 +57,7 @@ def judge(case: Case, contender: str, task: Task, run: Run) -> Record:
         settled_by=answer.settled_by,
         placed=answer.placed,
         seconds_to_best=answer.seconds_to_best,
+        seconds_to_first=answer.seconds_to_first,
         faults=(run.failure,) if run.failure else (),
         commit=_commit(),
     )

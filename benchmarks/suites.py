@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import generated
-from benchmarks.contenders import CHOICES_OF_CUTS, WITHOUT_A_TECHNIQUE, WORKER_COUNTS
+from benchmarks.contenders import CHOICES_OF_CUTS, WITHOUT_A_SHIP_METHOD, WITHOUT_A_TECHNIQUE, WORKER_COUNTS
 from benchmarks.records import Claim
 
 
@@ -21,6 +21,7 @@ class Case:
     instance: Any
     known: Claim | None = None
     rules: Mapping[str, Any] = field(default_factory=dict)
+    reading: Mapping[str, Any] = field(default_factory=dict)
 
 
 Cases = Callable[[Path], Iterable[Case]]
@@ -79,6 +80,16 @@ def model_3_on_location_55(data: Path) -> Iterator[Case]:
     yield Case("14.55", data / "slot/report/bay14-location55.txt", Claim("optimal", "2150", "2150"), {"model": "3"})
 
 
+def ships(data: Path, **rules: Any) -> Iterator[Case]:
+    for path in sorted((data / "ship/loads").iterdir()):
+        yield Case(path.stem, path, rules=rules, reading={"vessel": data / f"ship/vessel_{path.stem[1]}.txt"})
+
+
+def light_ships(data: Path) -> Iterator[Case]:
+    """Loads on which the search, and not the arrival condition, decides most of the objective."""
+    return (case for case in ships(data) if case.name in ("VSLow2", "VSMed1", "VMLow2", "VLLow2"))
+
+
 def seeded(make: Callable[[int], Any], count: int, known: Claim | None = None) -> Cases:
     return lambda _: (Case(f"{make.__name__}-{seed}", make(seed), known, {"objective": "fit"}) for seed in range(count))
 
@@ -116,6 +127,10 @@ SUITES = {
     "parreno-no-segregation": Suite(partial(parreno, segregation=False), 2, BAYS[:1]),
     "parreno-sample": Suite(every(4, partial(parreno, segregation=True)), 10, MANY_PORTS),
     "parreno-sample-no-segregation": Suite(every(4, partial(parreno, segregation=False)), 10, MANY_PORTS),
+    "ships": Suite(ships, 30, BAYS[:1]),
+    "ships-published": Suite(partial(ships, ballast=False, min_gm="none"), 60, BAYS[:1]),
+    "ship-methods": Suite(light_ships, 30, tuple(WITHOUT_A_SHIP_METHOD)),
+    "large-ship": Suite(lambda _: [Case("24000-teu", generated.large_ship(0))], 60, BAYS[:1]),
     "cuts": Suite(model_3_on_location_55, 10, tuple(CHOICES_OF_CUTS)),
     "large-bays": Suite(lambda _: [Case(f"large-{n}", generated.large_bay(n)) for n in range(2)], 20, BAYS[:1]),
     "trial-many-ports": Suite(

@@ -25,6 +25,7 @@ class Answer:
     settled_by: str | None = None
     placed: int | None = None
     seconds_to_best: float | None = None
+    seconds_to_first: float | None = None
 
 
 class Unsupported(Exception):

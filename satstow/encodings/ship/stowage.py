@@ -1,4 +1,4 @@
-"""A ship under its rules, with weights and heights in whole numbers: what is on board in each section, and what waits."""
+"""A ship under its rules, in whole numbers: what is on board in each section, and what waits."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

@@ -19,6 +19,7 @@ from satstow.solvers.backends.program import Program
 _FRACTIONAL = 1e-6
 _RELIABLE, _MOST_PROBES, _PROBE_ITERATIONS = 1, 4, 30
 _LEAST_GAIN = 1e-3
+_STEP_ITERATIONS = 4_000
 
 
 class _Branch(NamedTuple):
@@ -51,12 +52,12 @@ class BranchAndBound:
         least = program.offset + sum(min(c * a, c * b) for c, a, b in zip(program.costs, program.least, program.most))
         self._open = [_Node(least, next(self._ages), list(program.least), list(program.most), None)]
         self._ceiling = math.inf  # The least bound of all that has been given up.
-        self.nodes = 0
+        self._unfinished: _Node | None = None
 
     @property
     def bound(self) -> float:
         """No solution costs less."""
-        return min(self._ceiling, self._open[0].bound) if self._open else self._ceiling
+        return min([self._ceiling, *(node.bound for node in (*self._open[:1], self._unfinished) if node)])
 
     @property
     def finished(self) -> bool:
@@ -66,19 +67,22 @@ class BranchAndBound:
         """Raise the bound towards the target, which it will then never pass. Returns the nominal seconds spent."""
         self._ceiling, started = min(self._ceiling, target), self._linear.seconds
         while not self.finished and self._linear.seconds - started <= seconds:
-            self._expand(heapq.heappop(self._open))
+            self._expand(self._unfinished or heapq.heappop(self._open))
         return self._linear.seconds - started
 
     def _expand(self, node: _Node) -> None:
-        self.nodes += 1
-        cost, values, multipliers = self._linear.suggest(node.least, node.most)
-        if node.branch:
+        self._unfinished = None
+        cost, values, multipliers = self._linear.suggest(node.least, node.most, _STEP_ITERATIONS)
+        if node.branch and not self._linear.broken_off:
             self._learn(node.branch, cost)
         implied, remaining = self._program.implied(multipliers, node.least, node.most)
         if not multipliers.costs and implied > 0:
             return
         bound = max(node.bound, -(-implied // multipliers.costs)) if multipliers.costs else node.bound
         if bound >= self._ceiling:
+            return
+        if self._linear.broken_off:  # It stays first in line, so that its basis is not lost.
+            self._unfinished = node._replace(bound=bound)
             return
         if multipliers.costs and self._ceiling < math.inf:
             self._narrow(node, remaining, (int(self._ceiling) - 1) * multipliers.costs - implied)

@@ -93,8 +93,15 @@ class LinearRelaxation:
         empty = highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
         return math.inf if empty else math.ldexp(highs.getObjectiveValue(), self._cost_bits)
 
-    def suggest(self, least: Sequence[int], most: Sequence[int]) -> Suggestion:
-        if (cost := self.solve(least, most)) == math.inf:
+    @property
+    def broken_off(self) -> bool:
+        """Whether the last solve ran out of iterations. The next goes on from there."""
+        import highspy
+
+        return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kIterationLimit)
+
+    def suggest(self, least: Sequence[int], most: Sequence[int], iterations: int = 2**30) -> Suggestion:
+        if (cost := self.solve(least, most, iterations)) == math.inf:
             _, exists, ray = self._highs.getDualRay()
             return Suggestion(cost, [], Multipliers(self._whole(ray.tolist() if exists else []), 0))
         solution = self._highs.getSolution()

@@ -21,7 +21,7 @@ class Incumbent:
 
     @property
     def settled(self) -> bool:
-        return self.bound >= self.cost
+        return bool(self.bound >= self.cost)
 
     def offer(self, plan: Any, cost: Cost, by: str | None) -> None:
         if cost < self.cost:

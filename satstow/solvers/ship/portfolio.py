@@ -1,7 +1,9 @@
 """Which methods plan a ship, and on which core."""
 
+import time
 from collections.abc import Iterator
 from functools import partial
+from itertools import takewhile
 
 from satstow.encodings.ship.encoder import count_puts
 from satstow.encodings.ship.stowage import ShipStowage
@@ -17,7 +19,7 @@ from satstow.solvers.ship.search.annealing import Annealing
 
 # In variables that put a kind of container in a slot: where Z3 may prove the optimum, and where it runs out of memory.
 _TRACTABLE, _ENCODABLE = 1_500, 600_000
-_MOST_LANES = 16
+_MOST_LANES, _BOUND_SHARE = 16, 0.8
 
 
 def lanes(stowage: ShipStowage, tuning: Tuning, search: Search, deadline: float) -> list[Lane]:
@@ -42,9 +44,11 @@ def lanes(stowage: ShipStowage, tuning: Tuning, search: Search, deadline: float)
         return [[first, Paced(bounding, delay=0 if puts <= _TRACTABLE else 2), *helping]]
     if puts <= _TRACTABLE:
         return [[first, bounding], helping, *([each] for each in others[1:])]
-    return [[first], [partial(_one_after_another, bounding, others[0]), *helping], *([each] for each in others[1:])]
+    return [[first], [partial(_bound_then_anneal, bounding, others[0]), *helping], *([each] for each in others[1:])]
 
 
-def _one_after_another(first: Strategy, second: Strategy, incumbent: Incumbent) -> Iterator[float]:
-    yield from first(incumbent)
-    yield from second(incumbent)
+def _bound_then_anneal(bounding: Strategy, annealing: Annealing, incumbent: Incumbent) -> Iterator[float]:
+    """The last of the time goes to the plan, however far the bound has got."""
+    until = time.monotonic() + _BOUND_SHARE * (annealing.deadline - time.monotonic())
+    yield from takewhile(lambda _: time.monotonic() < until, bounding(incumbent))
+    yield from annealing(incumbent)

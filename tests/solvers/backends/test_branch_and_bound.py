@@ -53,8 +53,8 @@ def test_beyond_floating_point_it_is_still_a_bound(size):
 def test_false_suggestions_prove_nothing_false(monkeypatch):
     random, honest = Random(0), LinearRelaxation.suggest
 
-    def lying(self, least, most):
-        cost, values, (rows, costs) = honest(self, least, most)
+    def lying(self, *ranges):
+        cost, values, (rows, costs) = honest(self, *ranges)
         rows = {row: value * random.choice([1, 1, -1, 0, 3]) for row, value in rows.items()}
         return Suggestion(random.choice([cost, math.inf]), values, Multipliers(rows, random.choice([costs, costs, 0])))
 

@@ -1,4 +1,4 @@
-"""The master plan as a bound and as a guide. It branches on the band of displacement alone, and checks each node exactly."""
+"""The master plan as a bound and as a guide. It branches only on the band of displacement."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -60,7 +60,7 @@ class MasterPlan:
         self.program.offset = _cost(arrival_cost)
         self._waiting: dict[int, int] = defaultdict(int)  # The slots that each port needs.
         for kind in self._rooms.kinds:
-            self._waiting[kind.port] += kind.size * kind.count
+            self._waiting[kind.port] += kind.size * kind.copies
         self._ports = sorted(self._waiting)
         self.groups: list[Group] = []
         for hatch in stowage.hatches:
@@ -130,7 +130,7 @@ class MasterPlan:
             # The partner of a lone 20' may stand in a cell that is in the way already.
             cost += hatch * kind.size * (kind.port > opened_at and (kind.size == 2 or not room.halves))
             cost += idle_plug * kind.size * kind.reefer + kind.lightest * moment.numerator // moment.denominator
-            group.held[kind] = program.variable(min(kind.count, group.slots // kind.size), cost, whole=False)
+            group.held[kind] = program.variable(min(kind.copies, group.slots // kind.size), cost, whole=False)
             slots[kind.port].append((kind.size, group.held[kind]))
         for port, terms in slots.items():
             group.by_port[port] = self._variable(group.slots)
@@ -166,7 +166,7 @@ class MasterPlan:
                 self.program.require(tall + group.less_by_cells(2 * cells for cells in high), most=group.halves)
 
     def _open_hold_earlier(self, hatch: Hatch, hold: list[Group], deck: list[Group], earliest: int) -> None:
-        """`opened` says that the hold has cargo for this port or an earlier one, so later cargo on deck is in the way."""
+        """`opened` says that the hold has cargo for this port or an earlier one, so later deck cargo is in the way."""
         price, ports = self._prices["hatch"], [port for port in self._ports if port < earliest]
         loads = [load for column in hatch.deck for load in column.on_board if load != EMPTY]
         latest = [max(box.port for box in boxes_in(load)) for load in loads]
@@ -190,10 +190,10 @@ class MasterPlan:
             for kind, count in group.held.items():
                 shares[kind].append((1, count))
         unpaired = [term for group in self.groups if group.halves for term in group.in_half_cells()]
-        self._ashore = {kind: self._variable(kind.count - kind.required, self._prices["ashore"]) for kind in shares}
+        self._ashore = {kind: self._variable(kind.copies - kind.required, self._prices["ashore"]) for kind in shares}
         for kind, terms in shares.items():
-            self.program.require([*terms, (1, self._ashore[kind])], kind.count, kind.count)
-        if sum(kind.count for kind in shares if kind.size == 1) % 2:
+            self.program.require([*terms, (1, self._ashore[kind])], kind.copies, kind.copies)
+        if sum(kind.copies for kind in shares if kind.size == 1) % 2:
             self.program.require(unpaired + [(1, stays) for kind, stays in self._ashore.items() if kind.size == 1], 1)
 
     def _by_bay(self) -> dict[int, list[Group]]:
@@ -244,4 +244,4 @@ class MasterPlan:
 
 
 def _cost(price: Rational) -> int:
-    return math.floor(price * 2**BITS)
+    return math.floor(Fraction(price) * 2**BITS)

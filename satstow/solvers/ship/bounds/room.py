@@ -1,4 +1,7 @@
-"""The cargo by kinds, and what the arrival condition leaves of each section. Both err towards more room and less cost."""
+"""The cargo by kinds, and what the arrival condition leaves of each section.
+
+Both err towards more room and less cost.
+"""
 
 from collections import defaultdict
 from fractions import Fraction
@@ -11,7 +14,7 @@ _MOST_PAIRINGS = 250_000  # Of a kind and a section.
 
 
 class Kind(NamedTuple):
-    """`count` containers to load, of which so many are `required`. None is lower than `height`."""
+    """`copies` containers to load, of which so many are `required`. None is lower than `height`."""
 
     port: int
     size: int
@@ -19,7 +22,7 @@ class Kind(NamedTuple):
     height: int
     lightest: int
     heaviest: int
-    count: int
+    copies: int
     required: int
 
 
@@ -116,7 +119,7 @@ def _kinds(boxes: list[Box], classes: int) -> list[Kind]:
             height=min(box.height for box in same),
             lightest=min(box.weight for box in same),
             heaviest=max(box.weight for box in same),
-            count=len(same),
+            copies=len(same),
             required=sum(box.container.required for box in same),
         )
         for key, same in alike.items()

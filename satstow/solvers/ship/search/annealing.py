@@ -1,7 +1,7 @@
 """Simulated annealing for the whole ship (Kirkpatrick, Gelatt and Vecchi, 1983), in runs that fill the time limit.
 
-A short first run gives a plan at once. A long one then starts from the arrival condition, and a cooler one from the best
-plan of any core. Being beyond the ship's limits has a price, which rises until the search stays near enough to them.
+A short first run gives a plan at once. A long one then starts from the arrival condition, and a cooler one from the
+best plan of any core. Being beyond the ship's limits has a price, which rises until the search stays near them.
 Nothing is offered but what the verifier accepts.
 """
 
@@ -27,11 +27,11 @@ from satstow.verifier.ship.inspection import inspect
 NAME, NEAREST_MISS = "local search", "nearest miss"
 
 # Temperatures, and the price of leaving the master plan, are in units of the dearer of an overstow and a hatch restow.
-_HOT, _WARM, _COLD, _SHUNNED = 0.45, 0.12, 0.02, 0.1
-_GUIDED_SHARE, _QUENCH_SHARE, _LONG_SHARE = 0.6, 0.06, 0.8
+_HOT, _WARM, _COLD, _SHUNNED = 0.6, 0.12, 0.01, 0.12
+_GUIDED_SHARE, _QUENCH_SHARE, _LONG_SHARE = 0.6, 0.04, 0.85
 _FIRST_MOVES, _MOST_MOVES = 300, 200_000  # For each container to load.
 _STEP_MOVES, _INTERPRETED_STEP_MOVES, _STEP_SECONDS = 10_000, 200, 0.05
-_BLOCK_MOVES = 4  # In a thousand.
+_BLOCK_MOVES = 6  # In a thousand.
 _TRIFLING_SECONDS = 0.3  # A run that ends so soon needs no compiled code.
 
 
@@ -45,11 +45,13 @@ _FUNCTIONS = {
     for function in vars(module).values()
     if getattr(function, "__module__", None) == module.__name__ and function is not annealing_kernel.anneal
 }
+_SMALL = {editing_kernel.draw, editing_kernel.touch, editing_kernel.take, editing_kernel.level_of}
 ANNEALING = Kernel(
     f"{__name__}:ANNEALING",
     annealing_kernel.anneal,
     _example,
-    helpers=tuple(_FUNCTIONS),
+    helpers=tuple(_FUNCTIONS - _SMALL),
+    inlined=tuple(_SMALL),
     constants=(records,),
     options={"error_model": "numpy"},
 )

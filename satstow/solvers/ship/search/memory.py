@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy
 
-from satstow.encodings.ship.stowage import EMPTY, Box, Column, ShipStowage
+from satstow.encodings.ship.stowage import EMPTY, Box, Column, ShipStowage, boxes_in
 from satstow.model.ship import Prices, ShipPlan
 from satstow.solvers.ship.search.records import NONE, SHIP, Interpreted, Record
 
@@ -100,7 +100,7 @@ class Memory:
 
     def _lay_out_boxes(self, loose: list[Box]) -> None:
         prices: Prices = self.stowage.rules.prices
-        records, dearest = self.ship["boxes"][: len(self.boxes)], float(max(*prices, 1))
+        records, dearest = self.ship["boxes"][: len(self.boxes)], max(1.0, *map(float, prices))
         records["slots"], records["reefer"] = [box.size for box in self.boxes], [box.reefer for box in self.boxes]
         records["weight"] = [-(-box.weight // self._coarse) for box in self.boxes]
         records["height"] = [min(box.height, _FAR >> 5) for box in self.boxes]
@@ -144,6 +144,12 @@ class Memory:
         record["plugs"][: len(section.cells)] = [cell.plugs for cell in section.cells]
         fill(record, levels=len(section.cells), base=column.base, bay=self._bays[section.bay])
         fill(record, on_deck=section.on_deck, floor=section.floor, tcg=section.tcg)
+        loads, spare = column.on_board, len(section.cells) - column.base
+        closed = column.base and all(None not in load for load in loads[: column.base])
+        top = sum(box.weight for box in boxes_in(loads[column.base - 1])) + spare * self.stowage.tolerance
+        record["heaviest"] = (min(top // self._coarse + 1, _FAR) if spare else -1) if closed else _FAR
+        record["least_slots"] = max((box.size for box in column.fixed), default=1) if closed else 1
+        record["before"] = min((self.ranks[box.port] for box in column.fixed), default=_FAR)
         record["max_height"] = min(column.max_height, _FAR)
         for name in ("twice_max_20", "twice_max_40"):
             record[name] = min(getattr(column, name) // self._coarse, _FAR)

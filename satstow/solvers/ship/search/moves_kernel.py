@@ -4,7 +4,7 @@ from satstow.solvers.ship.search.editing_kernel import draw, level_of, put, take
 from satstow.solvers.ship.search.records import NONE, Record
 from satstow.solvers.ship.search.scoring_kernel import hatch_cost, score_section
 
-_TRIES = 12
+_TRIES, _LOOKS = 12, 5
 _SECTION_EMPTIES, _PORT_LEAVES, _PORTS_EXCHANGE = 20, 60, 85  # Running totals, of a hundred moves on blocks.
 
 
@@ -16,12 +16,25 @@ def some_box(ship: Record) -> int:
 
 def near(ship: Record, index: int) -> int:
     """A section for the box: mostly one that holds another for its port, or one in the same block as that."""
-    box, choice = ship.boxes[index], draw(ship, 100)
-    if choice < 75:
-        number = ship.boxes[box.kin_from + draw(ship, box.kin_to - box.kin_from)].section
-        if number != NONE:
-            return int(number) if choice < 42 else _beside(ship, number)
-    return int(ship.open[draw(ship, ship.open_count)])
+    box, number = ship.boxes[index], NONE
+    for _ in range(_LOOKS):
+        choice = draw(ship, 100)
+        number = ship.boxes[box.kin_from + draw(ship, box.kin_to - box.kin_from)].section if choice < 70 else NONE
+        if number == NONE:
+            number = ship.open[draw(ship, ship.open_count)]
+        elif choice >= 38:
+            number = _beside(ship, number)
+        if _promises(ship, number, index):
+            break
+    return int(number)
+
+
+def _promises(ship: Record, number: int, index: int) -> bool:
+    """A quick look at the cargo on board, which rules out most of what scoring would."""
+    section, box = ship.sections[number], ship.boxes[index]
+    if box.weight > section.heaviest or box.slots < section.least_slots:
+        return False
+    return bool(box.port <= section.before or draw(ship, 5) == 0)
 
 
 def _beside(ship: Record, number: int) -> int:
@@ -53,7 +66,7 @@ def shift_or_swap(ship: Record) -> bool:
         return put(ship, target, fore, aft) != NONE
     other_fore, other_aft = take(pile, section.base + draw(ship, pile.used - section.base))
     put(ship, target, fore, aft)
-    if draw(ship, 4) == 0:
+    if draw(ship, 4) == 0 or (source != NONE and not _promises(ship, source, other_fore)):
         source = near(ship, other_fore)
     return source == NONE or (touch(ship, source) and put(ship, source, other_fore, other_aft) != NONE)
 
@@ -66,6 +79,8 @@ def exchange_twenties(ship: Record) -> bool:
     if box.slots == 2 or ship.boxes[second].slots == 2 or first == second:
         return False
     here, there = box.section, ship.boxes[second].section
+    if (here != NONE and not _promises(ship, here, second)) or (there != NONE and not _promises(ship, there, first)):
+        return False
     for number in (here, there):
         if number != NONE:
             touch(ship, number)
@@ -115,7 +130,7 @@ def swap_sections(ship: Record) -> bool:
     """Two sections exchange their new cargo, or one gives all of it to the other."""
     index = draw(ship, ship.new_count)
     here, there = ship.boxes[index].section, near(ship, index)
-    if here == NONE or here == there:
+    if here in (NONE, there):
         return False
     ship.lifted_count = 0
     _lift(ship, here, NONE)

@@ -23,7 +23,7 @@ def _record(*parts: tuple[str, Any] | tuple[str, Any, int], ints: str = "", floa
     return numpy.dtype([*scalars, *parts], align=True)
 
 
-# New boxes come first, by port and size. Those from `kin_from` up to `kin_to` share the port, and `twin_` also the size.
+# New boxes come first, by port and size. From `kin_from` up to `kin_to` they share the port; `twin_` adds the size.
 # `port` is a rank among the ports in use, `bit` its place in a mask, and `call` its place in the calling order.
 # `worth` is the price of staying ashore.
 BOX = _record(
@@ -39,10 +39,12 @@ PILE = _record(
     floats="cost tonnes moment",
 )
 
-# New cells go from level `base` up. `shunned` has a bit for each port that the master plan keeps out of the block.
+# New cells go from level `base` up. They weigh at most `heaviest`, and overstow if for a port after `before`.
+# `shunned` has a bit for each port that the master plan keeps out of the block.
 SECTION = _record(
     ("plugs", _INT, MAX_TIERS),
-    ints="levels base bay hatch on_deck covered block_from block_to touched max_height twice_max_20 twice_max_40 shunned",
+    ints="levels base bay hatch on_deck covered block_from block_to touched "
+    "heaviest least_slots before max_height twice_max_20 twice_max_40 shunned",
     floats="floor tcg",
 )
 
