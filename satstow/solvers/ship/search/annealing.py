@@ -7,14 +7,16 @@ Nothing is offered but what the verifier accepts.
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
+from itertools import count, pairwise
 from typing import Any
 
 import numpy
 
 from satstow.encodings.ship.stowage import ShipStowage
 from satstow.model.options import Tuning
+from satstow.model.ship import ShipPlan
 from satstow.solvers.backends.compiled import Kernel
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.notices import notify
@@ -31,8 +33,11 @@ _HOT, _WARM, _COLD, _SHUNNED = 0.6, 0.12, 0.01, 0.12
 _GUIDED_SHARE, _QUENCH_SHARE, _LONG_SHARE = 0.6, 0.04, 0.85
 _FIRST_MOVES, _MOST_MOVES = 300, 200_000  # For each container to load.
 _STEP_MOVES, _INTERPRETED_STEP_MOVES, _STEP_SECONDS = 10_000, 200, 0.05
+_SHARES_ASHORE = (0.05, 0.15, 0.3, 0.45, 0.6, 0.8, 1)  # Of the weight to load.
 _BLOCK_MOVES = 6  # In a thousand.
 _TRIFLING_SECONDS = 0.3  # A run that ends so soon needs no compiled code.
+
+Window = tuple[float, float]  # The least and the greatest displacement.
 
 
 def _example() -> tuple[Any, ...]:
@@ -77,52 +82,82 @@ class _Annealer:
         prices, self.boxes = task.stowage.rules.prices, len(task.stowage.loose) + 1
         self.unit = float(max(prices.overstow, prices.hatch, 3 * prices.ports, -5 * prices.empty) or max(prices) or 1)
         self.started, self.nearest = time.monotonic(), math.inf
+        vessel, containers = task.stowage.vessel, task.stowage.ship.containers
+        self.points = [float(point.displacement) for point in vessel.hydro]
+        self.full = float(sum(bay.weight for bay in vessel.bays) + sum(c.weight for c in containers))
+        self.cargo = float(sum(c.weight for c in containers if not c.on_board))
         self.offering = 0.0  # What the last offer took, in seconds.
         self.memory.ship["block_moves"] = _BLOCK_MOVES * task.tuning.uses("blocks")
 
     def runs(self) -> Iterator[float]:
-        bands, tries = self._bands(), 0
-        while self.incumbent.plan is None:
-            band = bands[tries % len(bands)]
-            moves = (_FIRST_MOVES * self.boxes + 2000) * 2 ** min(tries // len(bands), 8)
-            yield from self._run(None, _HOT, moves, min(0.25 * self._left(), 1.5 * 2 ** (tries // len(bands))), band)
-            tries += 1
+        window = yield from self._first_plan()
         moves = _FIRST_MOVES * self.boxes if self.boxes < 100 else math.inf
         while self._left() > 0:
-            most = moves = min(2 * moves, _MOST_MOVES * self.boxes)
+            moves = min(2 * moves, _MOST_MOVES * self.boxes)
             if self._left() > 0.5:
-                yield from self._run(None, _HOT, most, _LONG_SHARE * self._left(), self._likeliest_band())
-            yield from self._run(self.incumbent.plan, _WARM, most // 3, self._left(), records.NONE)
+                yield from self._run(None, _HOT, moves, _LONG_SHARE * self._left(), window or self._likeliest())
+            yield from self._run(self.incumbent.plan, _WARM, moves // 3, self._left(), None)
+
+    def _first_plan(self) -> Generator[float, None, Window | None]:
+        """Short runs until there is a plan. Returns the displacement that a run must be held to, if any."""
+        windows = self._windows()
+        for patience, window in ((2**n, window) for n in count() for window in windows):
+            if self.incumbent.plan is not None:
+                break
+            if (yield from self._short_run(patience, window)) and window and self.incumbent.plan:
+                return (yield from self._heavier(patience, window, windows[windows.index(window) - 1]))
+        return None
+
+    def _heavier(self, patience: int, works: Window, failed: Window | None) -> Generator[float, None, Window]:
+        """Bisect between a ceiling on the displacement that gave a plan and one that did not."""
+        too_heavy = failed[1] if failed else self.full
+        for _ in range(3 * (works[0] == 0 and too_heavy > works[1])):
+            middle = 0, (works[1] + too_heavy) / 2
+            works, too_heavy = (
+                (middle, too_heavy) if (yield from self._short_run(patience, middle)) else (works, middle[1])
+            )
+        return works
+
+    def _short_run(self, patience: int, window: Window | None) -> Generator[float, None, bool]:
+        moves = (_FIRST_MOVES * self.boxes + 2000) * patience
+        return (yield from self._run(None, _HOT, moves, min(max(self._left(), 0.2) / 4, 1.5 * patience), window))
 
     def _left(self) -> float:
         return self.task.deadline - time.monotonic() - 0.15 - 3 * self.offering
 
-    def _bands(self) -> list[int]:
-        """The LCG window jumps between hydro points, so a search that fails is held to each band in turn."""
+    def _displacement(self) -> float:
         stowage = self.task.stowage
-        light = sum(bay.weight for bay in stowage.vessel.bays)
-        arrival, full = (
-            light + sum(c.weight for c in stowage.ship.containers if c.on_board or loaded) for loaded in (False, True)
-        )
-        hydro, most = stowage.vessel.hydro, full + sum(tank.capacity for tank in stowage.tanks)
-        reached = [
-            n for n in range(1, len(hydro)) if hydro[n - 1].displacement < most and hydro[n].displacement >= arrival
-        ]
-        return [
-            records.NONE,
-            *sorted(reached, key=lambda n: (hydro[n - 1].displacement >= full, abs(hydro[n].displacement - full))),
-        ]
+        return float(inspect(stowage.ship, self.incumbent.plan, stowage.rules).condition.displacement)
 
-    def _likeliest_band(self) -> int:
-        return self.task.guide.band if self.task.guide.band and self.task.tuning.uses("master") else records.NONE
+    def _windows(self) -> list[Window | None]:
+        """No window; then each band that ballast can reach; then ever less cargo.
 
-    def _run(self, start: Any, heat: float, moves: float, seconds: float, band: int) -> Iterator[float]:
-        """Cool from the heat within so many moves or seconds, whichever end first."""
+        The LCG window jumps between bands. And where two limits pull against each other, only leaving much cargo ashore
+        at once may help. Single moves find neither.
+        """
+        stowage = self.task.stowage
+        most = self.full + float(sum(tank.capacity for tank in stowage.tanks))
+        bands = [band for band in pairwise(self.points) if self.full <= band[0] < most]
+        return [None, *bands[:4], *((0, self.full - share * self.cargo) for share in _SHARES_ASHORE), *bands[4:]]
+
+    def _likeliest(self) -> Window | None:
+        """The master plan's band; but if the best plan leaves much ashore, then about its displacement."""
+        if len(self.incumbent.plan.unplaced) > self.boxes / 50 and not self.task.stowage.tanks:
+            return 0, self._displacement() + self.cargo / 100
+        band = self.task.guide.band if self.task.tuning.uses("master") else None
+        return (self.points[band - 1], self.points[band]) if band else None
+
+    def _run(
+        self, start: ShipPlan | None, heat: float, moves: float, seconds: float, window: Window | None
+    ) -> Generator[float, None, bool]:
+        """Cool from the heat within so many moves or seconds, whichever end first. Says whether it met the limits."""
         memory, began = self.memory, time.monotonic()
         compiled = self._kernel()
         memory.load(start)
         guided = start is None and self.task.tuning.uses("master") and memory.shun(self.task.guide.ports)
-        memory.ship["band"] = band
+        lightest, heaviest = window or (0, math.inf)
+        memory.ship["lightest"] = max(lightest, self.points[0]) + 1e-3
+        memory.ship["heaviest"] = min(heaviest, self.points[-1])
         running = memory.running(interpreted=not compiled)
         ship, anneal = running[0], compiled or annealing_kernel.anneal
         step = int(min(_STEP_MOVES if compiled else _INTERPRETED_STEP_MOVES, moves // 200 + 1))
@@ -154,6 +189,7 @@ class _Annealer:
             self.nearest = ship["excess"]
             self._offer(memory.snapshot(ship), -math.inf)
         yield time.monotonic() - stepped
+        return best < math.inf
 
     def _kernel(self) -> Any:
         if self.boxes < 20 and time.monotonic() - self.started < _TRIFLING_SECONDS:

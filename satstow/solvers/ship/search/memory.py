@@ -39,7 +39,7 @@ class Memory:
         self._coarse = max((box.weight for box in self.boxes), default=0) // (_FAR >> 8) + 1
         self._bays = {bay.number: index for index, bay in enumerate(stowage.vessel.bays)}
         fill(self.ship["prices"], **{term: float(price) for term, price in stowage.rules.prices._asdict().items()})
-        fill(self.ship, band=NONE, new_count=len(loose), tolerance=min(stowage.tolerance // self._coarse, _FAR))
+        fill(self.ship, new_count=len(loose), tolerance=min(stowage.tolerance // self._coarse, _FAR))
         fill(self.ship, tonnes=float(stowage.weight_unit * self._coarse), metres=float(stowage.height_unit))
         self._lay_out_boxes(loose)
         self._lay_out_sections()

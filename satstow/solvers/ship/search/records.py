@@ -77,8 +77,9 @@ SHIP = _record(
     ("lifted_fore", _INT, MOST_TOUCHED * MAX_TIERS),
     ("lifted_aft", _INT, MOST_TOUCHED * MAX_TIERS),
     ints="new_count section_count hatch_count bay_count tank_count hydro_count ashore_count open_count half_count "
-    "touched_count lifted_count band block_moves crane tolerance random",
-    floats="tonnes metres max_tcg min_gm light_moment arm displacement longitudinal transverse vertical cost excess",
+    "touched_count lifted_count block_moves crane tolerance random",
+    floats="tonnes metres max_tcg min_gm light_moment arm lightest heaviest "
+    "displacement longitudinal transverse vertical cost excess",
 )
 
 

@@ -111,14 +111,13 @@ def crane(ship: Record) -> int:
 
 def excess(ship: Record) -> float:
     """How far the ship is beyond its limits: about the tonnes that would have to move to mend it."""
-    total, band = ship.displacement, ship.band
-    if band == NONE:
-        band = 1
-        while band < ship.hydro_count - 1 and total > ship.hydro[band].displacement:
-            band += 1
+    total, band = ship.displacement, 1
+    aimed_at = min(max(total, ship.lightest), ship.heaviest)
+    while band < ship.hydro_count - 1 and aimed_at > ship.hydro[band].displacement:
+        band += 1
     low, high = ship.hydro[band - 1], ship.hydro[band]
     along = (total - low.displacement) / (high.displacement - low.displacement)
-    over = max(0.0, total - high.displacement) + max(0.0, low.displacement + 1e-3 - total)
+    over = 3 * abs(total - aimed_at)  # More than a tonne can mend of any other limit.
     over += max(0.0, ship.longitudinal - high.max_lcg * total, high.min_lcg * total - ship.longitudinal) / ship.arm
     over += max(0.0, abs(ship.transverse) - ship.max_tcg * total) / 10
     over += max(0.0, ship.vertical - (low.km + along * (high.km - low.km) - ship.min_gm) * total) / 20
