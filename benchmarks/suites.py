@@ -10,6 +10,7 @@ from typing import Any
 
 from benchmarks import generated
 from benchmarks.contenders import CHOICES_OF_CUTS, WITHOUT_A_SHIP_METHOD, WITHOUT_A_TECHNIQUE, WORKER_COUNTS
+from benchmarks.large_ship import large_ship
 from benchmarks.records import Claim
 
 
@@ -130,7 +131,7 @@ SUITES = {
     "ships": Suite(ships, 30, BAYS[:1]),
     "ships-published": Suite(partial(ships, ballast=False, min_gm="none"), 60, BAYS[:1]),
     "ship-methods": Suite(light_ships, 30, tuple(WITHOUT_A_SHIP_METHOD)),
-    "large-ship": Suite(lambda _: [Case("24000-teu", generated.large_ship(0))], 60, BAYS[:1]),
+    "large-ship": Suite(lambda _: [Case("24000-teu", large_ship(0))], 60, BAYS[:1]),
     "cuts": Suite(model_3_on_location_55, 10, tuple(CHOICES_OF_CUTS)),
     "large-bays": Suite(lambda _: [Case(f"large-{n}", generated.large_bay(n)) for n in range(2)], 20, BAYS[:1]),
     "trial-many-ports": Suite(

@@ -6,7 +6,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 
-KINDS = ["bay"] * 10 + ["deck"] * 9 + ["voyage"]  # A voyage takes as long as several of the others.
+KINDS = ["bay"] * 9 + ["deck"] * 8 + ["ship"] * 2 + ["voyage"]  # A voyage takes as long as several of the others.
 
 
 def run(number):

@@ -15,7 +15,7 @@ from satstow.encodings.formula import TRUE, Assignment, Term
 from satstow.encodings.literals.named import NamedLiterals
 from satstow.model.options import Search
 from satstow.solvers.backends.sat import SatFormula
-from satstow.solvers.race.incumbent import Incumbent
+from satstow.solvers.race.incumbent import Cost, Incumbent
 from satstow.solvers.race.turns import IDLE
 
 NO_PLAN = "no plan keeps the rules under your constraints"
@@ -90,7 +90,7 @@ class Ranking:
             if not (found and self.literals.reach_further()):
                 return
 
-    def _goal(self, best: Incumbent, settling_ties: bool) -> float:
+    def _goal(self, best: Incumbent, settling_ties: bool) -> Cost:
         """The rank to get below."""
         return best.cost if settling_ties or best.cost == math.inf else best.cost - best.cost % self.step
 

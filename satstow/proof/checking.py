@@ -14,6 +14,7 @@ from satstow.model.errors import InputError, located
 from satstow.model.numbers import show
 from satstow.model.options import Rules, Weights, flag, rules_for
 from satstow.model.outcome import Problem, Verdict, Violation
+from satstow.model.ship import Prices
 from satstow.proof.drat import DratChecker
 from satstow.proof.writing import FORMAT, clauses_of
 
@@ -85,6 +86,7 @@ def _statement(problem: Problem, manifest: Manifest) -> str:
     rules, default = asdict(manifest.rules), asdict(Rules())
     if (usual := rules_for(problem, Rules()).objective) in ("fit", "penalty"):
         default["objective"] = usual
+    default["weights"] = rules_for(problem, Rules()).weights
     claim = "no plan exists"
     if manifest.bound is not None:
         name = manifest.rules.objective or ""
@@ -96,6 +98,6 @@ def _statement(problem: Problem, manifest: Manifest) -> str:
 def _as_flag(name: str, value: Any) -> str:
     if isinstance(value, bool):
         return flag(name if value else f"no_{name}")
-    if isinstance(value, Weights):
+    if isinstance(value, Weights | Prices):
         value = ",".join(f"{term}={weight}" for term, weight in value._asdict().items())
     return f"{flag(name)} {value}"

@@ -4,33 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from satstow.model.bay import Bay, BayPlan
-from satstow.model.deck import DeckPlan, DeckProblem
-from satstow.model.errors import InputError
-from satstow.model.kinds import Table
-from satstow.model.options import Reading, Rules, Search, Tuning
-from satstow.model.outcome import Outcome, Plan, Problem, Progress, Verdict
+from satstow.model.options import Rules
+from satstow.model.outcome import Verdict
 from satstow.report.bay.picture import draw_bay
 from satstow.report.bay.text import bay_lines
 from satstow.report.page import page
 from satstow.verifier.loaded_bay import LoadedBay
 
-__all__ = [
-    "LEFT_OUT",
-    "DeckPlan",
-    "DeckProblem",
-    "InputError",
-    "Outcome",
-    "Plan",
-    "Problem",
-    "Progress",
-    "Reading",
-    "Search",
-    "Table",
-    "Tuning",
-    "draw",
-    "page",
-    "plan_lines",
-]
+__all__ = ["LEFT_OUT", "draw", "page", "plan_lines"]
 
 LEFT_OUT = "left ashore"
 

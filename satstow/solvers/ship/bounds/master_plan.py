@@ -244,4 +244,4 @@ class MasterPlan:
 
 
 def _cost(price: Rational) -> int:
-    return math.floor(Fraction(price) * 2**BITS)
+    return (price.numerator << BITS) // price.denominator

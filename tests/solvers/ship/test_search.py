@@ -1,0 +1,87 @@
+import math
+from dataclasses import asdict
+
+import pytest
+
+import satstow
+from satstow.encodings.ship.encoder import is_exact
+from satstow.encodings.ship.stowage import ShipStowage
+from satstow.model.numbers import rounded
+from satstow.model.options import Rules, rules_for
+from satstow.model.ship import Ship
+from satstow.solvers.race import notices
+from satstow.solvers.ship.search.annealing import ANNEALING
+from satstow.solvers.ship.search.annealing_kernel import anneal
+from satstow.solvers.ship.search.memory import Memory
+from satstow.verifier.ship.inspection import inspect
+from tests.support.data import INSTANCES
+from tests.support.ship_trials import annealed
+from tests.support.ships import best_cost, container, random_ship, section, vessel
+
+SEAWORTHINESS = {"displacement", "trim", "list", "gm", "shear", "bending"}
+
+
+def real_ship():
+    return satstow.read(INSTANCES / "load-S.txt", vessel=INSTANCES / "vessel-S.txt")
+
+
+@pytest.mark.parametrize("seed", [seed for seed in range(200, 245) if is_exact(*random_ship(seed))])
+def test_the_answer_is_brute_forces(seed):
+    ship, rules = random_ship(seed)
+    best = best_cost(ship, rules)
+    for engine in ("auto", "z3"):
+        result = satstow.solve(ship, engine=engine, jobs=1 + seed % 3, **asdict(rules))
+        assert (result.status, result.objective) == (
+            ("infeasible", None) if best is None else ("optimal", rounded(best, 2))
+        )
+
+
+def test_annealing_alone_finds_nearly_every_optimum():
+    ANNEALING.compile_now()
+    found = total = 0
+    for seed in range(60):
+        ship, rules = random_ship(seed)
+        if (best := best_cost(ship, rules)) is not None:
+            cost = annealed(ShipStowage(ship, rules), 12, seed).cost
+            assert cost >= best
+            found, total = found + (cost == best), total + 1
+    assert found >= 0.8 * total
+
+
+@pytest.mark.parametrize("seed", [*range(40), "real"])
+def test_the_kernel_keeps_the_rules_and_the_cost_that_the_verifier_has(seed):
+    ship, rules = (real_ship(), Rules()) if seed == "real" else random_ship(seed)
+    stowage = ShipStowage(ship, rules_for(ship, rules))
+    ends = []
+    for interpreted in (False, True):
+        memory = Memory(stowage, 1)
+        memory.load(None)
+        memory.ship["block_moves"], memory.ship["heaviest"] = 50, math.inf
+        running = memory.running(interpreted)
+        (anneal if interpreted else ANNEALING.compile_now())(running, 8000 if seed == "real" else 300, 300.0)
+        ends.append(memory.plan(memory.snapshot(running[0])))
+    found = inspect(ship, ends[0], stowage.rules)
+    assert ends[0] == ends[1]
+    assert {each.rule for each in found.violations} <= SEAWORTHINESS | {"assignment"}
+    if not any(each.required for each in ship.containers):
+        assert running[0]["cost"] == pytest.approx(float(found.objective))
+
+
+def test_ctrl_c_keeps_the_best_plan_of_a_real_ship():
+    def stop_at_the_first_plan(progress):
+        if progress.has_plan:
+            raise KeyboardInterrupt
+
+    result = satstow.solve(real_ship(), progress=stop_at_the_first_plan, time_limit=600)
+    assert (result.status, result.interrupted) == ("feasible", True)
+    assert result.bound < result.objective == satstow.verify(real_ship(), result).objective
+    assert len(result.to_dict()["ballast"]) == 18
+
+
+def test_with_no_plan_it_says_which_limit_was_missed_and_by_how_much():
+    ship = Ship(vessel([section()]), (container("a"),))
+    stowage = ShipStowage(ship, rules_for(ship, Rules(min_gm=500)))
+    assert annealed(stowage, 3).plan is None
+    assert "below its limit of 500 m" in notices.pending.pop("nearest miss")
+    result = satstow.solve(ship, min_gm=500)
+    assert (result.status, result.plan) == ("infeasible", None)
