@@ -9,7 +9,7 @@ import math
 import time
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from itertools import count, pairwise
+from itertools import pairwise
 from typing import Any
 
 import numpy
@@ -95,28 +95,30 @@ class _Annealer:
         while self._left() > 0:
             moves = min(2 * moves, _MOST_MOVES * self.boxes)
             if self._left() > 0.5:
-                yield from self._run(None, _HOT, moves, _LONG_SHARE * self._left(), window or self._likeliest())
+                yield from self._run(None, _HOT, moves, _LONG_SHARE * self._left(), window or self._planned_band())
             yield from self._run(self.incumbent.plan, _WARM, moves // 3, self._left(), None)
 
     def _first_plan(self) -> Generator[float, None, Window | None]:
-        """Short runs until there is a plan. Returns the displacement that a run must be held to, if any."""
-        windows = self._windows()
-        for patience, window in ((2**n, window) for n in count() for window in windows):
-            if self.incumbent.plan is not None:
-                break
-            if (yield from self._short_run(patience, window)) and window and self.incumbent.plan:
-                return (yield from self._heavier(patience, window, windows[windows.index(window) - 1]))
+        """Short runs until one meets the limits. Returns the window that it took, if any."""
+        patience = 1
+        while patience == 1 or self.incumbent.plan is None:
+            too_heavy = self.full
+            for window in self._windows():
+                if (yield from self._short_run(patience, window)) and self.incumbent.plan:
+                    if window is None or window[0]:
+                        return window
+                    return (yield from self._heavier(patience, window[1], too_heavy))
+                too_heavy = min(too_heavy, window[1]) if window else too_heavy
+            patience *= 2
         return None
 
-    def _heavier(self, patience: int, works: Window, failed: Window | None) -> Generator[float, None, Window]:
+    def _heavier(self, patience: int, works: float, too_heavy: float) -> Generator[float, None, Window]:
         """Bisect between a ceiling on the displacement that gave a plan and one that did not."""
-        too_heavy = failed[1] if failed else self.full
-        for _ in range(3 * (works[0] == 0 and too_heavy > works[1])):
-            middle = 0, (works[1] + too_heavy) / 2
-            works, too_heavy = (
-                (middle, too_heavy) if (yield from self._short_run(patience, middle)) else (works, middle[1])
-            )
-        return works
+        for _ in range(3):
+            middle = (works + too_heavy) / 2
+            met = yield from self._short_run(patience, (0, middle))
+            works, too_heavy = (middle, too_heavy) if met else (works, middle)
+        return 0, works
 
     def _short_run(self, patience: int, window: Window | None) -> Generator[float, None, bool]:
         moves = (_FIRST_MOVES * self.boxes + 2000) * patience
@@ -124,10 +126,6 @@ class _Annealer:
 
     def _left(self) -> float:
         return self.task.deadline - time.monotonic() - 0.15 - 3 * self.offering
-
-    def _displacement(self) -> float:
-        stowage = self.task.stowage
-        return float(inspect(stowage.ship, self.incumbent.plan, stowage.rules).condition.displacement)
 
     def _windows(self) -> list[Window | None]:
         """No window; then each band that ballast can reach; then ever less cargo.
@@ -140,10 +138,7 @@ class _Annealer:
         bands = [band for band in pairwise(self.points) if self.full <= band[0] < most]
         return [None, *bands[:4], *((0, self.full - share * self.cargo) for share in _SHARES_ASHORE), *bands[4:]]
 
-    def _likeliest(self) -> Window | None:
-        """The master plan's band; but if the best plan leaves much ashore, then about its displacement."""
-        if len(self.incumbent.plan.unplaced) > self.boxes / 50 and not self.task.stowage.tanks:
-            return 0, self._displacement() + self.cargo / 100
+    def _planned_band(self) -> Window | None:
         band = self.task.guide.band if self.task.tuning.uses("master") else None
         return (self.points[band - 1], self.points[band]) if band else None
 
