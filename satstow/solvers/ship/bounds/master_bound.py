@@ -48,8 +48,10 @@ def bound_by_master_plan(stowage: ShipStowage, guide: Guide, incumbent: Incumben
         spent = tree.advance(math.inf if incumbent.plan is None else math.ceil(incumbent.cost * 2**BITS), 0)
         if tree.bound == math.inf:
             incumbent.prove(math.inf, NAME, _why_not(stowage))
-        else:  # The target was rounded up, and so may be just above the plan.
-            incumbent.prove(min(Fraction(int(tree.bound), 2**BITS), incumbent.cost), NAME)
+        else:
+            # The tree rounds up to a whole cost, which a fraction of a tonne of ballast need not have.
+            bound = Fraction(int(tree.bound) - bool(stowage.tanks), 2**BITS)
+            incumbent.prove(min(bound, incumbent.cost), NAME)  # The target was rounded up too.
         yield spent
 
 

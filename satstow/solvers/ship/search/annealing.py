@@ -9,7 +9,7 @@ import math
 import time
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Any
 
 import numpy
@@ -90,6 +90,12 @@ class _Annealer:
         self.memory.ship["block_moves"] = _BLOCK_MOVES * task.tuning.uses("blocks")
 
     def runs(self) -> Iterator[float]:
+        """What the slow interpreter concludes of the ship is dropped once there is compiled code."""
+        if not self._kernel():
+            yield from takewhile(lambda _: not self._kernel(), self._until_the_deadline())
+        yield from self._until_the_deadline()
+
+    def _until_the_deadline(self) -> Iterator[float]:
         window = yield from self._first_plan()
         moves = _FIRST_MOVES * self.boxes if self.boxes < 100 else math.inf
         while self._left() > 0:
@@ -147,7 +153,7 @@ class _Annealer:
     ) -> Generator[float, None, bool]:
         """Cool from the heat within so many moves or seconds, whichever end first. Says whether it met the limits."""
         memory, began = self.memory, time.monotonic()
-        compiled = self._kernel()
+        compiled = ANNEALING.loaded
         memory.load(start)
         guided = start is None and self.task.tuning.uses("master") and memory.shun(self.task.guide.ports)
         lightest, heaviest = window or (0, math.inf)
@@ -176,8 +182,6 @@ class _Annealer:
                     pending, offered = None, now
                 yield now - stepped
                 stepped = time.monotonic()
-                if not compiled and self._kernel():
-                    break
         if pending:
             self._offer(pending, best)
         elif self.incumbent.plan is None and ship["excess"] < self.nearest:
