@@ -16,13 +16,9 @@ from satstow.formats.deck import (
     strip_text,
     vessel_json,
 )
-from satstow.formats.deck.files import deck_part, json_part
-from satstow.formats.deck.loads import loaded
 from satstow.formats.fields import Fields, one_of
 from satstow.formats.files import FilePath, decode_text, read_bytes
-from satstow.formats.lists import read_list
 from satstow.formats.ship import assembly
-from satstow.formats.tables.choices import NO_CHOICES
 from satstow.formats.tables.grids import is_workbook
 from satstow.model.errors import InputError, located
 from satstow.model.options import Reading, flag
@@ -47,7 +43,7 @@ def parse_problem(data: bytes, reading: Reading = _NOTHING_MORE) -> Problem:
     if _names_a_ship(reading):
         problem = assembly.assembled(assembly.from_bytes(data, reading.encoding), reading)
     else:
-        problem = read_list(data, reading) if is_workbook(data) else _from_text(data, reading)
+        problem = _from_list(data, reading) if is_workbook(data) else _from_text(data, reading)
     if problem is None:
         raise InputError(f"the format is not recognised; expected {_FORMAT_NAMES}")
     return amended(problem, reading)
@@ -55,6 +51,12 @@ def parse_problem(data: bytes, reading: Reading = _NOTHING_MORE) -> Problem:
 
 def _names_a_ship(reading: Reading) -> bool:
     return reading.vessel is not None or reading.load is not None
+
+
+def _from_list(data: bytes, reading: Reading) -> Problem | None:
+    from satstow.formats.lists import read_list  # Its vocabularies are slow to load.
+
+    return read_list(data, reading)
 
 
 def _from_text(data: bytes, reading: Reading) -> Problem | None:
@@ -67,7 +69,7 @@ def _from_text(data: bytes, reading: Reading) -> Problem | None:
         return assembly.assembled(assembly.from_bytes(data, reading.encoding), reading)
     module = next((module for module in _TEXT_FORMATS if module.recognises(text)), None)
     # Anything that starts with a number may be strip text, a list's title too, so that comes last.
-    if module is None and ((listed := read_list(data, reading)) or not strip_text.recognises(text)):
+    if module is None and ((listed := _from_list(data, reading)) or not strip_text.recognises(text)):
         return listed
     _refuse(reading, "deck")
     problem: Problem = (module or (ins2d_text if ins2d_text.recognises(text) else strip_text)).read(text)
@@ -93,6 +95,10 @@ def _from_json(parsed: Mapping[str, Any] | list[Any], reading: Reading) -> Probl
     _refuse(reading, *["deck"] * deck_json.has_deck(document))
     if reading.deck is None:
         return deck_json.read(document)
+    from satstow.formats.deck.files import deck_part, json_part
+    from satstow.formats.deck.loads import loaded
+    from satstow.formats.tables.choices import NO_CHOICES
+
     return loaded(json_part(document, "the instance"), deck_part(reading, NO_CHOICES), reading.units)
 
 

@@ -3,7 +3,6 @@
 from decimal import Decimal
 from typing import Any
 
-from satstow.formats.deck.amendments import amended
 from satstow.formats.deck.earlier import rounded_numbers, without_idle_columns
 from satstow.formats.deck.other_plans import container_lines, edge_arrays, from_edges, from_rect_list
 from satstow.formats.deck.placements import deck_plan
@@ -50,6 +49,14 @@ OTHER_PLANS = {
     "edges": from_edges,
     "rect list": from_rect_list,
 }
+
+
+def amended(problem: DeckProblem, reading: Reading) -> DeckProblem:
+    if not reading.deck_amendments and reading.units == UNSTATED:
+        return problem
+    from satstow.formats.deck import amendments  # It brings in the whole list reader.
+
+    return amendments.amended(problem, reading)
 
 
 def plan_and_claim(

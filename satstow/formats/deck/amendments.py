@@ -22,7 +22,7 @@ from satstow.model.deck import Area, DeckProblem
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import non_negative, positive
 from satstow.model.options import Reading, flag
-from satstow.model.units import UNSTATED, Units
+from satstow.model.units import Units
 
 _PAIR = re.compile(r"([^:=,]+)[:,]([^:=,]+)[=:,]([^:=,]+)")
 _AREA = re.compile(r"(?:([^=]*)=)?([^,]+),([^,]+),([^,xX]+)[xX,]([^,]+)")
@@ -52,8 +52,6 @@ def amended(problem: DeckProblem, reading: Reading) -> DeckProblem:
             amendments += [
                 _read(name, text, problem, reading) for text in ([given] if isinstance(given, str) else given)
             ]
-    if not amendments and reading.units == UNSTATED:
-        return problem
     return rescaled(_with_all(problem, amendments, reading.units), reading.units)
 
 

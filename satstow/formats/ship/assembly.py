@@ -8,7 +8,7 @@ from satstow.formats import json_text
 from satstow.formats.bay.bay_json import port_names
 from satstow.formats.fields import Fields, version
 from satstow.formats.files import decode_text, read_bytes
-from satstow.formats.ship import benchmark, lists, vessels
+from satstow.formats.ship import benchmark, vessels
 from satstow.formats.ship.cargo import MAX_PORTS, Manifest
 from satstow.formats.ship.placements import ship_plan
 from satstow.formats.ship.scale import Scale
@@ -84,6 +84,8 @@ def assembled(cargo: Content, reading: Reading) -> Ship:
     for source, (top, table) in files:
         with located(source=source):
             if table is not None:
+                from satstow.formats.ship import lists  # It brings in the whole list reader.
+
                 listed, units, remarks = lists.read(table, reading, manifest.ports)
                 manifest.add(listed, Scale(units))
                 notes += remarks
