@@ -47,6 +47,7 @@ class Result:
     proof: str | None = None
     stability: Mapping[str, Decimal] = field(default_factory=dict)
     ballast: tuple[Decimal, ...] = ()
+    not_checked: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def source(self) -> str | None:
@@ -76,6 +77,7 @@ class Result:
             "terms": dict(self.terms),
             "stability": dict(self.stability),
             "ballast": list(self.ballast),
+            "not_checked": dict(self.not_checked),
             "warnings": list(self.warnings),
             "restows": _restows(self.restows),
             "method": self.method,
@@ -173,7 +175,8 @@ class Result:
         return self.plan
 
     def _verdict(self) -> Verdict:
-        return Verdict((), self.objective, self.terms, self.warnings, restows=self.restows, stability=self.stability)
+        more: dict[str, Any] = {name: getattr(self, name) for name in ("restows", "stability", "not_checked")}
+        return Verdict((), self.objective, self.terms, self.warnings, **more)
 
 
 def verdict_fields(verdict: Verdict) -> dict[str, Any]:
@@ -181,6 +184,7 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
     optional = {
         "terms": dict(verdict.terms),
         "stability": dict(verdict.stability),
+        "not_checked": dict(verdict.not_checked),
         "restows": _restows(verdict.restows),
         "warnings": list(verdict.warnings),
         "tolerance": verdict.tolerance,

@@ -42,5 +42,6 @@ def result_of(problem: Problem, rules: Rules, outcome: Outcome, verdict: Verdict
         interrupted=outcome.interrupted,
         restows=verdict.restows,
         stability=verdict.stability,
+        not_checked=verdict.not_checked,
         ballast=verdict.ballast,
     )

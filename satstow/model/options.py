@@ -86,8 +86,8 @@ def _weights(value: Any) -> Weights | Prices | Mapping[str, Decimal]:
     elif isinstance(value, list | tuple):
         if len(value) == len(Weights._fields):
             return Weights._make(whole(weight, 0, 10**6) for weight in value)
-        if len(value) == len(Prices._fields):
-            return Prices._make(map(decimal, value))
+        if len(Prices._fields) - 1 <= len(value) <= len(Prices._fields):  # A formula may leave out `heel`.
+            return Prices(*map(decimal, value))
     if not isinstance(value, Mapping):
         raise InputError("expected terms and their weights, such as overstow=500,plugs=0")
     term = _choice(*dict.fromkeys(Weights._fields + Prices._fields))
@@ -170,7 +170,11 @@ class Reading:
     encoding: str | None = option(None, "The code page of text that is not Unicode, such as cp1251.", _encoding, "NAME")
     units: Units = option(UNSTATED, "The units of the result, such as mm or in,lb.", _units, "LENGTH,WEIGHT")  # noqa: RUF009
     vessel: str | None = option(None, "Ships: the vessel that carries the instance's cargo.", _path_or_text, "FILE")
+    particulars: str | None = option(
+        None, "Ships: hydrostatics, tanks and limits to add to the vessel.", _path_or_text, "FILE"
+    )
     load: str | None = option(None, "Ships: more containers to load.", _path_or_text, "FILE")
+    port: str | None = option(None, "Ships: the port of this call, where the files do not name it.", str, "NAME")
 
     @property
     def deck_amendments(self) -> list[str]:
@@ -181,7 +185,8 @@ class Reading:
     @property
     def files(self) -> list[str]:
         """The values that may name files, which no output may replace."""
-        return [name for name in (self.deck, self.location, self.vessel, self.load, *self.separation) if name]
+        names = (self.deck, self.location, self.vessel, self.particulars, self.load, *self.separation)
+        return [name for name in names if name]
 
 
 @dataclass(frozen=True)
@@ -196,9 +201,9 @@ class Rules:
     )
     rotation: bool = option(True, "Decks: no item may turn.")
     loading_order: bool = option(False, "Decks: each item touches a wall or an earlier item to the north and west.")
-    singles: bool = option(False, "Bays: allow a lone 20' at the top of a stack.")
+    singles: bool = option(False, "Bays and ships: allow a lone 20' at the top of a stack.")
     roll: bool = option(False, "Bays: containers may stay ashore, as few as possible.")
-    segregation: bool = option(True, "Bays: ignore IMO groups.")
+    segregation: bool = option(True, "Bays and ships: ignore IMO groups and hazard classes.")
     plug_side: bool = option(False, "Bays: a 20' reefer must stand on its plug's side of the cell.")
     weights: Weights = option(  # noqa: RUF009
         Weights(),
@@ -223,6 +228,9 @@ class Rules:
     @property
     def least_gm(self) -> Decimal | None:
         return None if isinstance(self.min_gm, str) else self.min_gm
+
+    def singles_on(self, vessel: Vessel) -> bool:
+        return self.singles or vessel.singles
 
     def tolerance_on(self, vessel: Vessel) -> Decimal:
         return vessel.weight_tolerance if self.weight_tolerance is None else self.weight_tolerance

@@ -29,6 +29,7 @@ class Verdict:
     """The verifier's answer. `terms` is the penalty, term by term; `proves` is what a valid proof shows.
 
     `stability` and `ballast` are a ship's. Its figures are checked exactly, and rounded only here.
+    `not_checked` gives the reason for each rule that the data cannot decide.
     """
 
     violations: tuple[Violation, ...]
@@ -40,6 +41,7 @@ class Verdict:
     proves: str | None = None
     stability: Mapping[str, Decimal] = field(default_factory=dict)
     ballast: tuple[Decimal, ...] = ()
+    not_checked: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def valid(self) -> bool:

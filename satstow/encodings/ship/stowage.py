@@ -8,10 +8,11 @@ from fractions import Fraction
 from functools import cached_property
 
 from satstow.model.bay import AFT, BOTH, FORE
-from satstow.model.numbers import EXACT, common_unit, steps
+from satstow.model.exchange import KEEP_COOL, ON_DECK, UNDER_DECK
+from satstow.model.numbers import EXACT, ZERO, common_unit, steps
 from satstow.model.options import Rules
 from satstow.model.ship import Ship, ShipContainer, ShipPlacement, ShipPlan
-from satstow.model.vessel import Section
+from satstow.model.vessel import NO_HAZARDS, NO_KEEP_COOL, Section, ShipCell, ends_of
 
 ENDS = (FORE, AFT)
 
@@ -27,6 +28,7 @@ class Box:
     port: int
     reefer: bool
     new: bool
+    over_height: int = 0
 
 
 Load = tuple[Box | None, Box | None]  # What a cell holds fore and aft. A 40' is at both ends.
@@ -35,6 +37,18 @@ EMPTY: Load = (None, None)
 
 def boxes_in(load: Load) -> list[Box]:
     return [box for box in (load[:1] if load[0] is load[1] else load) if box]
+
+
+def admits(section: Section, cell: ShipCell, slot: str, container: ShipContainer) -> bool:
+    """Whether the rules that look at one container and its slot alone let it stand there."""
+    return (
+        (slot, container.length) in cell.takes
+        and not any(end in cell.blocked for end in ends_of(slot))
+        and not (container.reefer and not (cell.plugs and (slot == BOTH or cell.plug_side in (None, slot))))
+        and not (container.hazards and NO_HAZARDS in cell.bans)
+        and not (KEEP_COOL in container.wishes and NO_KEEP_COOL in cell.bans)
+        and (UNDER_DECK if section.on_deck else ON_DECK) not in container.wishes
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,21 +89,29 @@ class ShipStowage:
 
     def __init__(self, ship: Ship, rules: Rules) -> None:
         self.ship, self.vessel, self.rules = ship, ship.vessel, rules
-        self._height_unit = common_unit(container.height for container in ship.containers)
-        self._weight_unit = common_unit(container.weight for container in ship.containers)
+        self.singles, lifts = rules.singles_on(ship.vessel), ship.lifts
+        distinct = {c.height for c in lifts} | {c.overhang.top for c in lifts if c.overhang.top}
+        self._height_unit, self._weight_unit = common_unit(distinct), common_unit(c.weight for c in lifts)
         self.height_unit, self.weight_unit = Fraction(self._height_unit), Fraction(self._weight_unit)
         self.tolerance = steps(rules.tolerance_on(self.vessel), self._weight_unit)
         self.tanks = self.vessel.tanks if rules.ballast else ()
-        heights = {height: steps(height, self._height_unit) for height in {c.height for c in ship.containers}}
-        weights = {weight: steps(weight, self._weight_unit) for weight in {c.weight for c in ship.containers}}
+        heights = {height: steps(height, self._height_unit) for height in {ZERO, *distinct}}
+        weights = {weight: steps(weight, self._weight_unit) for weight in {c.weight for c in lifts}}
         self.boxes = {
             c.id: Box(
-                c, c.length // 20, heights[c.height], weights[c.weight], c.discharge_port, c.reefer, not c.on_board
+                c,
+                1 + c.long,
+                heights[c.height],
+                weights[c.weight],
+                c.discharge_port,
+                c.reefer,
+                not c.on_board,
+                heights[c.overhang.top],
             )
-            for c in ship.containers
+            for c in lifts
         }
         self.loose = [box for box in self.boxes.values() if box.new]
-        arrival = self.loads(c.on_board for c in ship.containers if c.on_board)
+        arrival = self.loads(c.on_board for c in lifts if c.on_board)
         self.columns = [self._column(section, loads) for section, loads in zip(self.vessel.sections, arrival)]
         hatches: dict[tuple[int, int], Hatch] = defaultdict(lambda: Hatch([], []))
         for column in self.columns:
@@ -100,7 +122,7 @@ class ShipStowage:
     def loads(self, placements: Iterable[ShipPlacement]) -> list[list[Load]]:
         """For each section, what each of its cells holds."""
         sections = [[EMPTY] * len(section.cells) for section in self.vessel.sections]
-        for at in placements:
+        for at in (at for at in placements if at.id in self.boxes):
             index, level = self.vessel.places[at.bay, at.stack, at.tier]
             box, (fore, aft) = self.boxes[at.id], sections[index][level]
             sections[index][level] = (fore if at.slot == AFT else box, aft if at.slot == FORE else box)
@@ -108,16 +130,17 @@ class ShipStowage:
 
     def plan(self, sections: Iterable[Sequence[Load]], ballast: Sequence[Decimal]) -> ShipPlan:
         """The inverse of `loads`."""
-        placed = {
-            box.container.id: box.container.on_board
-            or ShipPlacement(box.container.id, section.bay, section.stack, cell.tier, end if box.size == 1 else BOTH)
+        placed = (
+            self.placement(box, section, cell.tier, end if box.size == 1 else BOTH)
             for section, loads in zip(self.vessel.sections, sections)
             for cell, load in zip(section.cells, loads)
             for end, box in zip(ENDS, load)
-            if box
-        }
-        placements = tuple(placed[name] for name in self.boxes if name in placed)
-        return ShipPlan(placements, tuple(name for name in self.boxes if name not in placed), tuple(ballast))
+            if box and box.new
+        )
+        return self.ship.plan_of(placed, ballast)
+
+    def placement(self, box: Box, section: Section, tier: int, slot: str) -> ShipPlacement:
+        return ShipPlacement(box.container.id, self.vessel.bay_of(section, slot), section.stack, tier, slot)
 
     def vertical_moment(self, column: Column, loads: Sequence[Load]) -> Fraction:
         """Of a section's cargo, in tonne-metres."""

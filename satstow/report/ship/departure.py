@@ -26,7 +26,7 @@ class Departure:
         self.bays = {number: sections for number, sections in self.bays.items() if sections}
         self.moves = new_by_bay(loaded)
         self.restows = {c.id: "hatch restow" for cell in hatch_restows(loaded) for c in cell.containers}
-        self.restows |= {c.id: "overstows" for each in loaded.sections for c, _ in each.overstowing()}
+        self.restows |= {c.id: "overstows" for each in loaded.sections for (c, _), _ in each.overstowing()}
         placed = {container.id for container, _ in loaded.stowed}
         self.ashore = [container for container in ship.containers if container.id not in placed]
         self.ballast: list[Decimal] = [*plan.ballast, *[ZERO] * len(self.vessel.tanks)][: len(self.vessel.tanks)]

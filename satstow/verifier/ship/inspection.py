@@ -1,19 +1,25 @@
 """A ship's plan against every rule, and its exact objective."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from decimal import Decimal, localcontext
+from dataclasses import dataclass, replace
+from decimal import localcontext
 from fractions import Fraction
+from itertools import chain
 
 from satstow.model.numbers import EXACT, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Violation
 from satstow.model.ship import Ship, ShipContainer, ShipPlacement, ShipPlan
+from satstow.model.vessel import Vessel
 from satstow.verifier.assignment import each_once
 from satstow.verifier.ship.loaded import LoadedSection, LoadedShip
 from satstow.verifier.ship.objective import counts, priced
+from satstow.verifier.ship.overhang import in_the_way
+from satstow.verifier.ship.segregation import segregation
 from satstow.verifier.ship.stability import Condition, seaworthiness
-from satstow.verifier.ship.stowage import CELL_RULES, SECTION_RULES, Stand
+from satstow.verifier.ship.stowage import CELL_RULES, OWN_RULES, SECTION_RULES, Stand
+
+_CELL_RULES = (*OWN_RULES.items(), *CELL_RULES.items())
 
 
 @dataclass(frozen=True)
@@ -36,11 +42,11 @@ def inspect(ship: Ship, plan: ShipPlan, rules: Rules) -> Inspection:
         loaded = LoadedShip(ship, plan.placements)
         must_go = {container.id: _why_it_must_go(container) for container in ship.containers}
         violations = [*each_once(must_go, [at.id for at in plan.placements], plan.unplaced)]
-        violations += (*fixed(loaded), *capacity(loaded))
+        violations += (*fixed(loaded), *capacity(loaded), *together(ship, plan))
         inherited: list[Violation] = []
-        for section in loaded.sections:
-            for violation, new in _stowage(section, rules.tolerance_on(ship.vessel)):
-                (violations if new else inherited).append(violation)
+        stowage = (fault for section in loaded.sections for fault in _stowage(section, ship.vessel, rules))
+        for violation, new in chain(stowage, in_the_way(loaded), segregation(loaded) if rules.segregation else ()):
+            (violations if new else inherited).append(violation)
         condition = Condition(loaded, plan.ballast)
         violations += (*ballast(ship, plan, rules), *seaworthiness(condition, rules.least_gm))
         terms = priced(counts(loaded, plan.ballast, condition), rules.prices)
@@ -55,14 +61,25 @@ def fixed(loaded: LoadedShip) -> Iterator[Violation]:
     """Containers on board stay where they are."""
     for container, at in loaded.stowed:
         if (was := container.on_board) and was != at:
-            message = f"is on board in {where(was)} ({was.slot}), but the plan has it in {where(at)} ({at.slot})"
+            here, there = (f"{_where(loaded.ship.vessel, place)} ({place.slot})" for place in (was, at))
+            message = f"is on board in {here}, but the plan has it in {there}"
             yield Violation("fixed", (container.id,), f"container {container.id} {message}")
 
 
 def capacity(loaded: LoadedShip) -> Iterator[Violation]:
     """Each container is in a cell that exists."""
     for container, at in loaded.astray:
-        yield Violation("capacity", (container.id,), f"container {container.id} is in {where(at)}, which is no cell")
+        message = f"container {container.id} is in {_where(loaded.ship.vessel, at)}, which is no cell"
+        yield Violation("capacity", (container.id,), message + f" for a {container.length}'" * loaded.ship.vessel.iso)
+
+
+def together(ship: Ship, plan: ShipPlan) -> Iterator[Violation]:
+    """Containers that share a slot go together, or stay ashore together."""
+    if sharing := [(c.id, c.shares) for c in ship.containers if c.shares]:
+        places = {at.id: replace(at, id="") for at in plan.placements}
+        for name, other in sharing:
+            if places.get(name) != places.get(other):
+                yield Violation("pairing", (name, other), f"container {name} must share the slot of {other}")
 
 
 def ballast(ship: Ship, plan: ShipPlan, rules: Rules) -> Iterator[Violation]:
@@ -79,21 +96,22 @@ def ballast(ship: Ship, plan: ShipPlan, rules: Rules) -> Iterator[Violation]:
             )
 
 
-def _stowage(loaded: LoadedSection, tolerance: Decimal) -> Iterator[tuple[Violation, bool]]:
-    """Each fault, with whether its cell or section gets a new container."""
-    for cell, below in loaded.in_use():
-        stand = Stand(cell, below, tolerance)
-        for rule, cell_faults in CELL_RULES.items():
-            for containers, words in cell_faults(stand):
-                ids = tuple(container.id for container in containers)
-                yield Violation(rule, ids, f"{where(cell.contents[0].at)} {words}"), cell.has_new
+def _stowage(loaded: LoadedSection, vessel: Vessel, rules: Rules) -> Iterator[tuple[Violation, bool]]:
+    """Each fault, with whether its container is new, or its cell or section gets a new one."""
     section = loaded.section
+    for cell, below in loaded.in_use():
+        stand = Stand(cell, below, rules.tolerance_on(vessel), rules.singles_on(vessel), section.on_deck)
+        for rule, cell_faults in _CELL_RULES:
+            for containers, words in cell_faults(stand):
+                at = next(at for container, at in cell.contents if container is containers[0])
+                new = not containers[0].on_board if rule in OWN_RULES else cell.has_new
+                yield Violation(rule, tuple(c.id for c in containers), f"{_where(vessel, at)} {words}"), new
     for rule, section_faults in SECTION_RULES.items():
         for words in section_faults(loaded):
-            place = f"bay {section.bay}, stack {section.stack}, {'on deck' if section.on_deck else 'in the hold'},"
+            place = f"{vessel.where(section.bay, section.stack)}, {'on deck' if section.on_deck else 'in the hold'},"
             ids = tuple(each.container.id for each in loaded.contents)
             yield Violation(rule, ids, f"{place} {words}"), any(cell.has_new for cell in loaded.cells)
 
 
-def where(at: ShipPlacement) -> str:
-    return f"bay {at.bay}, stack {at.stack}, tier {at.tier}"
+def _where(vessel: Vessel, at: ShipPlacement) -> str:
+    return vessel.where(at.bay, at.stack, at.tier)

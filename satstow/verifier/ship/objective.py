@@ -14,8 +14,9 @@ def counts(loaded: LoadedShip, ballast: Sequence[Decimal], condition: Condition)
     sections = loaded.sections
     new, bays = new_by_bay(loaded), [bay.number for bay in loaded.ship.vessel.bays]
     cells = [cell for each in sections for cell in each.cells if cell.contents]
+    heel = {} if loaded.ship.vessel.hydro else {"heel": abs(condition.transverse)}
     return {
-        "ashore": len(loaded.ship.containers) - len(loaded.stowed),
+        "ashore": len(loaded.ship.lifts) - len(loaded.stowed),
         "overstow": sum(1 for each in sections for _ in each.overstowing()),
         "hatch": sum(1 for _ in hatch_restows(loaded)),
         "ports": len({(s.section.bay, s.section.block, c.discharge_port) for s in sections for c, _ in s.contents}),
@@ -25,15 +26,16 @@ def counts(loaded: LoadedShip, ballast: Sequence[Decimal], condition: Condition)
         "below": sum(c.discharge_port for each in sections if not each.section.on_deck for c, _ in each.contents),
         "ballast": sum(map(Fraction, ballast), Fraction(0)),
         "moment": condition.vertical,
+        **heel,
     }
 
 
 def priced(counted: dict[str, Fraction | int], prices: Prices) -> dict[str, Fraction]:
-    return {term: Fraction(price) * counted[term] for term, price in prices._asdict().items()}
+    return {term: Fraction(getattr(prices, term)) * count for term, count in counted.items()}
 
 
 def new_by_bay(loaded: LoadedShip) -> Counter[int]:
-    return Counter(at.bay for container, at in loaded.stowed if not container.on_board)
+    return Counter(each.section.bay for each in loaded.sections for c, _ in each.contents if not c.on_board)
 
 
 def hatch_restows(loaded: LoadedShip) -> Iterator[LoadedCell]:

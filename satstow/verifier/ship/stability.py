@@ -77,6 +77,8 @@ class Condition:
 
 def seaworthiness(condition: Condition, min_gm: Decimal | None) -> Iterator[Violation]:
     vessel, hydro = condition.vessel, condition.vessel.hydro
+    if not hydro:
+        return
     if condition.band is None:
         first, last = hydro[0].displacement, hydro[-1].displacement
         if condition.displacement == first:
@@ -89,6 +91,8 @@ def seaworthiness(condition: Condition, min_gm: Decimal | None) -> Iterator[Viol
     yield from _within("trim", "the LCG", condition.lcg, point.min_lcg, point.max_lcg, "m")
     yield from _within("list", "the TCG", condition.tcg, -vessel.max_tcg, vessel.max_tcg, "m")
     yield from _within("gm", "GM", condition.gm, min_gm, None, "m")
+    if not vessel.has_strength:
+        return
     for bay, shear in zip(vessel.bays, condition.shear):
         yield from _within("shear", f"the shear at bay {bay.number}", shear, bay.min_shear, bay.max_shear, "t")
     for bay, bending in zip(vessel.bays, condition.bending):

@@ -5,8 +5,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from satstow.model.bay import AFT, BOTH, FORE
+from satstow.model.exchange import KEEP_COOL, ON_DECK, UNDER_DECK
 from satstow.model.numbers import ZERO, show
 from satstow.model.ship import ShipContainer
+from satstow.model.vessel import NO_HAZARDS, NO_KEEP_COOL
 from satstow.verifier.ship.loaded import LoadedCell, LoadedSection
 
 
@@ -16,38 +18,80 @@ class Stand(NamedTuple):
     cell: LoadedCell
     below: list[LoadedCell]
     tolerance: Decimal
+    singles: bool
+    on_deck: bool
 
 
 Faults = Iterator[tuple[list[ShipContainer], str]]
 
 
+def capacity(stand: Stand) -> Faults:
+    """Each container is in a slot that takes its length, and that is not blocked."""
+    cell = stand.cell.cell
+    for each in stand.cell.contents:
+        container, at = each
+        if set(each.ends) & set(cell.blocked):
+            yield [container], f"is blocked, and holds {_names([container])}"
+        elif container.long == (at.slot == BOTH) and (at.slot, container.length) not in cell.takes:
+            yield [container], f"takes no {container.length}', and holds {_names([container])}"
+
+
 def pairing(stand: Stand) -> Faults:
-    """A cell holds one 40' or two 20'."""
-    held = sorted((each.container.length, each.at.slot) for each in stand.cell.contents)
-    if held not in ([(40, BOTH)], [(20, AFT), (20, FORE)]):
+    """A cell holds one long container or two 20'. A 20' needs no partner with singles, or where none could stand."""
+    held = sorted((each.container.long, each.at.slot) for each in stand.cell.contents)
+    alone = stand.singles or len(stand.cell.cell.ends) == 1
+    if held not in ([(True, BOTH)], [(False, AFT), (False, FORE)], *alone * ([(False, FORE)], [(False, AFT)])):
         listed = ", ".join(f"{c.id} ({c.length}', {at.slot})" for c, at in stand.cell.contents)
         yield stand.cell.containers, f"holds {listed}; a cell takes one 40', or one 20' fore and one aft"
 
 
 def support(stand: Stand) -> Faults:
-    """Every cell below is full."""
-    if gaps := [lower.tier for lower in stand.below if not lower.full]:
-        yield stand.cell.containers, f"holds {_names(stand.cell.containers)}, but tier {gaps[-1]} below is not full"
+    """Every slot below a container is filled. Without singles, every cell below it is full."""
+    for slot in dict.fromkeys(at.slot if stand.singles else BOTH for _, at in stand.cell.contents):
+        if gaps := [lower.tier for lower in stand.below if not lower.bears(slot)]:
+            above = [c for c, at in stand.cell.contents if at.slot == slot or not stand.singles]
+            yield above, f"holds {_names(above)}, but tier {gaps[-1]} below is not full"
 
 
 def twenty_on_forty(stand: Stand) -> Faults:
-    """No 20' stands above a 40'."""
-    if twenties := [c for c in stand.cell.containers if c.length == 20]:
-        forties = [c for lower in stand.below for c in lower.containers if c.length > 20]
-        if forties:
-            yield [*twenties, forties[-1]], f"holds the 20' {_names(twenties)}, above the 40' {forties[-1].id}"
+    """No 20' stands above a 40', or a longer one."""
+    if twenties := [c for c in stand.cell.containers if not c.long]:
+        longer = [c for lower in stand.below for c in lower.containers if c.long]
+        if longer:
+            under = longer[-1]
+            yield [*twenties, under], f"holds the 20' {_names(twenties)}, above the {under.length}' {under.id}"
 
 
 def plug(stand: Stand) -> Faults:
-    """A cell holds no more reefers than it has plugs."""
+    """A cell holds no more reefers than it has plugs. If its one plug has a side, a 20' is on that side."""
     reefers = [c for c in stand.cell.containers if c.reefer]
     if len(reefers) > stand.cell.plugs:
         yield reefers, f"has {'one plug' if stand.cell.plugs else 'no plug'} for the reefer {_names(reefers)}"
+    elif side := stand.cell.cell.plug_side:
+        for container, at in stand.cell.contents:
+            if container.reefer and at.slot not in (side, BOTH):
+                yield [container], f"has no plug for the reefer {_names([container])}"
+
+
+def allowed_cells(stand: Stand) -> Faults:
+    """No container is in a cell that bans its cargo."""
+    for c in stand.cell.containers:
+        if c.hazards and NO_HAZARDS in stand.cell.cell.bans:
+            yield [c], f"takes no dangerous goods, and holds {_names([c])}"
+        if KEEP_COOL in c.wishes and NO_KEEP_COOL in stand.cell.cell.bans:
+            yield [c], f"is too warm for {_names([c])}, which must be kept cool"
+
+
+def on_deck(stand: Stand) -> Faults:
+    for c in stand.cell.containers:
+        if ON_DECK in c.wishes and not stand.on_deck:
+            yield [c], f"is in the hold, and {_names([c])} must go on deck"
+
+
+def under_deck(stand: Stand) -> Faults:
+    for c in stand.cell.containers:
+        if UNDER_DECK in c.wishes and stand.on_deck:
+            yield [c], f"is on deck, and {_names([c])} must go under deck"
 
 
 def weight_order(stand: Stand) -> Faults:
@@ -58,8 +102,9 @@ def weight_order(stand: Stand) -> Faults:
 
 
 def height(loaded: LoadedSection) -> Iterator[str]:
-    """The cells' heights keep within the limit. A pair counts with its taller container."""
-    if (total := sum((cell.height for cell in loaded.cells), ZERO)) > loaded.section.max_height:
+    """The cells' heights keep within the limit. A pair counts with its taller container. The most over-height adds."""
+    over = max((each.container.overhang.top for each in loaded.contents), default=ZERO)
+    if (total := sum((cell.height for cell in loaded.cells), over)) > loaded.section.max_height:
         yield f"is {show(total)} m high, over its limit of {show(loaded.section.max_height)} m"
 
 
@@ -76,6 +121,8 @@ def weight(loaded: LoadedSection) -> Iterator[str]:
         yield f"bears {' and '.join(over)}"
 
 
+# These are about a container and its own slot, so a new neighbour in the cell bears no blame for them.
+OWN_RULES = {"capacity": capacity, "allowed-cells": allowed_cells, "on-deck": on_deck, "under-deck": under_deck}
 CELL_RULES = {
     "pairing": pairing,
     "support": support,

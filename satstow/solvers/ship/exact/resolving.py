@@ -71,7 +71,7 @@ class _Current:
         self.new = {c: [b for load in loads for b in boxes_in(load) if b.new] for c, loads in self.loads.items()}
         placed = {at.id for at in plan.placements}
         self.ashore = [box for box in stowage.loose if box.container.id not in placed]
-        restows = {each.container.id for section in self.found.loaded.sections for each in section.overstowing()}
+        restows = {each.container.id for section in self.found.loaded.sections for each, _ in section.overstowing()}
         restows |= {each.id for cell in hatch_restows(self.found.loaded) for each in cell.containers}
         self.appeal = {
             column: 1 + bool(new) + _RESTOW_APPEAL * sum(box.container.id in restows for box in new)
