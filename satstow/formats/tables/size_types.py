@@ -53,6 +53,20 @@ def size_type(text: str) -> SizeType | None:
     return _spelt(code) or _of_1995(code) or (_of_1984(code) if text.strip().isdecimal() else None)
 
 
+def by_character(code: str) -> SizeType:
+    """Whatever a code says. In an odd one, such as 5EGB or 20UD, each character that means something counts."""
+    if known := size_type(code):
+        return known
+    code = code.strip().upper()
+    if len(code) != 4 or not code.isalnum() or code == "9999":
+        return SizeType()
+    if code.isdecimal():
+        return SizeType(_FEET_1984.get(code[0]), _HEIGHTS_1984.get(code[1]), _KINDS_1984.get(code[2]))
+    if not re.match(r"\d|[A-P][\dC-F]", code):  # A word, such as MISC.
+        return SizeType()
+    return SizeType(_FEET.get(code[0]), _HEIGHTS.get(code[1]), _KINDS.get(code[2]), code[1] in "CDEFLMNP")
+
+
 def merged(first: SizeType, second: SizeType) -> SizeType | None:
     """What two codes say together, or None if they disagree."""
     if any(a is not None and b is not None and a != b for a, b in zip(first[:3], second[:3])):
