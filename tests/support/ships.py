@@ -10,7 +10,7 @@ from itertools import permutations, product
 
 from satstow.model.options import Rules, rules_for
 from satstow.model.ship import Prices, Ship, ShipContainer, ShipPlacement, ShipPlan
-from satstow.model.vessel import HydroPoint, Section, ShipCell, Tank, Vessel, VesselBay
+from satstow.model.vessel import HydroPoint, Section, ShipCell, Tank, Vessel, VesselBay, ends_of
 from satstow.verifier.ship.inspection import inspect
 
 STABILITY = {"displacement", "trim", "list", "gm", "shear", "bending"}
@@ -47,29 +47,38 @@ def vessel(sections, bays=1, tanks=(), points=(900, 9000), tolerance=5):
     return Vessel(tuple(made), tuple(sections), hydro, tuple(tanks), *exact(50, tolerance))
 
 
-def stowages(ship):
-    """Every way to fill cells whole, each on a full one, with any of the containers to load."""
-    taken = {}
-    for each in ship.containers:
+def stowages(ship, singles=False):
+    """Every way to put any of the lifts to load into slots that take their length, with no gap below them."""
+    hull, taken = ship.vessel, {}
+    singles = singles or hull.singles
+    for each in ship.lifts:
         if at := each.on_board:
-            taken.setdefault((at.bay, at.stack, at.tier), []).append(at.slot)
-    cells = [((s.bay, s.stack, c.tier), level) for s in ship.vessel.sections for level, c in enumerate(s.cells)]
+            taken.setdefault(hull.places[at.bay, at.stack, at.tier], set()).update(ends_of(at.slot))
+    cells = [(n, level) for n, each in enumerate(hull.sections) for level in range(len(each.cells))]
 
-    def fill(index, left, placed, supported):
+    def fill(index, left, placed, gaps):
         if index == len(cells):
-            yield ShipPlan(placed, tuple(each.id for each in left))
+            yield ship.plan_of(placed)
             return
-        place, level = cells[index]
-        supported, held = supported or not level, taken.get(place, [])
-        free = [] if "both" in held else [end for end in ("fore", "aft") if end not in held]
-        yield from fill(index + 1, left, placed, supported and not free)
-        for slots in [free, *([["both"]] if not held else [])] if free and supported else []:
-            for chosen in permutations([c for c in left if (c.length == 40) == (slots == ["both"])], len(slots)):
-                new = tuple(ShipPlacement(each.id, *place, slot) for each, slot in zip(chosen, slots))
-                yield from fill(index + 1, [each for each in left if each not in chosen], placed + new, True)
+        number, level = cells[index]
+        stack, held = hull.sections[number], taken.get(cells[index], set())
+        cell, gaps = stack.cells[level], gaps if level else set()
+        free = [end for end in ("fore", "aft") if end not in held]
+        lone = [[end] for end in free if not held and (singles or len(cell.ends) == 1)]
+        for slots in [[], *([free] if free else []), *([["both"]] if not held else []), *lone]:
+            ends = {end for slot in slots for end in ends_of(slot)}
+            if gaps and ends and (gaps & ends or not singles):
+                continue
+            for chosen in permutations(left, len(slots)):
+                if all((slot, each.length) in cell.takes for each, slot in zip(chosen, slots)):
+                    new = tuple(
+                        ShipPlacement(each.id, hull.bay_of(stack, slot), stack.stack, cell.tier, slot)
+                        for each, slot in zip(chosen, slots)
+                    )
+                    rest = [each for each in left if each not in chosen]
+                    yield from fill(index + 1, rest, placed + new, gaps | (cell.ends - held - ends))
 
-    on_board = tuple(each.on_board for each in ship.containers if each.on_board)
-    return fill(0, [each for each in ship.containers if not each.on_board], on_board, True)
+    return fill(0, [each for each in ship.lifts if not each.on_board], (), set())
 
 
 @cache
@@ -77,7 +86,7 @@ def best_cost(ship, rules):
     """The least objective of the plans with ballast in whole tonnes, or None."""
     fillings = list(product(*(exact(*range(int(each.capacity) * rules.ballast + 1)) for each in ship.vessel.tanks)))
     costs = []
-    for plan in stowages(ship):
+    for plan in stowages(ship, rules.singles):
         for ballast in fillings:
             found = inspect(ship, replace(plan, ballast=ballast), rules)
             if not found.violations:
@@ -99,20 +108,22 @@ def random_ship(seed):
         section(*place, [rng.choice((0, 0, 1, 2)) for _ in range(rng.randint(1, 3))], ("-1.215", "3.645")[place[1]])
         for place in sorted(places)
     ]
-    cargo = _arrival(rng, sections) + [_cargo(rng, f"n{n}", rng.choice((20, 40))) for n in range(rng.randint(1, 4))]
+    cargo = _arrival(rng, sections) + [
+        random_cargo(rng, f"n{n}", rng.choice((20, 40))) for n in range(rng.randint(1, 4))
+    ]
     if rng.random() < 0.3:
         cargo[-1] = replace(rng.choice(cargo), id=cargo[-1].id, on_board=None)
-    tanks = [_tank(rng, bays) for _ in range(rng.choice((0, 0, 0, 0, 1, 2)))]
+    tanks = [random_tank(rng, bays) for _ in range(rng.choice((0, 0, 0, 0, 1, 2)))]
     light = 1000 * bays + sum(each.weight for each in cargo if each.on_board)
     points = (light - 300, light + rng.randint(1, 25), light + rng.randint(26, 60), light + 700)
     ship = Ship(vessel(sections, bays, tanks, points, rng.choice((0, 5, 5, 30))), tuple(cargo))
-    rules = Rules(weights=_prices(rng), ballast=rng.random() < 0.9, min_gm=rng.choice(("none", Decimal("0.15"))))
-    ship, rules = _tightened(rng, ship, rules_for(ship, rules))
+    rules = Rules(weights=random_prices(rng), ballast=rng.random() < 0.9, min_gm=rng.choice(("none", Decimal("0.15"))))
+    ship, rules = tightened(rng, ship, rules_for(ship, rules))
     cargo = [replace(each, required=not each.on_board and rng.random() < 0.12) for each in cargo]
     return replace(ship, containers=tuple(cargo)), rules
 
 
-def _cargo(rng, name, length, at=None):
+def random_cargo(rng, name, length, at=None):
     weight = rng.choice((9, 14, 14, "14.001", "19.001", 21, "27.35"))
     height = rng.choice(("2.62", "2.62", "2.93", "2.591"))
     return container(name, length, weight, rng.randint(2, 4), height, at, reefer=rng.random() < 0.2)
@@ -125,24 +136,24 @@ def _arrival(rng, sections):
         for cell in each.cells[: rng.choice((0, 0, 0, 1, 1, 2, 3))]:
             for slot in rng.choice([["both"]] * 3 + [["fore", "aft"]] * 2 + [["fore"], ["aft"], []]):
                 at = (each.bay, each.stack, cell.tier, slot)
-                cargo.append(_cargo(rng, f"b{len(cargo)}", 40 if slot == "both" else 20, at))
+                cargo.append(random_cargo(rng, f"b{len(cargo)}", 40 if slot == "both" else 20, at))
     return cargo
 
 
-def _tank(rng, bays):
+def random_tank(rng, bays):
     shares = [(bay, rng.choice(("0.333", "0.5"))) for bay in rng.sample(range(bays), rng.randint(1, bays))]
     capacity, lcg, tcg = rng.choice((1, 2, 3, "2.5")), rng.choice((-40, 3, 57)), rng.choice((-12, 0, 8))
     return tank(capacity, lcg, tcg, shares, 1, rng.choice((1, 4, 11)))
 
 
-def _prices(rng):
+def random_prices(rng):
     odd = {term: price * Decimal(rng.choice(("0", "0.07", "3.3"))) for term, price in Prices()._asdict().items()}
     return Prices()._replace(**{term: odd[term] for term in rng.sample(Prices._fields, rng.choice((0, 0, 2, 6)))})
 
 
-def _tightened(rng, ship, rules):
+def tightened(rng, ship, rules):
     """The limits close in on a plan that keeps the cell rules, most often one that loads much."""
-    plans = list(stowages(ship))
+    plans = list(stowages(ship, rules.singles))
     rng.shuffle(plans)
     plans.sort(key=lambda plan: len(plan.unplaced) + 2 * rng.random())
     plan = next(plan for plan in plans if not inspect(ship, plan, rules).violations)
@@ -158,15 +169,18 @@ def _tightened(rng, ship, rules):
     def limited(loaded):
         on = {end: sum(c.weight for c, at in loaded.contents if at.slot == end) for end in ("fore", "aft", "both")}
         was, chance = loaded.section, 0.25 * bool(loaded.contents)
+        over = max((c.overhang.top for c, _ in loaded.contents), default=0)
         return replace(
             was,
-            max_height=near(sum(cell.height for cell in loaded.cells), was.max_height, chance),
+            max_height=near(sum(cell.height for cell in loaded.cells) + over, was.max_height, chance),
             max_weight_20=near(max(on["fore"], on["aft"]) + Decimal(on["both"]) / 2, was.max_weight_20, chance),
             max_weight_40=near(on["both"] + Decimal(on["fore"] + on["aft"]) / 2, was.max_weight_40, chance),
         )
 
-    bays = []
-    for bay, shear, bending in zip(old.bays, afloat.shear, afloat.bending):
+    if not old.hydro:
+        return replace(ship, vessel=replace(old, sections=tuple(map(limited, found.loaded.sections)))), rules
+    bays = [] if old.has_strength else old.bays
+    for bay, shear, bending in zip(old.bays, afloat.shear, afloat.bending) if old.has_strength else ():
         chance = 0.2 * (bay is not old.bays[-1])
         least, most = sorted((near(shear, -PLENTY, chance, -1), near(shear, PLENTY, chance)))
         bays.append(replace(bay, min_shear=least, max_shear=most, max_bending=near(bending, PLENTY, 0.3 * bool(bays))))

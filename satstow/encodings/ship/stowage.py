@@ -119,6 +119,14 @@ class ShipStowage:
             (hatch.deck if column.section.on_deck else hatch.hold).append(column)
         self.hatches = list(hatches.values())
 
+    @cached_property
+    def abreast(self) -> dict[tuple[int, bool], list[Column]]:
+        """The sections of each bay, on deck and not."""
+        columns = defaultdict(list)
+        for column in self.columns:
+            columns[column.section.bay, column.section.on_deck].append(column)
+        return columns
+
     def loads(self, placements: Iterable[ShipPlacement]) -> list[list[Load]]:
         """For each section, what each of its cells holds."""
         sections = [[EMPTY] * len(section.cells) for section in self.vessel.sections]

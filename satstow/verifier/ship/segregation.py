@@ -36,7 +36,7 @@ def segregation(loaded: LoadedShip) -> Iterator[tuple[Violation, bool]]:
     """Each pair that is too close, with whether one of them is new."""
     vessel = loaded.ship.vessel
     outlines = [_outline(vessel, s.section, c) for s in loaded.sections for c in s.contents if c.container.hazards]
-    outlines.sort(key=lambda outline: -outline.fore)
+    outlines.sort(key=lambda outline: -outline.fore - outline.aft)
     for index, first in enumerate(outlines, 1):
         for second in outlines[index:]:
             needed = term(first.divisions, second.divisions)
@@ -57,7 +57,7 @@ def _outline(vessel: Vessel, section: Section, stowed: Stowed) -> Outline:
 
 
 def _apart(first: Outline, second: Outline, needed: int, bulkheads: tuple[Decimal, ...]) -> bool:
-    """The first reaches at least as far forward as the second."""
+    """The middle of the first is at least as far forward as that of the second."""
     along = first.aft - second.fore
     across = max(first.port - second.starboard, second.port - first.starboard)
     below = not (first.on_deck or second.on_deck)
