@@ -8,8 +8,8 @@ from satstow.formats import json_text
 from satstow.formats.bay.bay_json import port_names
 from satstow.formats.fields import Fields, version
 from satstow.formats.files import decode_text, read_bytes
-from satstow.formats.ship import benchmark, vessels
-from satstow.formats.ship.cargo import MAX_PORTS, Manifest
+from satstow.formats.ship import arrival, benchmark, vessels
+from satstow.formats.ship.cargo import MAX_PORTS, Manifest, entries_of
 from satstow.formats.ship.placements import ship_plan
 from satstow.formats.ship.scale import Scale
 from satstow.formats.tables.grids import is_workbook
@@ -87,11 +87,17 @@ def assembled(cargo: Content, reading: Reading) -> Ship:
                 from satstow.formats.ship import lists  # It brings in the whole list reader.
 
                 listed, units, remarks = lists.read(table, reading, manifest.ports)
-                manifest.add(listed, Scale(units))
+                manifest.add(entries_of(listed), Scale(units), source, by_name_only=False)
                 notes += remarks
             elif "containers" in top or "vessel" not in top:
-                manifest.add(top, Scale(read_units(top)))
-    ship = Ship(manifest.vessel, tuple(manifest.containers), manifest.ports, notes=tuple(dict.fromkeys(notes)))
+                manifest.add(entries_of(top), Scale(read_units(top)), source, by_name_only="ports" in top)
+    containers = arrival.sharing(manifest.containers, manifest.origins)
+    arrival.check_places(manifest.vessel, containers, manifest.origins)
+    for container in containers:
+        if container.discharge_port == 1:
+            cause = "is for this port, the first in the calling order; cargo is for later ones"
+            raise InputError(f"container {container.id} {cause}", *manifest.origins[container.id])
+    ship = Ship(manifest.vessel, tuple(containers), manifest.ports, notes=tuple(dict.fromkeys(notes)))
     if "plan" in cargo.top:
         return replace(ship, plan=ship_plan(cargo.top.child("plan", None), ship, read_units(cargo.top)))
     return ship

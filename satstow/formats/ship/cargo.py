@@ -1,27 +1,37 @@
 """A ship's containers from the fields of ship JSON. Containers in every format are validated here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from decimal import Decimal
-from functools import lru_cache
 from typing import Any
 
-from satstow.formats.bay.checks import container_length
-from satstow.formats.fields import Fields, claim_id, copy_ids, label, one_of, prose, switch
+from satstow.formats.fields import Fields, claim_id, copy_ids, label, labels, one_of, prose, sequence, switch
+from satstow.formats.hazards import hazards
 from satstow.formats.ship.placements import placement
-from satstow.formats.ship.scale import Scale, between
-from satstow.model.bay import AFT, BOTH, FORE
+from satstow.formats.ship.scale import Parse, Scale, between
 from satstow.model.errors import InputError, quoted
-from satstow.model.numbers import show
+from satstow.model.exchange import IN_GAUGE, ON_DECK, UNDER_DECK, WISHES, Equipment, Overhang
+from satstow.model.numbers import ZERO, decimal, non_negative, show
 from satstow.model.ship import MAX_CONTAINERS, ShipContainer, ShipPlacement
 from satstow.model.vessel import Vessel
 
 MAX_WEIGHT, MAX_HEIGHT, MAX_PORTS = 1000, 20, 1000
-_CONTAINER = (
-    *("id", "length", "height", "weight", "discharge_port", "quantity"),
-    *("reefer", "required", "on_board", "description"),
+SHORTEST, LONGEST = 10, 53  # Feet.
+_PAPERS: dict[str, Callable[[Any], Any]] = {
+    "size_type": label,
+    "load_port": label,
+    "operator": label,
+    "full": switch,
+    "celsius": decimal,
+    "kind": one_of(("CN", "BB", "TE")),
+    "bundled": labels,
+}
+CONTAINER = frozenset(_PAPERS).union(
+    ("id", "length", "height", "weight", "discharge_port", "quantity", "reefer", "required", "description"),
+    ("on_board", "position", "shares", "hazards", "overhang", "wishes"),
 )
-_length = lru_cache(maxsize=16)(container_length)
+_KNOWN = dict.fromkeys(sorted(CONTAINER))
+_length, _quantity, _wish = between(SHORTEST, LONGEST), between(0, 10**12), one_of(WISHES)
 
 
 def checked_weight(tonnes: Decimal) -> Decimal:
@@ -36,29 +46,33 @@ def _checked_height(metres: Decimal) -> Decimal:
     return metres
 
 
+def entries_of(top: Fields) -> list[Fields]:
+    return list(top.children("containers", _KNOWN))
+
+
 class Manifest:
-    """Gathers the containers of one file after another. One with no id gets its position among them all."""
+    """Gathers the containers of one file after another. One with no id gets its position among them all.
+
+    `origins` has each one's file and its place there. Where they stand is checked once all are known.
+    """
 
     def __init__(self, vessel: Vessel, ports: tuple[str, ...]) -> None:
         self.vessel, self.ports = vessel, ports
         self.containers: list[ShipContainer] = []
-        self._ids: dict[str, str] = {}
-        self._slots: dict[tuple[int, int, int, str], str] = {}
+        self.origins: dict[str, tuple[str, str]] = {}
 
-    def add(self, top: Fields, scale: Scale) -> None:
-        self._ids = dict.fromkeys(self._ids, "a container of the instance")
-        metres, tonnes, port = scale.length(), scale.weight(), self._port_reader("ports" in top)
-        for position, entry in enumerate(top.children("containers", _CONTAINER), len(self.containers) + 1):
-            quantity = entry.get("quantity", between(0, 10**12), 1)
+    def add(self, entries: list[Fields], scale: Scale, source: str, *, by_name_only: bool) -> None:
+        ids = dict.fromkeys(self.origins, "a container of the instance")
+        metres, tonnes, over = scale.length(), scale.weight(), scale.length(non_negative)
+        port = self._port_reader(by_name_only)
+        for number, entry in enumerate(entries, len(self.containers) + 1):
+            quantity = entry.get("quantity", _quantity, 1)
             if (count := len(self.containers) + quantity) > MAX_CONTAINERS:
                 raise InputError(f"{count:,} containers are more than the limit of {MAX_CONTAINERS:,}", entry.place)
-            name, length = entry.get("id", label, str(position)), entry.need("length", lambda n: _length(str(n)))
-            at = None
-            if "on_board" in entry:
-                if quantity != 1:
-                    raise InputError(f"{quantity} copies cannot be on board in one place; list each alone", entry.place)
-                at = placement(entry.child("on_board", ("bay", "stack", "tier", "slot")), name, length)
-                self._occupy(at, length, entry.place)
+            name, length = entry.get("id", label, str(number)), entry.need("length", _length)
+            at = self._place(entry, name, length)
+            if at and quantity != 1:
+                raise InputError(f"{quantity} copies cannot be on board in one place; list each alone", entry.place)
             container = ShipContainer(
                 name,
                 length,
@@ -69,10 +83,25 @@ class Manifest:
                 entry.get("required", switch, False),
                 at,
                 entry.get("description", prose, ""),
+                _overhang(entry, over) if "overhang" in entry else IN_GAUGE,
+                entry.get("wishes", _wishes, ()),
+                entry.get("hazards", hazards, ()),
+                entry.get("shares", label, None),
+                entry.values.get("papers") or _papers(entry, name),
             )
             for copy in copy_ids(name, quantity):
-                claim_id(copy, entry.place, self._ids)
+                claim_id(copy, entry.place, ids)
+                self.origins[copy] = entry.place, source
                 self.containers.append(container if copy == name else replace(container, id=copy))
+
+    def _place(self, entry: Fields, name: str, length: int) -> ShipPlacement | None:
+        if "position" in entry:
+            if "on_board" in entry:
+                raise InputError("give 'position' or 'on_board', not both", entry.place)
+            return placement(entry.holding({"position": entry.values["position"]}), name, length, self.vessel)
+        if "on_board" in entry:
+            return placement(entry.child("on_board", ("bay", "stack", "tier", "slot")), name, length, self.vessel)
+        return None
 
     def _port_reader(self, by_name_only: bool) -> Callable[[Any], int]:
         """A file that lists no ports may number them, this one being 0."""
@@ -81,29 +110,36 @@ class Manifest:
 
         def port(value: object) -> int:
             if self.ports and (by_name_only or isinstance(value, str)):
-                number = numbers[named(value)]
-            elif isinstance(value, str) and not value.isdecimal():
+                return 1 + numbers[value if isinstance(value, str) and value in numbers else named(value)]
+            if isinstance(value, str) and not value.isdecimal():
                 raise InputError(
                     f"to name a port, such as {quoted(value)}, give the calling order as 'ports' or --ports"
                 )
-            else:
-                number = numbered(value)
-            if not number:
-                raise InputError(
-                    f"{quoted(value)} is this port, the first in the calling order; cargo is for later ones"
-                )
-            return number + 1
+            return 1 + numbered(value)
 
         return port
 
-    def _occupy(self, at: ShipPlacement, length: int, place: str) -> None:
-        cell = at.bay, at.stack, at.tier
-        where = f"container {at.id} is on board in bay {at.bay}, stack {at.stack}, tier {at.tier}"
-        if cell not in self.vessel.places:
-            raise InputError(f"{where}, where the vessel has no cell; is this cargo for another vessel?", place)
-        if (at.slot == BOTH) != (length == 40):
-            raise InputError(f"{where}, in the slot {at.slot!r}, which does not suit a {length}'", place)
-        for end in (FORE, AFT) if at.slot == BOTH else (at.slot,):
-            if (other := self._slots.get((*cell, end))) is not None:
-                raise InputError(f"{where}, in the same slot as container {other}", place)
-            self._slots[*cell, end] = at.id
+
+def _overhang(entry: Fields, metres: Parse) -> Overhang:
+    def bounded(value: object) -> Decimal:
+        if (size := metres(value)) > MAX_HEIGHT:
+            raise InputError(f"a load stands out by up to {MAX_HEIGHT} m, got {show(size)} m")
+        return size
+
+    sides = entry.child("overhang", Overhang._fields)
+    return Overhang(*(sides.get(side, bounded, ZERO) for side in Overhang._fields))
+
+
+def _wishes(value: object) -> tuple[str, ...]:
+    wishes = {_wish(each) for each in sequence(value)}
+    if wishes >= {ON_DECK, UNDER_DECK}:
+        raise InputError("a container cannot go both on deck and under deck")
+    return tuple(sorted(wishes))
+
+
+def _papers(entry: Fields, name: str) -> Equipment | None:
+    """What no rule reads, and a BAPLIE passes on."""
+    if _PAPERS.keys().isdisjoint(entry.values):
+        return None
+    given: Mapping[str, Any] = {key: entry.need(key, parse) for key, parse in _PAPERS.items() if key in entry}
+    return Equipment(name, **given)

@@ -1,16 +1,20 @@
 """A ship's plan in JSON. Only its form is checked here: whether it makes sense is for the verifier to say."""
 
+import re
 from decimal import Decimal
 
-from satstow.formats.fields import Fields, label, labels, one_of, sequence
+from satstow.formats.fields import Fields, describe, label, labels, one_of, sequence
 from satstow.formats.ship.scale import Scale, between
-from satstow.model.bay import BOTH, SLOTS
+from satstow.model.bay import BOTH, FORE, SLOTS
 from satstow.model.errors import InputError
+from satstow.model.exchange import Position
 from satstow.model.numbers import any_decimal
-from satstow.model.ship import Ship, ShipPlacement, ShipPlan
+from satstow.model.ship import LONGEST_IN_ONE_SLOT, Ship, ShipPlacement, ShipPlan
 from satstow.model.units import Units
+from satstow.model.vessel import Vessel
 
 _ordinal, _slot = between(-(10**12), 10**12), one_of(SLOTS)
+_POSITION = re.compile(r"[0-9]{5,8}")
 _FINEST = -100  # The last decimal place of a tank's water. Sums with finer ones would be rounded.
 
 
@@ -18,18 +22,41 @@ def ship_plan(plan: Fields, ship: Ship, units: Units) -> ShipPlan:
     lengths = {container.id: container.length for container in ship.containers}
     placements = []
     for entry in plan.children("placements", None):
-        if "bay" not in entry and ("x" in entry or "stack" in entry):
+        if "bay" not in entry and "position" not in entry and ("x" in entry or "stack" in entry):
             raise InputError("'bay' is missing, as in a plan for a deck or one bay; this is a ship", entry.place)
         name = entry.need("id", label)
-        placements.append(placement(entry, name, lengths.get(name)))
+        placements.append(placement(entry, name, lengths.get(name), ship.vessel))
     water = Scale(units).weight(_water)
     ballast = plan.get("ballast", lambda value: tuple(map(water, sequence(value))), ())
     return ShipPlan(tuple(placements), plan.get("unplaced", labels, None), ballast)
 
 
-def placement(at: Fields, name: str, length: int | None) -> ShipPlacement:
-    slot = at.need("slot", _slot) if length == 20 or "slot" in at else BOTH
-    return ShipPlacement(name, at.need("bay", _ordinal), at.need("stack", _ordinal), at.need("tier", _ordinal), slot)
+def placement(at: Fields, name: str, length: int | None, vessel: Vessel) -> ShipPlacement:
+    """On a vessel with ISO numbers, a `position` may stand for the rest, and the slot follows from the bay."""
+    if "position" in at:
+        if not vessel.iso:
+            raise InputError("an ISO position needs a vessel with ISO bay, row and tier numbers", at.at("position"))
+        bay, stack, tier = named = at.need("position", position)
+        for key, number in zip(("bay", "stack", "tier"), named):
+            if at.get(key, _ordinal, number) != number:
+                raise InputError(f"differs from the position {named}; change both, or give only one", at.at(key))
+    else:
+        bay, stack, tier = at.need("bay", _ordinal), at.need("stack", _ordinal), at.need("tier", _ordinal)
+    short = length is not None and length <= LONGEST_IN_ONE_SLOT
+    if "slot" in at or (short and not vessel.iso):
+        return ShipPlacement(name, bay, stack, tier, at.need("slot", _slot))
+    slot = vessel.iso and vessel.slot_at(bay, stack, tier)
+    return ShipPlacement(name, bay, stack, tier, slot or (FORE if short else BOTH))
+
+
+def position(value: object) -> Position:
+    """BBBRRTT. Leading zeros may be lost, and an eighth digit is a tier above 98."""
+    if isinstance(value, Position):
+        return value
+    if not _POSITION.fullmatch(text := str(value).strip()):
+        raise InputError(f"expected bay, row and tier as BBBRRTT, such as '0020182', got {describe(value)}")
+    text = text.zfill(7)
+    return Position(int(text[:3]), int(text[3:5]), int(text[5:]))
 
 
 def _water(value: object) -> Decimal:

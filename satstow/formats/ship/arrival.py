@@ -1,0 +1,121 @@
+"""The ship as it arrives: where the cargo on board stands, and what leaves it at this port."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from satstow.formats.tables.size_types import FLAT, size_type
+from satstow.model.bay import BOTH
+from satstow.model.errors import InputError, quoted
+from satstow.model.exchange import Position
+from satstow.model.ship import ShipContainer, ShipPlacement
+from satstow.model.vessel import Vessel, ends_of
+
+Origins = Mapping[str, tuple[str, str]]
+_HALF_HEIGHT = Decimal("1.448")  # Half of a high cube.
+
+
+class Discharge(NamedTuple):
+    """`staying` has the `lifted` as cargo that must be loaded. `covering` stand on covers that have to be opened."""
+
+    staying: list[ShipContainer]
+    landed: list[ShipContainer]
+    lifted: list[ShipContainer]
+    covering: list[ShipContainer]
+
+
+def sharing(containers: Sequence[ShipContainer], origins: Origins) -> list[ShipContainer]:
+    """With flats and half-height boxes in one place sharing it, and every `shares` checked."""
+    firsts: dict[tuple[int, int, int, str], ShipContainer] = {}
+    by_id, shared = {c.id: c for c in containers}, []
+    hosts = {c.shares for c in containers}
+    for container in sorted(containers, key=lambda c: c.id not in hosts):
+        if (at := container.on_board) and not container.shares:
+            first = firsts.setdefault((at.bay, at.stack, at.tier, at.slot), container)
+            if first is not container and container.id not in hosts and _stack_up(first, container):
+                by_id[container.id] = replace(container, shares=first.id)
+    for container in by_id.values():
+        host = by_id.get(container.shares or "")
+        if container.shares and (fault := _sharing_fault(container, host)):
+            cause = f"container {container.id} shares the slot of {quoted(container.shares)}, {fault}"
+            raise InputError(cause, *origins[container.id])
+        follows = host and host.on_board and replace(host.on_board, id=container.id)
+        shared.append(replace(container, on_board=follows) if follows else container)
+    return shared
+
+
+def _stack_up(first: ShipContainer, second: ShipContainer) -> bool:
+    def low(container: ShipContainer) -> bool:
+        papers = container.papers
+        if container.height <= _HALF_HEIGHT or (papers and papers.kind == "BB"):
+            return True
+        return bool(papers and (code := size_type(papers.size_type)) and code.kind == FLAT)
+
+    return first.length == second.length and low(first) and low(second)
+
+
+def _sharing_fault(container: ShipContainer, host: ShipContainer | None) -> str | None:
+    if host is None or host is container:
+        return "which is no other container"
+    if host.shares:
+        return "which shares another's itself; all in one slot name the same container"
+    if host.length != container.length:
+        return "which has another length"
+    if container.on_board and replace(container.on_board, id=host.id) != host.on_board:
+        return "which is not in the same place"
+    return None
+
+
+def check_places(vessel: Vessel, containers: Sequence[ShipContainer], origins: Origins) -> None:
+    """Each container on board has a slot of its own that the vessel has."""
+    taken: dict[tuple[int, int, str], str] = {}
+    for container in containers:
+        if (at := container.on_board) and not container.shares:
+            for fault in _place_faults(vessel, container, at, taken):
+                where = vessel.where(at.bay, at.stack, at.tier)
+                where += f" ({Position(at.bay, at.stack, at.tier)})" * vessel.iso
+                raise InputError(f"container {at.id} is on board in {where}, {fault}", *origins[container.id])
+
+
+def _place_faults(
+    vessel: Vessel, container: ShipContainer, at: ShipPlacement, taken: dict[tuple[int, int, str], str]
+) -> Iterator[str]:
+    if (cell := vessel.places.get((at.bay, at.stack, at.tier))) is None:
+        yield "where the vessel has no cell; is this cargo for another vessel?"
+        return
+    if (at.slot == BOTH) != container.long or vessel.bay_of(vessel.sections[cell[0]], at.slot) != at.bay:
+        yield f"in the slot {at.slot!r}, which does not suit a {container.length}'" + " in that bay" * vessel.iso
+    for end in ends_of(at.slot):
+        if (other := taken.setdefault((*cell, end), at.id)) != at.id:
+            yield f"in the same slot as container {other}"
+
+
+def discharged(vessel: Vessel, containers: Sequence[ShipContainer]) -> Discharge:
+    """Cargo for this port leaves. What stands above it at the same end is lifted, as is what shares its slot."""
+    landed = [c for c in containers if c.on_board and c.discharge_port == 1]
+    if not landed:
+        return Discharge(list(containers), [], [], [])
+    slots: dict[tuple[int, int, str], list[ShipContainer]] = defaultdict(list)
+    for container in containers:
+        if at := container.on_board:
+            slots[*vessel.places[at.bay, at.stack, at.tier], at.slot].append(container)
+    opened: dict[int, set[str]] = defaultdict(set)
+    lifted: dict[str, ShipContainer] = {}
+    fixed = []
+    for (section, _, slot), held in sorted(slots.items()):
+        if opened.get(section, set()).isdisjoint(ends_of(slot)) and all(c.discharge_port > 1 for c in held):
+            fixed += [(vessel.sections[section], c) for c in held]
+            continue
+        opened[section].update(ends_of(slot))
+        going_on = [c for c in held if c.discharge_port > 1]
+        for c in going_on:
+            host = None if c is going_on[0] else going_on[0].id
+            lifted[c.id] = replace(c, on_board=None, required=True, shares=host)
+    holds = {vessel.sections[index].hatch for index in opened if not vessel.sections[index].on_deck}
+    covering = [c for section, c in fixed if section.on_deck and section.hatch in holds]
+    gone = {c.id for c in landed}
+    return Discharge(
+        [lifted.get(c.id, c) for c in containers if c.id not in gone], landed, [*lifted.values()], covering
+    )
