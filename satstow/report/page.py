@@ -10,7 +10,7 @@ from satstow.model.numbers import show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Verdict
 from satstow.report import draw
-from satstow.report.words import printable, titled
+from satstow.report.words import by_reason, printable, titled
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 
@@ -40,6 +40,14 @@ def framed(title: str, body: Sequence[str], assets: Sequence[str]) -> str:
         f'<div id="details" role="tooltip" hidden></div><script>{script}</script></body></html>\n',
     ]
     return "\n".join(parts)
+
+
+def not_checked_box(verdict: Verdict) -> Iterator[str]:
+    """For a page that does not open with a sheet, which has these at its head."""
+    if verdict.not_checked:
+        yield '<div class="not-checked"><h2>not checked</h2><ul>'
+        yield from (f"<li><b>{safe(rules)}</b>: {safe(why)}</li>" for rules, why in by_reason(verdict.not_checked))
+        yield "</ul></div>"
 
 
 def listed(heading: str, tag: str, entries: Sequence[str]) -> Iterator[str]:

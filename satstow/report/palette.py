@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 INK, MUTED, RULE, FLOOR, PAPER = "#1b1f24", "#59636e", "#b8c0c8", "#f4f5f6", "#ffffff"
-ALARM, GAUGE, PLAIN = "#b2182b", "#4477aa", "#c9d6e3"
+ALARM, CAUTION, GAUGE, PLAIN = "#b2182b", "#8a5300", "#4477aa", "#c9d6e3"
 
 # Paul Tol's light scheme, made for filled cells with black labels.
 _DISTINCT = ("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00")

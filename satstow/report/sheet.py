@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from satstow.model.outcome import Verdict
-from satstow.report.palette import ALARM, INK, MUTED, PAPER
+from satstow.report.palette import ALARM, CAUTION, INK, MUTED, PAPER
 from satstow.report.svg import Box, Canvas, Group, shortened, text_width
-from satstow.report.words import titled
+from satstow.report.words import by_reason, titled
 
 MARGIN = 24
 _LEAST_WIDTH, _LINE = 560, 18
@@ -39,6 +39,11 @@ class Sheet(Canvas):
                 self._faults[name].append(number)
         colour = INK if verdict.valid else ALARM
         self.text(MARGIN, MARGIN + 6, shortened(heading, 14, self.room), 16, "start", font_weight="bold", fill=colour)
+        if verdict.not_checked:
+            self.top -= 10
+            for rules, reason in by_reason(verdict.not_checked):
+                self.note(f"not checked: {rules}: {reason}", CAUTION)
+            self.top += 20
 
     def faults_of(self, name: str) -> list[str]:
         numbers = self._faults.get(name, [])[:_MOST_LISTED]

@@ -11,11 +11,12 @@ from satstow.model.bay import Container
 from satstow.model.deck import Item
 from satstow.model.numbers import show
 from satstow.model.options import Rules
-from satstow.model.outcome import Verdict
-from satstow.report.words import counted, printable, term_rows
+from satstow.model.outcome import Verdict, Violation
+from satstow.report.words import by_reason, counted, printable, some, stability_words, term_rows
 
 GAP = "  "
-_LONGEST_DESCRIPTION = 40
+_LONGEST_DESCRIPTION, _MOST_RESTOWS_NAMED = 40, 12
+_MOST_VIOLATIONS, _MOST_OF_A_RULE = 40, 8
 
 
 def page(lines: Iterable[str], warnings: Iterable[str]) -> str:
@@ -28,20 +29,38 @@ def verdict_headline(verdict: Verdict, rules: Rules) -> str:
     if verdict.proves:
         return f"valid, and proves that {verdict.proves}"
     within = f" within {show(verdict.tolerance)}" if verdict.tolerance else ""
+    within += " as far as checked" * bool(verdict.not_checked)
     return f"valid{within}" + ("" if verdict.objective is None else f", {rules.objective} {show(verdict.objective)}")
 
 
 def verdict_page(source: str, verdict: Verdict, rules: Rules) -> str:
     lines = [f"{source}: {verdict_headline(verdict, rules)}"]
-    lines += (GAP + line for line in table([(v.rule, v.message) for v in verdict.violations], text_columns=2))
+    lines += (GAP + line for line in table(_violation_rows(verdict.violations), text_columns=2))
     lines += (GAP + line for line in term_lines(verdict.terms, rules))
     if verdict.stability:
-        figures = (
-            f"{name} {show(value)} t" if name == "displacement" else f"{name.upper()} {show(value)} m"
-            for name, value in verdict.stability.items()
-        )
-        lines.append(GAP + ", ".join(figures))
+        lines.append(GAP + stability_words(verdict.stability))
+    if unchecked := not_checked_lines(verdict.not_checked):
+        lines += ["", *unchecked]
     return page([*lines, *restow_lines(verdict.restows)], verdict.warnings)
+
+
+def _violation_rows(violations: Sequence[Violation]) -> list[tuple[str, str]]:
+    """A long list is cut short rule by rule, so that a common fault hides no rare one."""
+    if len(violations) <= _MOST_VIOLATIONS:
+        return [(each.rule, each.message) for each in violations]
+    rows = []
+    for rule in dict.fromkeys(each.rule for each in violations):
+        messages = [each.message for each in violations if each.rule == rule]
+        rows += [(rule, message) for message in messages[:_MOST_OF_A_RULE]]
+        if len(messages) > _MOST_OF_A_RULE:
+            rows.append((rule, f"and {len(messages) - _MOST_OF_A_RULE:,} more; --json lists them all"))
+    return rows
+
+
+def not_checked_lines(not_checked: Mapping[str, str]) -> list[str]:
+    lines = ["not checked:"] if not_checked else []
+    wrapper = textwrap.TextWrapper(screen_width(), GAP, 2 * GAP, break_on_hyphens=False)
+    return lines + [line for rules, reason in by_reason(not_checked) for line in wrapper.wrap(f"{rules}: {reason}")]
 
 
 def batch_table(results: Mapping[str, Mapping[str, Any]]) -> str:
@@ -65,8 +84,15 @@ def family_table(variables: Mapping[str, int], constraints: Mapping[str, int]) -
 
 
 def restow_lines(restows: Mapping[str, Sequence[str]]) -> list[str]:
-    rows = [(port, str(len(names)), ", ".join(names)) for port, names in restows.items()]
+    rows = [(port, f"{len(names):,}", some(names, _most_that_fit(names))) for port, names in restows.items()]
     return ["", *table([("port", "restows", ""), *rows], text_columns=3)] if rows else []
+
+
+def _most_that_fit(names: Sequence[str]) -> int:
+    """A short list is given whole. Of a long one, about half a line."""
+    if len(names) <= _MOST_RESTOWS_NAMED and sum(map(len, names)) < screen_width():
+        return len(names)
+    return max(1, screen_width() // 2 // (max(map(len, names)) + 2))
 
 
 def short_description(cargo: Item | Container) -> str:
@@ -83,8 +109,7 @@ def term_lines(terms: Mapping[str, Any], rules: Rules) -> list[str]:
 def left_out_lines(what: str, names: Sequence[str] | None, most: int | None = None) -> list[str]:
     if not names:
         return []
-    more = len(names) - len(names[:most])
-    text = f"{what} ({len(names):,}): {', '.join(names[:most])}" + f" and {more:,} more" * bool(more)
+    text = f"{what} ({len(names):,}): {some(names, most)}"
     return ["", *textwrap.wrap(text, screen_width(), subsequent_indent=GAP, break_on_hyphens=False)]
 
 

@@ -1,6 +1,7 @@
 """Wording and figures that the summaries and the pictures share."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import PurePath
 from typing import Any
@@ -26,6 +27,7 @@ _SHIP_TERMS = {
     "below": "ports' places, in the holds",
     "ballast": "ballast, t",
     "moment": "vertical moment, t m",
+    "heel": "heeling moment, t m",
 }
 
 
@@ -40,6 +42,28 @@ def titled(source: str, headline: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def some(names: Sequence[str], most: int | None) -> str:
+    more = len(names) - len(names[:most])
+    return ", ".join(names[:most]) + f" and {more:,} more" * bool(more)
+
+
+def by_reason(not_checked: Mapping[str, str]) -> list[tuple[str, str]]:
+    """The rules that are not checked for one reason, and that reason."""
+    rules = defaultdict(list)
+    for rule, reason in not_checked.items():
+        rules[reason].append(rule)
+    return [(", ".join(names), reason) for reason, names in rules.items()]
+
+
+def stability_words(figures: Mapping[str, Decimal]) -> str:
+    return ", ".join(
+        f"{name} {show(value)} t"
+        if name in ("displacement", "cargo")
+        else f"{name.upper().replace('CARGO_', 'its ')} {show(value)} m"
+        for name, value in figures.items()
+    )
 
 
 def with_unit(figure: Decimal | str, unit: str | None) -> str:
@@ -65,6 +89,6 @@ def term_rows(terms: Mapping[str, Any], rules: Rules) -> list[tuple[str, str, st
 
 def _at_price(term: str, cost: Decimal, price: Decimal) -> str:
     """A ship's costs are rounded to two decimals, so only a price in whole cents gives a count back."""
-    if term in ("ballast", "moment") or not price or price * 100 % 1:
+    if term in ("ballast", "moment", "heel") or not price or price * 100 % 1:
         return f"at {show(price)}"
     return f"{int(cost // price)} x {show(price)}"

@@ -6,7 +6,7 @@ from satstow.report.palette import ALARM, FLOOR, GAUGE, INK, MUTED, PLAIN, RULE
 from satstow.report.ship.departure import Departure
 from satstow.report.ship.labels import figure
 from satstow.report.ship.profile import LEFT, RIGHT, WIDTH, centres, pitch
-from satstow.report.ship.stability import Reading, curves, gauges, worst
+from satstow.report.ship.stability import Reading, cargo_figures, curves, gauges, worst
 from satstow.report.svg import Box, Group
 
 _CURVE, _GAUGE, _GAP = 96, 78, 32
@@ -18,9 +18,14 @@ def draw_stability(group: Group, departure: Departure, top: float) -> float:
         _curve(group.group("curve"), departure, name, curve, Box(LEFT, top + 26, WIDTH - LEFT - RIGHT, _CURVE))
         top += _CURVE + 38
     width = (WIDTH - 3 * _GAP) / 4
-    for index, reading in enumerate(readings := gauges(departure)):
+    for index, reading in enumerate(gauges(departure)):
         _gauge(group.group("gauge"), reading, Box(index * (width + _GAP), top + 34, width, 10))
-    if len(readings) == 1:
+    if not departure.vessel.hydro:
+        for index, (name, value) in enumerate(cargo_figures(departure)):
+            group.text(index * (width + _GAP), top + 10, name[0].upper() + name[1:], 12, "start", fill=MUTED)
+            group.text(index * (width + _GAP), top + 28, value, 15, "start", font_weight="bold")
+        return top + 44
+    if departure.inspection.condition.band is None:
         words = "The displacement is outside the hydrostatic table, so GM, trim, list, shear and bending are unknown."
         group.text(width + _GAP, top + 39, words, 12, "start", fill=ALARM)
     return top + _GAUGE

@@ -8,6 +8,7 @@ from satstow.model.options import Rules
 from satstow.model.ship import Ship, ShipContainer, ShipPlan
 from satstow.report.palette import FOR_PORTS, colours
 from satstow.report.ship.labels import figure, port_words, size_words
+from satstow.verifier.ship import not_checked
 from satstow.verifier.ship.inspection import inspect
 from satstow.verifier.ship.loaded import LoadedSection
 from satstow.verifier.ship.objective import hatch_restows, new_by_bay
@@ -25,9 +26,13 @@ class Departure:
             self.bays[each.section.bay].append(each)
         self.bays = {number: sections for number, sections in self.bays.items() if sections}
         self.moves = new_by_bay(loaded)
-        self.restows = {c.id: "hatch restow" for cell in hatch_restows(loaded) for c in cell.containers}
-        self.restows |= {c.id: "overstows" for each in loaded.sections for (c, _), _ in each.overstowing()}
-        placed = {container.id for container, _ in loaded.stowed}
+        self.not_checked = not_checked(ship, rules)
+        self.ordered = "overstow" not in self.not_checked
+        self.restows: dict[str, str] = {}
+        if self.ordered:
+            self.restows |= {c.id: "hatch restow" for cell in hatch_restows(loaded) for c in cell.containers}
+            self.restows |= {c.id: "overstows" for each in loaded.sections for (c, _), _ in each.overstowing()}
+        placed = {at.id for at in plan.placements}
         self.ashore = [container for container in ship.containers if container.id not in placed]
         self.ballast: list[Decimal] = [*plan.ballast, *[ZERO] * len(self.vessel.tanks)][: len(self.vessel.tanks)]
         self.ports = sorted({container.discharge_port for container in ship.containers})
@@ -38,6 +43,9 @@ class Departure:
         teu, room = sum(1 + (c.length > 20) for c in stowed), 2 * len(self.vessel.places)
         weight = figure(sum((c.weight for c in stowed), ZERO))
         return f"{len(stowed):,} on board, {self.moves.total():,} of them new; {teu:,} of {room:,} TEU; {weight} t"
+
+    def about(self) -> str:
+        return f"Containers: {self.cargo_words()}." + f" Ballast: {self.ballast_words()}." * bool(self.vessel.tanks)
 
     def ballast_words(self) -> str:
         used = sum(map(bool, self.ballast))

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from satstow.model.numbers import show
 from satstow.model.outcome import Verdict
-from satstow.report.page import framed, listed, safe
+from satstow.report.page import framed, listed, not_checked_box, safe
 from satstow.report.sheet import Symbol
 from satstow.report.ship import labels
 from satstow.report.ship.charts import draw_stability
@@ -31,9 +31,11 @@ def ship_page(departure: Departure, verdict: Verdict, headline: str) -> str:
         violations.append(f"and {more:,} more; `satstow verify` lists them all")
     title, overview, name = titled(departure.ship.source, headline), _svg(), departure.vessel.name
     height = draw_stability(overview, departure, draw_profile(overview, departure, faults))
-    about = f"{name + '. ' if name else ''}Containers: {departure.cargo_words()}. Ballast: {departure.ballast_words()}."
+    about = f"{name + '. ' if name else ''}{departure.about()}"
     body = [
-        f'<h1 class="{"valid" if verdict.valid else "fault"}">{safe(title)}</h1><p>{safe(about)}</p>',
+        f'<h1 class="{"valid" if verdict.valid else "fault"}">{safe(title)}</h1>',
+        *not_checked_box(verdict),
+        f"<p>{safe(about)}</p>",
         f'<p class="caveat">{safe(labels.CAVEAT)}</p>',
         f'<figure id="overview">{_written(overview, WIDTH, height)}</figure>',
         _legend(port_legend(departure)),

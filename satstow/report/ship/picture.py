@@ -16,7 +16,7 @@ def draw_ship(departure: Departure, verdict: Verdict, headline: str) -> str:
     at_fault = {name for violation in verdict.violations for name in violation.items}
     sheet = Sheet(departure.ship.source, headline, verdict, WIDTH)
     sheet.top -= 14
-    sheet.note(f"Containers: {departure.cargo_words()}. Ballast: {departure.ballast_words()}.", MUTED)
+    sheet.note(departure.about(), MUTED)
     ship = sheet.group("ship", transform=f"translate({MARGIN} {sheet.top + 10})")
     sheet.top += 16 + draw_stability(ship, departure, draw_profile(ship, departure, at_fault))
 

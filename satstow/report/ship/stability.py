@@ -6,6 +6,8 @@ from typing import NamedTuple
 from satstow.report.ship.departure import Departure
 from satstow.report.ship.labels import bay_label, figure
 
+_GAUGED = ("displacement", "gm", "trim", "list")
+
 
 class Reading(NamedTuple):
     name: str
@@ -43,6 +45,8 @@ class Reading(NamedTuple):
 def gauges(departure: Departure) -> list[Reading]:
     """Outside the hydrostatic table, only the displacement is known."""
     condition, vessel, least_gm = departure.inspection.condition, departure.vessel, departure.rules.least_gm
+    if not vessel.hydro:
+        return []
     first, last = Fraction(vessel.hydro[0].displacement), Fraction(vessel.hydro[-1].displacement)
     readings = [Reading("displacement", condition.displacement, first, last, "t")]
     if condition.band is not None:
@@ -52,20 +56,35 @@ def gauges(departure: Departure) -> list[Reading]:
             Reading("trim (LCG)", condition.lcg, Fraction(point.min_lcg), Fraction(point.max_lcg), "m"),
             Reading("list (TCG)", condition.tcg, -tcg, tcg, "m"),
         ]
-    return readings
+    return [each for each, rule in zip(readings, _GAUGED) if rule not in departure.not_checked]
+
+
+def cargo_figures(departure: Departure) -> list[tuple[str, str]]:
+    """What is known of a vessel with no hydrostatics. These have no limits."""
+    condition = departure.inspection.condition
+    if departure.vessel.hydro:
+        return []
+    figures = [("cargo weight", f"{figure(condition.displacement)} t")]
+    if condition.displacement:
+        tcg = figure(abs(condition.tcg), 3)
+        side = (" to starboard" if condition.tcg > 0 else " to port") * (departure.vessel.iso and tcg != "0.000")
+        figures.append(("cargo TCG", f"{tcg if side else figure(condition.tcg, 3)} m{side}"))
+        figures.append(("cargo VCG", f"{figure(condition.vertical / condition.displacement, 3)} m"))
+    return figures
 
 
 def curves(departure: Departure) -> dict[str, list[Reading]]:
     """Shear and bending, with a reading for each of the vessel's bays."""
     condition, vessel = departure.inspection.condition, departure.vessel
-    if condition.band is None:
+    if condition.band is None or not vessel.has_strength:
         return {}
     shear, bending = [], []
     for bay, force, moment in zip(vessel.bays, condition.shear, condition.bending):
         at = f"at bay {bay_label(vessel, bay.number)}"
         shear.append(Reading(f"shear {at}", force, Fraction(bay.min_shear), Fraction(bay.max_shear), "t"))
         bending.append(Reading(f"bending {at}", moment, None, Fraction(bay.max_bending), "t m"))
-    return {"Shear": shear, "Bending": bending}
+    both = {"Shear": shear, "Bending": bending}
+    return {name: curve for name, curve in both.items() if name.lower() not in departure.not_checked}
 
 
 def worst(curve: list[Reading]) -> Reading:
@@ -74,6 +93,7 @@ def worst(curve: list[Reading]) -> Reading:
 
 def stability_rows(departure: Departure) -> list[tuple[str, str, str]]:
     rows = [(each.name, each.value_words, each.limit_words) for each in gauges(departure)]
+    rows += [(name, value, "") for name, value in cargo_figures(departure)]
     for each in map(worst, curves(departure).values()):
         rows.append((each.name, each.value_words, f"{each.limit_words} ({figure(100 * each.use, 1)}%, the worst bay)"))
     return rows

@@ -11,7 +11,7 @@ from satstow.report.terminal import GAP, screen_width, table, term_lines
 
 
 def ship_lines(departure: Departure, terms: Mapping[str, Any]) -> list[str]:
-    rows = [*stability_rows(departure), ("ballast", departure.ballast_words(), "")]
+    rows = [*stability_rows(departure), *[("ballast", departure.ballast_words(), "")] * bool(departure.vessel.tanks)]
     return [
         f"Containers: {departure.cargo_words()}",
         "",
