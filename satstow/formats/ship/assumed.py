@@ -1,0 +1,63 @@
+"""What is assumed of a vessel with ISO numbers where its data is silent.
+
+Bays and rows are packed as tightly as containers allow, so dangerous goods are never taken to be further apart than
+they are.
+"""
+
+from collections.abc import Collection, Iterable
+from decimal import Decimal
+
+from satstow.model.ship import HIGH_CUBE
+from satstow.model.vessel import TWENTY_OFFSET, Vessel
+
+ROW_PITCH, TIER_PITCH = Decimal("2.5"), Decimal("2.591")
+TANK_TOP, COAMING, HEADROOM = Decimal(2), Decimal(2), Decimal(5)
+TIER_WEIGHT = Decimal(36)
+
+# The clauses of the reason why `positions` are not checked. Particulars strike out those that they answer.
+ALONG = "odd bays are taken to be 6.134 m apart"
+ACROSS = "rows are taken to be 2.5 m apart"
+UPWARDS = "floors are taken from the tier numbers, at 2.591 m a tier"
+_NO_POSITIONS = "where the vessel gives none, "
+
+NO_BULKHEADS = "no bulkhead is known, so all holds are taken to be one compartment"
+
+
+def positions(clauses: Iterable[str], reason: str = _NO_POSITIONS) -> str:
+    return reason + "; ".join(clauses)
+
+
+def clauses_of(vessel: Vessel) -> list[str]:
+    reason = dict(vessel.unchecked).get("positions", "")
+    return [clause for clause in (ALONG, ACROSS, UPWARDS) if clause in reason]
+
+
+def from_port(row: int) -> int:
+    """Sorts ISO rows from port to starboard."""
+    return row if row % 2 else -row
+
+
+def lcg(bay: int, last_bay: int) -> Decimal:
+    """From the after end of the last bay."""
+    return (last_bay + 2 - bay) * TWENTY_OFFSET
+
+
+def tcg(row: int, abreast: Collection[int]) -> Decimal:
+    """Row 00 takes room only in a bay that has it."""
+    out = (row + 1) // 2 * ROW_PITCH - (0 if 0 in abreast else ROW_PITCH / 2)
+    return out if row % 2 else -out if row else out
+
+
+def floor(tier: int, on_deck: bool, top_of_hold: int, lowest_on_deck: int) -> Decimal:
+    if on_deck:
+        return TANK_TOP + COAMING + (top_of_hold // 2 + (tier - lowest_on_deck) // 2) * TIER_PITCH
+    return TANK_TOP + max(tier // 2 - 1, 0) * TIER_PITCH
+
+
+def max_height(tiers: int, on_deck: bool) -> Decimal:
+    return tiers * HIGH_CUBE + HEADROOM * on_deck
+
+
+def max_weights(tiers: int) -> tuple[Decimal, Decimal]:
+    """The 20' and the 40' limit."""
+    return tiers * TIER_WEIGHT, 2 * tiers * TIER_WEIGHT

@@ -1,0 +1,84 @@
+"""A vessel from a file in any format, which is told by its content."""
+
+import gzip
+import io
+import zlib
+from collections.abc import Mapping
+
+from satstow.formats import json_text
+from satstow.formats.fields import Fields, version
+from satstow.formats.files import MAX_BYTES, decode_text, read_bytes
+from satstow.formats.ship import benchmark, vessels
+from satstow.formats.ship.scale import Scale
+from satstow.formats.tables.grids import is_workbook
+from satstow.formats.units import read_units
+from satstow.model.errors import InputError, located
+from satstow.model.options import Reading
+from satstow.model.vessel import Vessel
+
+SHIP_KEYS = ("version", "kind", "comment", "units", "ports", "vessel", "containers", "plan")
+_GZIP = b"\x1f\x8b"
+_HEAD = 2**16
+_OVD_MARKS = (b'"IOpenVesselDefinition', b'"baysData"', b'"shipData"')
+
+
+def read_vessel(path: str, reading: Reading) -> Vessel:
+    with located(source=path):
+        vessel = _from_bytes(_unpacked(read_bytes(path)), reading.encoding)
+    return with_particulars(vessel, reading)
+
+
+def with_particulars(vessel: Vessel, reading: Reading) -> Vessel:
+    return vessel
+
+
+def vessel_in(top: Fields) -> Vessel:
+    """The `vessel` of ship JSON."""
+    given = top.values["vessel"]
+    fields = given if isinstance(given, Fields) else top.child("vessel", vessels.KEYS)
+    return vessels.read(fields, Scale(read_units(top)))
+
+
+def is_ovd(data: bytes) -> bool:
+    """Whether it starts as an Open Vessel Definition, gzipped or not."""
+    try:
+        head = zlib.decompressobj(31).decompress(data[:_HEAD], _HEAD) if data.startswith(_GZIP) else data[:_HEAD]
+    except zlib.error:
+        return False
+    head = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return head.startswith(b"{") and any(mark in head for mark in _OVD_MARKS) and b'"containers"' not in head
+
+
+def _unpacked(data: bytes) -> bytes:
+    if not data.startswith(_GZIP):
+        return data
+    try:
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError("the gzip file is damaged or cut off") from None
+    if len(data) > MAX_BYTES:
+        raise InputError("unpacked, the file is larger than the limit of 64 MB")
+    return data
+
+
+def _from_bytes(data: bytes, encoding: str | None) -> Vessel:
+    if not is_workbook(data):
+        text = decode_text(data, encoding)
+        if not text.strip():
+            raise InputError("the file is empty")
+        if benchmark.is_vessel(text):
+            return vessel_in(Fields({"vessel": benchmark.vessel(text)}))
+        document = json_text.loads(text) if text.lstrip().startswith(("{", "[", "//")) else None
+        if isinstance(document, Mapping) and document.keys() & {"baysData", "shipData"}:
+            from satstow.formats.ship import ovd
+
+            return ovd.read(document)
+        if isinstance(document, Mapping) and document.get("vessel") is not None:
+            top = Fields(document, SHIP_KEYS)
+            top.get("version", version, 1)
+            if top.values.get("containers"):
+                raise InputError("holds containers as well as a vessel; give it as the instance, and more with --load")
+            return vessel_in(top)
+    raise InputError(
+        "is no vessel: expected an Open Vessel Definition, the benchmark's vessel file, or ship JSON with a 'vessel'"
+    )

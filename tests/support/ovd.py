@@ -1,0 +1,52 @@
+"""Small Open Vessel Definitions. Lengths are millimetres and weights grams, as in the format."""
+
+import json
+
+from satstow.formats.ship.vessel_files import read_vessel
+from satstow.model.options import Reading
+
+DECK, HOLD, TWEEN_DECK = 1, 2, 3
+FORWARD, AFT = 1, 2
+
+
+def slot(*sizes, **flags):
+    return {"sizes": {str(feet): 1 for feet in sizes}, **flags}
+
+
+def half(bay, level, rows, tiers, sizes=(20,), paired=None, slots=None, **fields):
+    """One entry of baysData. `slots` replaces some by key, and None removes one."""
+    listed = {f"{row:02}{tier:02}": slot(*sizes) for row in rows for tier in tiers} | (slots or {})
+    entry = {"isoBay": f"{bay:03}", "level": level, "perSlotInfo": {key: s for key, s in listed.items() if s}}
+    return entry | ({"pairedBay": paired} if paired else {}) | fields
+
+
+def pair(bay, level, rows, tiers, sizes=(20, 40), fore=None, aft=None):
+    """Both halves of an even bay. `fore` and `aft` are more arguments of `half`."""
+    return [
+        half(bay - 1, level, rows, tiers, sizes, AFT, **(fore or {})),
+        half(bay + 1, level, rows, tiers, [feet for feet in sizes if feet <= 24], FORWARD, **(aft or {})),
+    ]
+
+
+def lid(first, last, port, starboard, **flags):
+    bays = {"startIsoBay": f"{first:03}", "endIsoBay": f"{last:03}"}
+    return bays | {"portIsoRow": f"{port:02}", "starboardIsoRow": f"{starboard:02}"} | flags
+
+
+def document(halves, lids=(), **ship):
+    head = {"$schemaId": "IOpenVesselDefinitionV1", "version": "1.0.0"}
+    return head | {"shipData": {"shipClass": "TEST", **ship}, "baysData": list(halves), "lidData": list(lids)}
+
+
+def barge(bays=(2, 6), rows=(4, 2, 1, 3), hold=(2, 4), deck=(82, 84)):
+    """Like bays, with no figures."""
+    levels = [(level, tiers) for level, tiers in ((DECK, deck), (HOLD, hold)) if tiers]
+    return document(entry for bay in bays for level, tiers in levels for entry in pair(bay, level, rows, tiers))
+
+
+def loaded(folder, definition, particulars=None):
+    """The vessel, by way of files in this folder."""
+    (folder / "vessel.json").write_text(json.dumps(definition))
+    (folder / "particulars.json").write_text(json.dumps(particulars))
+    reading = Reading(particulars=None if particulars is None else str(folder / "particulars.json"))
+    return read_vessel(str(folder / "vessel.json"), reading)
