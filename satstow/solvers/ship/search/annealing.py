@@ -21,7 +21,14 @@ from satstow.solvers.backends.compiled import Kernel
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.notices import notify
 from satstow.solvers.ship.bounds.master_bound import Guide
-from satstow.solvers.ship.search import annealing_kernel, editing_kernel, moves_kernel, records, scoring_kernel
+from satstow.solvers.ship.search import (
+    annealing_kernel,
+    editing_kernel,
+    moves_kernel,
+    neighbours_kernel,
+    records,
+    scoring_kernel,
+)
 from satstow.solvers.ship.search.annealing_kernel import AFLOAT
 from satstow.solvers.ship.search.memory import Memory, Snapshot
 from satstow.verifier.ship.inspection import inspect
@@ -46,7 +53,7 @@ def _example() -> tuple[Any, ...]:
 
 _FUNCTIONS = {
     function
-    for module in (scoring_kernel, editing_kernel, moves_kernel, annealing_kernel)
+    for module in (scoring_kernel, neighbours_kernel, editing_kernel, moves_kernel, annealing_kernel)
     for function in vars(module).values()
     if getattr(function, "__module__", None) == module.__name__ and function is not annealing_kernel.anneal
 }
@@ -157,8 +164,8 @@ class _Annealer:
         memory.load(start)
         guided = start is None and self.task.tuning.uses("master") and memory.shun(self.task.guide.ports)
         lightest, heaviest = window or (0, math.inf)
-        memory.ship["lightest"] = max(lightest, self.points[0]) + 1e-3
-        memory.ship["heaviest"] = min(heaviest, self.points[-1])
+        memory.ship["lightest"] = max([lightest, *self.points[:1]]) + 1e-3
+        memory.ship["heaviest"] = min([heaviest, *self.points[-1:]])
         running = memory.running(interpreted=not compiled)
         ship, anneal = running[0], compiled or annealing_kernel.anneal
         step = int(min(_STEP_MOVES if compiled else _INTERPRETED_STEP_MOVES, moves // 200 + 1))

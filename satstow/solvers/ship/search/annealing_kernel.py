@@ -6,10 +6,11 @@ from satstow.solvers.ship.search.editing_kernel import conclude, draw, undo
 from satstow.solvers.ship.search.moves_kernel import (
     exchange_twenties,
     move_blocks,
-    partner_a_lone_twenty,
+    shift_a_twenty,
     shift_or_swap,
     swap_sections,
 )
+from satstow.solvers.ship.search.neighbours_kernel import locate_all
 from satstow.solvers.ship.search.records import Record
 from satstow.solvers.ship.search.scoring_kernel import excess, pump, score_ship
 
@@ -20,6 +21,7 @@ def anneal(memory: Record, moves: int, temperature: float) -> float:
     """Try so many moves, and a few more if that ends within the limits. Returns the mean excess on the way."""
     ship = memory[0]
     score_ship(ship)
+    locate_all(ship)
     total, done = 0.0, 0
     while done < moves or (ship.excess > AFLOAT and done < moves + moves // 8):
         total, done = total + ship.excess, done + 1
@@ -33,8 +35,8 @@ def anneal(memory: Record, moves: int, temperature: float) -> float:
 
 
 def _propose(ship: Record, choice: int) -> bool:
-    if choice < 55 and ship.half_count:
-        return partner_a_lone_twenty(ship)
+    if (choice < 55 and ship.half_count) or (choice >= 850 and ship.singles):
+        return shift_a_twenty(ship)
     if choice < 55 + ship.block_moves:
         return move_blocks(ship)
     if choice < 200:

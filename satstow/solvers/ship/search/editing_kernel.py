@@ -1,5 +1,6 @@
 """A move as a transaction: it touches sections and edits their piles, and is then kept or undone as a whole."""
 
+from satstow.solvers.ship.search.neighbours_kernel import leaves_room, segregates
 from satstow.solvers.ship.search.records import MOST_TOUCHED, NONE, Record
 from satstow.solvers.ship.search.scoring_kernel import carry, crane, excess, hatch_cost, score_section
 
@@ -25,7 +26,7 @@ def _copy(source: Record, target: Record) -> None:
     for level in range(source.used):
         target.fore[level], target.aft[level] = source.fore[level], source.aft[level]
     target.used, target.new, target.ports, target.late = source.used, source.new, source.ports, source.late
-    target.earliest, target.latest = source.earliest, source.latest
+    target.earliest, target.latest, target.asks = source.earliest, source.latest, source.asks
     target.cost, target.tonnes, target.moment = source.cost, source.tonnes, source.moment
 
 
@@ -52,25 +53,38 @@ def put(ship: Record, number: int, fore: int, aft: int) -> int:
         return NONE
     first, second = ship.boxes[fore], ship.boxes[aft]
     weight, port = _weight(ship, fore, aft), first.port + second.port
-    best, lowest, disorder = section.base, 0, 0
+    rank = _rank(ship, fore, aft)
+    best, lowest, disorder = section.base, _refused(ship, number, section.base, fore, aft), 0
     for level in range(section.base, pile.used):
         lower, other = ship.boxes[pile.fore[level]], ship.boxes[pile.aft[level]]
         heavier = weight - _weight(ship, pile.fore[level], pile.aft[level])
         # What it costs to stand above this cell, less what it costs to stand below it.
-        disorder += 1000 * (lower.slots - first.slots)
+        disorder += 1000 * (_rank(ship, pile.fore[level], pile.aft[level]) - rank)
         disorder += 100 * ((heavier > ship.tolerance) - (-heavier > ship.tolerance))
         reefers = (first.reefer | second.reefer) - (lower.reefer | other.reefer)
         disorder += 10 * reefers * (section.plugs[level + 1] == 0)
         disorder += (
             3 * ((port > lower.port + other.port) - (port < lower.port + other.port)) + (heavier > 0) - (heavier < 0)
         )
-        if disorder < lowest or (disorder == lowest and draw(ship, 2)):
-            best, lowest = level + 1, disorder
+        here = disorder + _refused(ship, number, level + 1, fore, aft)
+        if here < lowest or (here == lowest and draw(ship, 2)):
+            best, lowest = level + 1, here
     for level in range(pile.used, best, -1):
         pile.fore[level], pile.aft[level] = pile.fore[level - 1], pile.aft[level - 1]
     pile.fore[best], pile.aft[best] = fore, aft
     pile.used += 1
     return int(best)
+
+
+def _rank(ship: Record, fore: int, aft: int) -> int:
+    """20' go below 40', and what can bear nothing goes above both."""
+    return int(max(ship.boxes[fore].rank, ship.boxes[aft].rank))
+
+
+def _refused(ship: Record, number: int, level: int, fore: int, aft: int) -> int:
+    refuses = ship.sections[number].refuses
+    found = ship.boxes[fore].traits & refuses[2 * level] | ship.boxes[aft].traits & refuses[2 * level + 1]
+    return 100_000 if found else 0
 
 
 def _weight(ship: Record, fore: int, aft: int) -> int:
@@ -85,7 +99,7 @@ def undo(ship: Record) -> None:
 
 
 def conclude(ship: Record, allowed: float) -> bool:
-    """Keep the move if it breaks no rule of a section and adds no more than is allowed to the energy."""
+    """Keep the move if it breaks no rule of stowage and adds no more than is allowed to the energy."""
     change, moved, count = 0.0, 0, ship.touched_count
     for entry in range(count):
         if not score_section(ship, ship.touched[entry]):
@@ -100,12 +114,13 @@ def conclude(ship: Record, allowed: float) -> bool:
             ship.hatch_costs[entry] = hatch_cost(ship, hatch)
             change += ship.hatch_costs[entry] - ship.hatches[hatch].cost
         ship.hatch_costs[entry] = ship.hatch_costs[earlier]
+    change -= ship.prices.heel * abs(ship.transverse)
     if change - ship.prices.excess * ship.excess - ship.prices.crane * moved > allowed:
         return False
     _carry_over(ship, 1)
     busiest, over = crane(ship) if moved or ship.ashore_count else ship.crane, excess(ship)
-    change += ship.prices.crane * (busiest - ship.crane)
-    if change + ship.prices.excess * (over - ship.excess) > allowed:
+    change += ship.prices.crane * (busiest - ship.crane) + ship.prices.heel * abs(ship.transverse)
+    if change + ship.prices.excess * (over - ship.excess) > allowed or not (leaves_room(ship) and segregates(ship)):
         _carry_over(ship, -1)
         return False
     ship.cost, ship.crane, ship.excess = ship.cost + change, busiest, over

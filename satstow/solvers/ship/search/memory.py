@@ -11,7 +11,8 @@ import numpy
 
 from satstow.encodings.ship.stowage import EMPTY, Box, Column, ShipStowage, boxes_in
 from satstow.model.ship import Prices, ShipPlan
-from satstow.solvers.ship.search.records import NONE, SHIP, Interpreted, Record
+from satstow.solvers.ship.search.records import NONE, SHIP, Interpreted, Record, fill
+from satstow.solvers.ship.search.special_cargo import lay_out_outlines, lay_out_traits
 
 Snapshot = tuple[Any, list[float]]  # The piles, and the water in each tank.
 
@@ -19,9 +20,10 @@ _FAR = 2**60
 _REQUIRED = 30  # Times the dearest price.
 
 
-def fill(record: Record, **values: Any) -> None:
-    for name, value in values.items():
-        record[name] = value
+def _base(column: Column) -> int:
+    """Above what is on board, and above the lowest cells if they lack an end."""
+    cells = column.section.cells
+    return max(column.base, next((level for level, cell in enumerate(cells) if len(cell.ends) == 2), len(cells)))
 
 
 class Memory:
@@ -44,6 +46,8 @@ class Memory:
         self._lay_out_boxes(loose)
         self._lay_out_sections()
         self._lay_out_vessel()
+        lay_out_traits(self.ship, self.boxes, self.columns, stowage.vessel)
+        lay_out_outlines(self.ship, self.boxes, self.columns, stowage)
 
     def load(self, plan: ShipPlan | None) -> None:
         """Start from the plan, or from the arrival condition."""
@@ -52,7 +56,7 @@ class Memory:
         sections = [NONE] * len(self.boxes)
         for number, column in enumerate(self.columns):
             pile, cells = ship["piles"][number], list(loads.get(column, column.on_board))
-            while cells and cells[-1] == EMPTY:
+            while len(cells) > ship["sections"][number]["base"] and cells[-1] == EMPTY:
                 cells.pop()
             pile["used"] = len(cells)
             for end, name in enumerate(("fore", "aft")):
@@ -80,7 +84,8 @@ class Memory:
         self.ship["random"] = self._seeds.getrandbits(48)
         if not interpreted:
             return self.array
-        counts = dict.fromkeys(("sections", "piles", "hatches"), len(self.columns)) | {"boxes": len(self.boxes)}
+        counts = dict.fromkeys(("sections", "piles", "hatches", "places"), len(self.columns))
+        counts |= dict.fromkeys(("outlines", "dangerous"), len(self.boxes)) | {"boxes": len(self.boxes) + 1}
         counts |= {name: len(getattr(self.stowage.vessel, name)) for name in ("bays", "tanks", "hydro")}
         return [Interpreted(self.ship, counts)]
 
@@ -104,6 +109,7 @@ class Memory:
         records["slots"], records["reefer"] = [box.size for box in self.boxes], [box.reefer for box in self.boxes]
         records["weight"] = [-(-box.weight // self._coarse) for box in self.boxes]
         records["height"] = [min(box.height, _FAR >> 5) for box in self.boxes]
+        records["over_height"] = [min(box.over_height, _FAR >> 5) for box in self.boxes]
         records["port"], records["call"] = [self.ranks[box.port] for box in self.boxes], [b.port for b in self.boxes]
         records["bit"] = records["port"] % 63
         records["worth"][: len(loose)] = [
@@ -129,11 +135,8 @@ class Memory:
                     self._lay_out_section(record, column)
                     number += 1
         halves = [
-            number << 8 | level
-            for number, column in enumerate(self.columns)
-            for level, load in enumerate(column.on_board)
-            if load.count(None) == 1
-        ][: len(ship["halves"])]
+            n for n, column in enumerate(self.columns) if any(None in load for load in column.on_board[: _base(column)])
+        ]
         spare = [number for number, column in enumerate(self.columns) if any(None in load for load in column.on_board)]
         ship["halves"][: len(halves)], ship["open"][: len(spare)] = halves, spare
         fill(ship, section_count=number, hatch_count=len(self.stowage.hatches))
@@ -142,10 +145,10 @@ class Memory:
     def _lay_out_section(self, record: Record, column: Column) -> None:
         section = column.section
         record["plugs"][: len(section.cells)] = [cell.plugs for cell in section.cells]
-        fill(record, levels=len(section.cells), base=column.base, bay=self._bays[section.bay])
+        fill(record, levels=len(section.cells), base=_base(column), bay=self._bays[section.bay])
         fill(record, on_deck=section.on_deck, floor=section.floor, tcg=section.tcg)
         loads, spare = column.on_board, len(section.cells) - column.base
-        closed = column.base and all(None not in load for load in loads[: column.base])
+        closed = column.base and all(None not in load for load in loads[: _base(column)])
         top = sum(box.weight for box in boxes_in(loads[column.base - 1])) + spare * self.stowage.tolerance
         record["heaviest"] = (min(top // self._coarse + 1, _FAR) if spare else -1) if closed else _FAR
         record["least_slots"] = max((box.size for box in column.fixed), default=1) if closed else 1
@@ -170,6 +173,9 @@ class Memory:
             for bay_index, (_, share) in zip(bays, tank.shares):
                 record["shares"][bay_index] += float(share / sum(share for _, share in tank.shares))
         fill(ship, bay_count=len(vessel.bays), hydro_count=len(vessel.hydro), tank_count=len(self.stowage.tanks))
+        fill(ship, singles=self.stowage.singles, strong=vessel.has_strength)
+        if vessel.hydro:
+            ship["prices"]["heel"] = 0
         fill(ship, max_tcg=vessel.max_tcg, min_gm=-1e9 if least_gm is None else least_gm)
         fill(ship, light_moment=sum(bay.weight * bay.vcg for bay in vessel.bays))
         fill(ship, arm=max(1.0, float(vessel.bays[0].lcg - vessel.bays[-1].lcg) / 3))

@@ -1,7 +1,7 @@
 """The moves on cargo. Each edits piles at random, and says whether it came to anything worth scoring."""
 
 from satstow.solvers.ship.search.editing_kernel import draw, level_of, put, take, touch
-from satstow.solvers.ship.search.records import NONE, Record
+from satstow.solvers.ship.search.records import NO_END, NONE, Record
 from satstow.solvers.ship.search.scoring_kernel import hatch_cost, score_section
 
 _TRIES, _LOOKS = 12, 5
@@ -66,8 +66,9 @@ def shift_or_swap(ship: Record) -> bool:
         return put(ship, target, fore, aft) != NONE
     other_fore, other_aft = take(pile, section.base + draw(ship, pile.used - section.base))
     put(ship, target, fore, aft)
-    if draw(ship, 4) == 0 or (source != NONE and not _promises(ship, source, other_fore)):
-        source = near(ship, other_fore)
+    other = other_aft if other_fore == NONE else other_fore
+    if draw(ship, 4) == 0 or (source != NONE and not _promises(ship, source, other)):
+        source = near(ship, other)
     return source == NONE or (touch(ship, source) and put(ship, source, other_fore, other_aft) != NONE)
 
 
@@ -110,20 +111,44 @@ def _reseat(ship: Record, number: int, box: int) -> None:
         put(ship, number, fore, aft)
 
 
-def partner_a_lone_twenty(ship: Record) -> bool:
-    """Fill the slot beside a lone 20' on board from the shore, or empty it again."""
-    entry = ship.halves[draw(ship, ship.half_count)]
-    number, level = entry >> 8, entry & 255
-    index = ship.ashore[draw(ship, ship.ashore_count)] if ship.ashore_count and draw(ship, 4) else NONE
-    if index != NONE and ship.boxes[index].slots == 2:
+def shift_a_twenty(ship: Record) -> bool:
+    """A 20' goes alone to the lowest free slot at one end of a section, or ashore."""
+    index = ship.ashore[draw(ship, ship.ashore_count)] if ship.ashore_count and draw(ship, 2) else some_box(ship)
+    source = ship.boxes[index].section
+    if ship.boxes[index].slots == 2:
         return False
-    touch(ship, number)
+    if source != NONE:
+        touch(ship, source)
+        _slide_out(ship, source, index)
+        if draw(ship, 16) == 0:
+            return True
+    halves = ship.half_count and (draw(ship, 4) == 0 or not ship.singles)
+    target = ship.halves[draw(ship, ship.half_count)] if halves else near(ship, index)
+    touch(ship, target)
+    section, pile, side = ship.sections[target], ship.piles[target], draw(ship, 2)
+    for slot in range(2 * min(pile.used + 1, section.levels)):
+        level, end = slot >> 1, (slot ^ side) & 1
+        if section.refuses[2 * level + end] < NO_END:
+            if level == pile.used:
+                pile.fore[level], pile.aft[level], pile.used = NONE, NONE, level + 1
+            tower = pile.aft if end else pile.fore
+            if tower[level] == NONE:
+                tower[level] = index
+                return True
+    return False
+
+
+def _slide_out(ship: Record, number: int, index: int) -> None:
+    """Take a 20' out, and lower the new 20' that stand on it."""
     pile = ship.piles[number]
-    if pile.fore[level] < ship.new_count:
-        pile.fore[level] = index
-    else:
-        pile.aft[level] = index
-    return True
+    level = level_of(pile, index)
+    tower = pile.fore if pile.fore[level] == index else pile.aft
+    while level + 1 < pile.used and 0 <= tower[level + 1] < ship.new_count and ship.boxes[tower[level + 1]].slots == 1:
+        tower[level] = tower[level + 1]
+        level += 1
+    tower[level] = NONE
+    if level >= ship.sections[number].base and pile.fore[level] == pile.aft[level]:
+        take(pile, level)
 
 
 def swap_sections(ship: Record) -> bool:
@@ -204,7 +229,7 @@ def _settle(ship: Record, fore: int, aft: int, home: int, left: int) -> float:
     if home != NONE:
         first, last = ship.sections[home].block_from, ship.sections[home].block_to
     for attempt in range(first, last + _TRIES):
-        number = attempt if attempt < last else near(ship, fore)
+        number = attempt if attempt < last else near(ship, aft if fore == NONE else fore)
         section, pile = ship.sections[number], ship.piles[number]
         if attempt >= last and least < ship.prices.ports / 6:
             break

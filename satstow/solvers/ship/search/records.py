@@ -5,6 +5,7 @@ whole numbers of `ShipStowage`; costs and stability are in floating point, and o
 """
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 import numpy
@@ -15,6 +16,8 @@ from satstow.model.vessel import MAX_BAYS, MAX_HYDRO_POINTS, MAX_SECTIONS, MAX_T
 Record = Any
 NONE = -1
 MOST_TOUCHED = 64
+WIDE, DANGEROUS = 1, 2  # What a box or a pile asks of other sections.
+NO_END = 1 << 62  # Among a slot's refusals: the cell has no such end.
 _INT, _FLOAT = numpy.int64, numpy.float64
 
 
@@ -25,24 +28,36 @@ def _record(*parts: tuple[str, Any] | tuple[str, Any, int], ints: str = "", floa
 
 # New boxes come first, by port and size. From `kin_from` up to `kin_to` they share the port; `twin_` adds the size.
 # `port` is a rank among the ports in use, `bit` its place in a mask, and `call` its place in the calling order.
-# `worth` is the price of staying ashore.
+# `worth` is the price of staying ashore. `traits` has a bit for each thing that a slot may refuse. Nothing stands on
+# a `lid`, and a higher `rank` goes higher in a pile. The last box is blank, so that NONE may be looked up.
 BOX = _record(
-    ints="slots port bit reefer section ashore_at kin_from kin_to twin_from twin_to weight height",
+    ints="slots port bit reefer section ashore_at kin_from kin_to twin_from twin_to weight height "
+    "traits lid over_height rank asks",
     floats="call worth",
 )
+
+# A box from above, in micrometres. `spot` is 2 x its section + its end, kept only for dangerous goods. It needs term n
+# or more from the `divisions` in `term_n`.
+OUTLINE = _record(ints="half_length to_port to_starboard spot divisions term_2 term_3 term_4")
+
+# A section from above, in micrometres, with the next sections abreast of it.
+PLACE = _record(("tiers", _INT, MAX_TIERS), ("along", _INT, 3), ints="across to_port to_starboard")
 
 # What a section holds in its lowest `used` cells, and what that comes to. `late` counts its cells that block the hold.
 PILE = _record(
     ("fore", _INT, MAX_TIERS),
     ("aft", _INT, MAX_TIERS),
-    ints="used new earliest latest late ports",
+    ints="used new earliest latest late ports asks",
     floats="cost tonnes moment",
 )
 
-# New cells go from level `base` up. They weigh at most `heaviest`, and overstow if for a port after `before`.
-# `shunned` has a bit for each port that the master plan keeps out of the block.
+# Whole cells come and go from level `base` up; below, only single 20' do.
+# They weigh at most `heaviest`, and overstow if for a port after `before`.
+# `shunned` has a bit for each port that the master plan keeps out of the block. `refuses` has the traits that each
+# end of each cell does not take.
 SECTION = _record(
     ("plugs", _INT, MAX_TIERS),
+    ("refuses", _INT, 2 * MAX_TIERS),
     ints="levels base bay hatch on_deck covered block_from block_to touched "
     "heaviest least_slots before max_height twice_max_20 twice_max_40 shunned",
     floats="floor tcg",
@@ -60,7 +75,11 @@ HYDRO = _record(floats="displacement min_lcg max_lcg km")
 
 SHIP = _record(
     ("prices", _record(floats=" ".join(Prices._fields) + " shunned excess")),
-    ("boxes", BOX, MAX_CONTAINERS),
+    ("boxes", BOX, MAX_CONTAINERS + 1),
+    ("outlines", OUTLINE, MAX_CONTAINERS),
+    ("places", PLACE, MAX_SECTIONS),
+    ("dangerous", _INT, MAX_CONTAINERS),
+    ("bulkheads", _INT, 2 * MAX_BAYS),
     ("sections", SECTION, MAX_SECTIONS),
     ("piles", PILE, MAX_SECTIONS),
     ("hatches", HATCH, MAX_SECTIONS),
@@ -69,7 +88,7 @@ SHIP = _record(
     ("hydro", HYDRO, MAX_HYDRO_POINTS),
     ("ashore", _INT, MAX_CONTAINERS),
     ("open", _INT, MAX_SECTIONS),
-    ("halves", _INT, MAX_SECTIONS),  # Each cell with a lone 20' on board, as 256 x its section + its level.
+    ("halves", _INT, MAX_SECTIONS),  # The sections with a free slot below their base.
     # A move's log: the sections that it has touched as they were, and the cells that it has lifted out.
     ("touched", _INT, MOST_TOUCHED),
     ("saved", PILE, MOST_TOUCHED),
@@ -77,10 +96,20 @@ SHIP = _record(
     ("lifted_fore", _INT, MOST_TOUCHED * MAX_TIERS),
     ("lifted_aft", _INT, MOST_TOUCHED * MAX_TIERS),
     ints="new_count section_count hatch_count bay_count tank_count hydro_count ashore_count open_count half_count "
-    "touched_count lifted_count block_moves crane tolerance random",
+    "touched_count lifted_count block_moves crane tolerance random "
+    "dangerous_count bulkhead_count reach singles strong walled",
     floats="tonnes metres max_tcg min_gm light_moment arm lightest heaviest "
     "displacement longitudinal transverse vertical cost excess",
 )
+
+
+def micrometres(metres: Decimal) -> int:
+    return max(-(10**17), min(round(metres * 10**6), 10**17))
+
+
+def fill(record: Record, **values: Any) -> None:
+    for name, value in values.items():
+        record[name] = value
 
 
 class Interpreted:

@@ -1,6 +1,6 @@
 """What a section, a hatch and the ship's condition come to. Each is worked out afresh, so any move can be scored."""
 
-from satstow.solvers.ship.search.records import NONE, Record
+from satstow.solvers.ship.search.records import NO_END, NONE, Record
 
 NO_PORT = 1 << 30
 
@@ -11,27 +11,45 @@ def score_section(ship: Record, number: int) -> bool:
     earliest_fore = earliest_aft = NO_PORT
     latest = ports = new = height = on_fore = on_aft = on_both = 0
     overstows = idle_plugs = new_cells = shunned = 0
-    below, supported, on_forty = NONE, True, False
+    below, on_forty, gap_fore, gap_aft = NONE, False, False, False
+    lid_fore = lid_aft = over_height = asks = 0  # A lid is 1 if it was on board, and 2 if it is new.
     cost = calls = moment = 0.0
     for level in range(pile.used):
         first, second = pile.fore[level], pile.aft[level]
         full = first != NONE and second != NONE
         fresh = (0 <= first < ship.new_count) + (0 <= second < ship.new_count and second != first)
+        bans_fore, bans_aft = section.refuses[2 * level], section.refuses[2 * level + 1]
+        open_fore, open_aft = first == NONE and bans_fore < NO_END, second == NONE and bans_aft < NO_END
         if first == NONE and second == NONE:
-            supported = False
+            below, gap_fore, gap_aft = NONE, gap_fore or open_fore, gap_aft or open_aft
             continue
         fore, aft = ship.boxes[second if first == NONE else first], ship.boxes[first if second == NONE else second]
         pair = full and first != second
         weight = fore.weight + pair * aft.weight
         reefers = fore.reefer + pair * aft.reefer
         if fresh:
-            if not (full and supported) or reefers > section.plugs[level] or (pair and on_forty):
+            if reefers > section.plugs[level] or (on_forty and fore.slots == 1):
+                return False
+            if (gap_fore and first != NONE) or (gap_aft and second != NONE):
+                return False
+            if not ship.singles and (gap_fore or gap_aft or open_fore or open_aft):
+                return False
+            if (first != NONE and fore.traits & bans_fore) or (second != NONE and aft.traits & bans_aft):
                 return False
             if below != NONE and weight > below + ship.tolerance:
                 return False
             new, new_cells = new + fresh, new_cells + 1
             cost -= fore.worth + pair * aft.worth
             shunned += (section.shunned >> fore.bit & 1) + (section.shunned >> aft.bit & 1)
+        if first != NONE and (lid_fore or fore.lid):
+            if lid_fore + (first < ship.new_count) > 1:
+                return False
+            lid_fore = max(lid_fore, fore.lid)
+        if second != NONE and (lid_aft or aft.lid):
+            if lid_aft + (second < ship.new_count) > 1:
+                return False
+            lid_aft = max(lid_aft, aft.lid)
+        over_height, asks = max(over_height, fore.over_height, aft.over_height), asks | fore.asks | aft.asks
         over_fore, over_aft = first != NONE and fore.port > earliest_fore, second != NONE and aft.port > earliest_aft
         overstows += over_fore + over_aft if pair else over_fore or over_aft
         if first != NONE:
@@ -51,9 +69,9 @@ def score_section(ship: Record, number: int) -> bool:
             float(fore.weight) * fore.height + pair * float(aft.weight) * aft.height
         )
         height += max(fore.height, aft.height)
-        below, supported = weight, supported and full
+        below, gap_fore, gap_aft = weight, gap_fore or open_fore, gap_aft or open_aft
     if new and (
-        height > section.max_height
+        height + over_height > section.max_height
         or 2 * on_both + on_fore + on_aft > section.twice_max_40
         or 2 * max(on_fore, on_aft) + on_both > section.twice_max_20
     ):
@@ -61,10 +79,10 @@ def score_section(ship: Record, number: int) -> bool:
     pile.tonnes = ship.tonnes * (on_fore + on_aft + on_both)
     pile.moment = pile.tonnes * section.floor + moment * ship.tonnes * ship.metres
     cost += prices.overstow * overstows + prices.plugs * idle_plugs + prices.moment * pile.moment
-    cost += prices.shunned * shunned + prices.empty * (pile.used == 0)
+    cost += prices.shunned * shunned + prices.empty * (ports == 0)
     if not section.on_deck:
         cost += prices.below * calls + prices.hatch * new_cells * section.covered
-    pile.cost, pile.new, pile.ports = cost, new, ports
+    pile.cost, pile.new, pile.ports, pile.asks = cost, new, ports, asks
     pile.earliest, pile.latest, pile.late = min(earliest_fore, earliest_aft), latest, NONE
     return True
 
@@ -111,6 +129,8 @@ def crane(ship: Record) -> int:
 
 def excess(ship: Record) -> float:
     """How far the ship is beyond its limits: about the tonnes that would have to move to mend it."""
+    if not ship.hydro_count:
+        return 0.0
     total, band = ship.displacement, 1
     aimed_at = min(max(total, ship.lightest), ship.heaviest)
     while band < ship.hydro_count - 1 and aimed_at > ship.hydro[band].displacement:
@@ -122,7 +142,7 @@ def excess(ship: Record) -> float:
     over += max(0.0, abs(ship.transverse) - ship.max_tcg * total) / 10
     over += max(0.0, ship.vertical - (low.km + along * (high.km - low.km) - ship.min_gm) * total) / 20
     shear = bending = 0.0
-    for number in range(ship.bay_count):
+    for number in range(ship.bay_count * ship.strong):
         bay = ship.bays[number]
         if number:
             bending += shear * (ship.bays[number - 1].lcg - bay.lcg)
@@ -181,4 +201,4 @@ def score_ship(ship: Record) -> None:
         water, ship.tanks[number].water = ship.tanks[number].water, 0.0
         cost += pump(ship, number, water)
     ship.crane, ship.excess = crane(ship), excess(ship)
-    ship.cost = cost + ship.prices.crane * ship.crane
+    ship.cost = cost + ship.prices.crane * ship.crane + ship.prices.heel * abs(ship.transverse)
