@@ -1,5 +1,6 @@
 import math
 from dataclasses import asdict
+from itertools import product
 
 import pytest
 
@@ -15,13 +16,14 @@ from satstow.solvers.ship.search.annealing_kernel import anneal
 from satstow.solvers.ship.search.memory import Memory
 from satstow.verifier.ship.inspection import inspect
 from tests.support.data import INSTANCES
+from tests.support.real_ships import real_ship
 from tests.support.ship_trials import annealed
 from tests.support.ships import best_cost, container, random_ship, section, vessel
 
 SEAWORTHINESS = {"displacement", "trim", "list", "gm", "shear", "bending"}
 
 
-def real_ship():
+def benchmark_ship():
     return satstow.read(INSTANCES / "load-S.txt", vessel=INSTANCES / "vessel-S.txt")
 
 
@@ -36,11 +38,12 @@ def test_the_answer_is_brute_forces(seed):
         )
 
 
-def test_annealing_alone_finds_nearly_every_optimum():
+@pytest.mark.parametrize("draw", [random_ship, real_ship])
+def test_annealing_alone_finds_nearly_every_optimum(draw):
     ANNEALING.compile_now()
     found = total = 0
     for seed in range(60):
-        ship, rules = random_ship(seed)
+        ship, rules = draw(seed)
         if (best := best_cost(ship, rules)) is not None:
             cost = annealed(ShipStowage(ship, rules), 12, seed).cost
             assert cost >= best
@@ -48,9 +51,11 @@ def test_annealing_alone_finds_nearly_every_optimum():
     assert found >= 0.8 * total
 
 
-@pytest.mark.parametrize("seed", [*range(40), "real"])
-def test_the_kernel_keeps_the_rules_and_the_cost_that_the_verifier_has(seed):
-    ship, rules = (real_ship(), Rules()) if seed == "real" else random_ship(seed)
+@pytest.mark.parametrize(
+    ("draw", "seed"), [*product([random_ship], range(40)), *product([real_ship], range(80)), (None, 0)]
+)
+def test_the_kernel_keeps_the_rules_and_the_cost_that_the_verifier_has(draw, seed):
+    ship, rules = draw(seed) if draw else (benchmark_ship(), Rules())
     stowage = ShipStowage(ship, rules_for(ship, rules))
     ends = []
     for interpreted in (False, True):
@@ -58,7 +63,7 @@ def test_the_kernel_keeps_the_rules_and_the_cost_that_the_verifier_has(seed):
         memory.load(None)
         memory.ship["block_moves"], memory.ship["heaviest"] = 50, math.inf
         running = memory.running(interpreted)
-        (anneal if interpreted else ANNEALING.compile_now())(running, 8000 if seed == "real" else 300, 300.0)
+        (anneal if interpreted else ANNEALING.compile_now())(running, 300 if draw else 8000, 300.0)
         ends.append(memory.plan(memory.snapshot(running[0])))
     found = inspect(ship, ends[0], stowage.rules)
     assert ends[0] == ends[1]
@@ -72,9 +77,9 @@ def test_ctrl_c_keeps_the_best_plan_of_a_real_ship():
         if progress.has_plan:
             raise KeyboardInterrupt
 
-    result = satstow.solve(real_ship(), progress=stop_at_the_first_plan, time_limit=600)
+    result = satstow.solve(benchmark_ship(), progress=stop_at_the_first_plan, time_limit=600)
     assert (result.status, result.interrupted) == ("feasible", True)
-    assert result.bound < result.objective == satstow.verify(real_ship(), result).objective
+    assert result.bound < result.objective == satstow.verify(benchmark_ship(), result).objective
     assert len(result.to_dict()["ballast"]) == 18
 
 

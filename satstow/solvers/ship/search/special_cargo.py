@@ -20,10 +20,10 @@ _LENGTHS = _SHORT_REEFER - 1
 
 
 def lay_out_traits(ship: Record, boxes: list[Box], columns: list[Column], vessel: Vessel) -> None:
-    """A box on board has no traits, since its slot cannot be blamed on the plan."""
+    """The slot of a box on board cannot be blamed on the plan; but a cell with a new box must have its plugs right."""
     records = ship["boxes"][: len(boxes)]
     lids = [bool(box.over_height or ON_TOP in box.container.wishes) for box in boxes]
-    records["traits"] = [_traits(box.container) * box.new for box in boxes]
+    records["traits"] = [_traits(box.container) & (-1 if box.new else _SHORT_REEFER) for box in boxes]
     records["lid"] = [lid * (1 + box.new) for lid, box in zip(lids, boxes)]
     records["rank"] = [4 if lid else box.size for lid, box in zip(lids, boxes)]
     ship["boxes"]["rank"][[len(boxes), NONE]] = 3  # A half-empty cell. The interpreter's blank box follows the others.

@@ -1,0 +1,146 @@
+"""Seeded port calls on the real vessels, through the commands: python -m benchmarks.port_calls DATA [SEED ...]
+
+The ship arrives half full, and the order brings her to 85% of her slots. Of the containers, 2% hold dangerous goods.
+Nothing is planted: the order is drawn with no regard to the room that the arrival condition leaves.
+"""
+
+import json
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import satstow
+from satstow.formats import edi
+from satstow.formats.ship.vessel_files import read_vessel
+from satstow.model.bay import AFT, BOTH, FORE
+from satstow.model.exchange import BAPLIE, Equipment, Message, Overhang, Position
+from satstow.model.imdg import hazard
+from satstow.model.options import Reading
+from satstow.model.vessel import Section, Vessel
+
+PORTS = ("NLRTM", "BEANR", "FRLEH", "ESALG", "EGPSD", "SGSIN")
+_CLASSES = ("3", "8", "9", "6.1", "2.1", "2.2", "5.1", "4.1", "4.2", "4.3", "5.2", "1.4S", "2.3")
+_CLASS_SHARES = (28, 22, 20, 8, 5, 4, 4, 3, 1.5, 1.5, 1, 1, 1)
+_TIME_LIMIT = 55
+
+
+class Call:
+    """`arrival` keeps every rule, and has some cargo for this port on top of its stacks."""
+
+    def __init__(self, vessel: Vessel, seed: int) -> None:
+        self.vessel, self.chance, self.numbers = vessel, random.Random(f"call {seed}"), count(100_000)
+        slots = sum(len(cell.ends) for section in vessel.sections for cell in section.cells)
+        self.arrival: list[Equipment] = []
+        for section in self._in_order_of_filling():
+            if _teu(self.arrival) < slots / 2:
+                self.arrival += self._stack(section)
+        cells = [cell for section in vessel.sections for cell in section.cells]
+        self.plugs = sum(bool(cell.plugs) for cell in cells)
+        self.order: list[Equipment] = []
+        room = 0.85 * slots - _teu([each for each in self.arrival if each.discharge_port != PORTS[0]])
+        while room > 0:
+            self.order.append(self._to_load())
+            room -= _teu(self.order[-1:])
+
+    def _in_order_of_filling(self) -> Iterator[Section]:
+        """Hatch by hatch, the hold before the deck. Half of the decks stay clear."""
+        hatches = sorted({section.hatch for section in self.vessel.sections})
+        self.chance.shuffle(hatches)
+        for hatch in hatches:
+            sections = sorted((s for s in self.vessel.sections if s.hatch == hatch), key=lambda s: s.on_deck)
+            yield from sections if self.chance.random() < 0.5 else (s for s in sections if not s.on_deck)
+
+    def _stack(self, section: Section) -> Iterator[Equipment]:
+        """20' below 40', with the heavy ones and the late ports lowest."""
+        cells = section.cells[: self.chance.choice((None, None, self.chance.randint(1, len(section.cells))))]
+        twenties = self.chance.choice((0, 0, len(cells), self.chance.randint(0, len(cells))))
+        ports = sorted((self.chance.choice(PORTS) for _ in range(2)), key=PORTS.index, reverse=True)
+        weights = sorted((self._weight() for _ in cells), reverse=True)
+        on_forty = False
+        for level, (cell, weight) in enumerate(zip(cells, weights)):
+            forty = (BOTH, 40) in cell.takes
+            slots = [end for end in (FORE, AFT) if (end, 20) in cell.takes]
+            if forty and (on_forty or level >= twenties or len(slots) < 2):
+                slots, on_forty = [BOTH], True
+            elif on_forty or len(slots) < len(cell.ends):
+                return
+            for slot in slots:
+                code = self.chance.choice(("42G1", "45G1")) if slot == BOTH else "22G1"
+                box = self._box(code, max(weight // len(slots), 2200), ports[2 * level >= len(cells)])
+                position = Position(self.vessel.bay_of(section, slot), section.stack, cell.tier)
+                yield replace(box, position=position, load_port="DEHAM")
+
+    def _to_load(self) -> Equipment:
+        draw, port = self.chance.random(), self.chance.choice(PORTS[1:])
+        if draw < 0.01:
+            top, side = Decimal(self.chance.choice((0, 30, 60))) / 100, Decimal(self.chance.choice((20, 45))) / 100
+            side *= not top or self.chance.random() < 0.4
+            return replace(self._box("42P3", self._weight(), port), overhang=Overhang(top, side, side))
+        if draw < 0.03:
+            return self._box("L5G1", self._weight(), port)
+        if draw < 0.06 and self.plugs > 2 * sum(each.running for each in self.order):
+            return replace(self._box("45R1", self._weight(), port), running=True, celsius=Decimal(-18))
+        return self._box(self.chance.choice(("22G1", "42G1", "45G1")), self._weight(), port)
+
+    def _box(self, code: str, kilograms: int, port: str) -> Equipment:
+        number = f"STWU{next(self.numbers)}"
+        number += str(check_digit(number))
+        classes = self.chance.choices(_CLASSES, _CLASS_SHARES, k=self.chance.random() < 0.02)
+        hazards = tuple(map(hazard, classes))
+        return Equipment(number, number, "CN", code, Decimal(kilograms), True, PORTS[0], port, hazards=hazards)
+
+    def _weight(self) -> int:
+        return self.chance.randint(4_400, 30_000)
+
+    def write(self, folder: Path, vessel: Path) -> None:
+        """Dangerous goods that would arrive too close together are declared harmless."""
+        self._save(folder / "arrival.edi", self.arrival)
+        close = {each.items[0] for each in satstow.verify(folder / "arrival.edi", vessel=vessel).violations}
+        self._save(folder / "arrival.edi", [replace(e, hazards=()) if e.id in close else e for e in self.arrival])
+        self._save(folder / "order.edi", self.order)
+
+    @staticmethod
+    def _save(path: Path, equipment: list[Equipment]) -> None:
+        path.write_bytes(edi.write(Message(tuple(equipment), BAPLIE, port="DEHAM", next_port=PORTS[0]), "3.1"))
+
+
+def _teu(equipment: list[Equipment]) -> int:
+    return sum(1 if each.size_type.startswith("2") else 2 for each in equipment)
+
+
+def _command(folder: Path, *arguments: Any) -> dict[str, Any]:
+    command = [sys.executable, "-m", "satstow", *map(str, arguments), "--ports", ",".join(PORTS), "--json"]
+    answer: dict[str, Any] = json.loads(subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, check=False).stdout)
+    return answer
+
+
+def measure(path: Path, seed: int) -> str:
+    vessel = read_vessel(str(path), Reading())
+    call = Call(vessel, seed)
+    with tempfile.TemporaryDirectory() as name:
+        call.write(folder := Path(name), path)
+        started = time.monotonic()
+        files = "arrival.edi", "--load", "order.edi", "--vessel", path, "-o", "departure.edi"
+        result = _command(folder, "solve", *files, "--time-limit", _TIME_LIMIT)
+        seconds = time.monotonic() - started
+        audit = _command(folder, "verify", "departure.edi", "--vessel", path)
+    lengths = {feet for section in vessel.sections for cell in section.cells for _, feet in cell.takes}
+    hopeless = sum(each.size_type == "L5G1" and 45 not in lengths for each in call.order)
+    figures = (path.name, seed, len(call.arrival), len(call.order), len(result["unplaced"]), hopeless)
+    more = result["objective"], result["bound"], result["stability"]["cargo_tcg"], f"{seconds:.1f}"
+    return "| " + " | ".join(map(str, (*figures, *more, "valid" if audit["valid"] else "INVALID"))) + " |"
+
+
+if __name__ == "__main__":
+    print("| vessel | seed | on board | to load | ashore | with no slot | objective | bound | TCG | seconds | audit |")
+    for file in sorted(Path(sys.argv[1]).resolve().glob("ship/ovd/*.json*")):
+        for number in map(int, sys.argv[2:] or "12"):
+            print(measure(file, number), flush=True)
