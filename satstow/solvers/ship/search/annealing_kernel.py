@@ -51,9 +51,11 @@ def _ballast(ship: Record, allowed: float) -> None:
     tonnes = _within(ship.tanks[first], tonnes)
     if not tonnes:
         return
-    change = pump(ship, first, tonnes)
+    change = -ship.prices.heel * abs(ship.transverse)
+    change += pump(ship, first, tonnes)
     other = _within(ship.tanks[second], tonnes * (draw(ship, 3) - 1))
     change += pump(ship, second, other)
+    change += ship.prices.heel * abs(ship.transverse)
     over = excess(ship)
     if change + ship.prices.excess * (over - ship.excess) > allowed:
         pump(ship, second, -other)
