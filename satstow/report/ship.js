@@ -19,3 +19,19 @@ for (const bay of document.querySelectorAll("#overview .bay")) {
   bay.addEventListener("click", go);
   bay.addEventListener("keydown", (event) => event.key === "Enter" && go());
 }
+
+// A violation's link rings all the containers that it links to.
+for (const link of document.querySelectorAll(".violations a")) {
+  link.addEventListener("click", () => {
+    for (const ring of document.querySelectorAll(".ring")) ring.remove();
+    for (const each of link.parentNode.querySelectorAll("a")) {
+      const name = each.hash.slice(1), drawing = document.querySelector(`#${name} svg`);
+      const found = cargo.slots[name]?.find((slot) => slot[4] === each.dataset.id);
+      if (!found) continue;
+      const [x, y, width, height] = found, ring = document.createElementNS(drawing.namespaceURI, "circle");
+      const attributes = { class: "ring", cx: x + width / 2, cy: y + height / 2, r: 24 };
+      for (const [key, value] of Object.entries(attributes)) ring.setAttribute(key, value);
+      drawing.append(ring);
+    }
+  });
+}

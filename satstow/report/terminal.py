@@ -11,12 +11,12 @@ from satstow.model.bay import Container
 from satstow.model.deck import Item
 from satstow.model.numbers import show
 from satstow.model.options import Rules
-from satstow.model.outcome import Verdict, Violation
-from satstow.report.words import by_reason, counted, printable, some, stability_words, term_rows
+from satstow.model.outcome import Verdict
+from satstow.report.words import by_reason, counted, printable, shortlist, some, stability_words, term_rows
 
 GAP = "  "
 _LONGEST_DESCRIPTION, _MOST_RESTOWS_NAMED = 40, 12
-_MOST_VIOLATIONS, _MOST_OF_A_RULE = 40, 8
+_MOST_VIOLATIONS = 30
 
 
 def page(lines: Iterable[str], warnings: Iterable[str]) -> str:
@@ -35,26 +35,14 @@ def verdict_headline(verdict: Verdict, rules: Rules) -> str:
 
 def verdict_page(source: str, verdict: Verdict, rules: Rules) -> str:
     lines = [f"{source}: {verdict_headline(verdict, rules)}"]
-    lines += (GAP + line for line in table(_violation_rows(verdict.violations), text_columns=2))
+    violations = [(rule, message) for _, rule, message in shortlist(verdict.violations, _MOST_VIOLATIONS)]
+    lines += (GAP + line for line in table(violations, text_columns=2))
     lines += (GAP + line for line in term_lines(verdict.terms, rules))
     if verdict.stability:
         lines.append(GAP + stability_words(verdict.stability))
     if unchecked := not_checked_lines(verdict.not_checked):
         lines += ["", *unchecked]
     return page([*lines, *restow_lines(verdict.restows)], verdict.warnings)
-
-
-def _violation_rows(violations: Sequence[Violation]) -> list[tuple[str, str]]:
-    """A long list is cut short rule by rule, so that a common fault hides no rare one."""
-    if len(violations) <= _MOST_VIOLATIONS:
-        return [(each.rule, each.message) for each in violations]
-    rows = []
-    for rule in dict.fromkeys(each.rule for each in violations):
-        messages = [each.message for each in violations if each.rule == rule]
-        rows += [(rule, message) for message in messages[:_MOST_OF_A_RULE]]
-        if len(messages) > _MOST_OF_A_RULE:
-            rows.append((rule, f"and {len(messages) - _MOST_OF_A_RULE:,} more; --json lists them all"))
-    return rows
 
 
 def not_checked_lines(not_checked: Mapping[str, str]) -> list[str]:

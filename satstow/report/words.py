@@ -1,13 +1,14 @@
 """Wording and figures that the summaries and the pictures share."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from pathlib import PurePath
 from typing import Any
 
 from satstow.model.numbers import show
 from satstow.model.options import Rules
+from satstow.model.outcome import Violation
 from satstow.model.ship import Prices
 
 _TERMS = {
@@ -47,6 +48,19 @@ def counted(count: int, noun: str) -> str:
 def some(names: Sequence[str], most: int | None) -> str:
     more = len(names) - len(names[:most])
     return ", ".join(names[:most]) + f" and {more:,} more" * bool(more)
+
+
+def shortlist(violations: Sequence[Violation], most: int) -> Iterator[tuple[int | None, str, str]]:
+    """Each one's number, rule and message. Too many are cut short rule by rule, so a common fault hides no rare one."""
+    counts, seen = Counter(each.rule for each in violations), Counter[str]()
+    share = next((n for n in range(most, 1, -1) if sum(min(n, count) for count in counts.values()) <= most), 1)
+    for number, each in enumerate(violations, 1):
+        seen[each.rule] += 1
+        if seen[each.rule] <= share:
+            yield number, each.rule, each.message
+    for rule, count in counts.items():
+        if count > share:
+            yield None, rule, f"and {count - share:,} more; `verify --json` lists them all"
 
 
 def by_reason(not_checked: Mapping[str, str]) -> list[tuple[str, str]]:

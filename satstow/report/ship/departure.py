@@ -3,11 +3,13 @@
 from collections import Counter, defaultdict
 from decimal import Decimal
 
+from satstow.model.bay import BOTH
 from satstow.model.numbers import ZERO
 from satstow.model.options import Rules
 from satstow.model.ship import Ship, ShipContainer, ShipPlan
 from satstow.report.palette import FOR_PORTS, colours
-from satstow.report.ship.labels import figure, port_words, size_words
+from satstow.report.ship.labels import figure, letters, needs, place_words, port_words, size_words
+from satstow.report.words import counted
 from satstow.verifier.ship import not_checked
 from satstow.verifier.ship.inspection import inspect
 from satstow.verifier.ship.loaded import LoadedSection
@@ -15,7 +17,10 @@ from satstow.verifier.ship.objective import hatch_restows, new_by_bay
 
 
 class Departure:
-    """`bays` has the sections of each bay that has any. `restows` says why, by container."""
+    """`bays` has the sections of each bay that has any. `restows` says why, by container.
+
+    `loaded` holds lifts, and `named` the containers themselves. `ordered` is whether the calling order is known.
+    """
 
     def __init__(self, ship: Ship, plan: ShipPlan, rules: Rules) -> None:
         self.ship, self.vessel, self.rules = ship, ship.vessel, rules
@@ -32,20 +37,60 @@ class Departure:
         if self.ordered:
             self.restows |= {c.id: "hatch restow" for cell in hatch_restows(loaded) for c in cell.containers}
             self.restows |= {c.id: "overstows" for each in loaded.sections for (c, _), _ in each.overstowing()}
-        placed = {at.id for at in plan.placements}
-        self.ashore = [container for container in ship.containers if container.id not in placed]
+        self.named = {container.id: container for container in ship.containers}
+        self.places = {at.id: at for at in plan.placements}
+        self.ashore = [container for container in ship.containers if container.id not in self.places]
+        self.sharing: dict[str, list[str]] = defaultdict(list)
+        for container in ship.containers:
+            if container.shares:
+                self.sharing[container.shares].append(container.id)
+        self.bay_of = {
+            name: each.section.bay
+            for each in loaded.sections
+            for container, _ in each.contents
+            for name in (container.id, *self.sharing.get(container.id, ()))
+        }
+        self._in_bay = defaultdict(list)
+        for container in ship.containers:
+            self._in_bay[self.bay_of.get(container.id)].append(container)
         self.ballast: list[Decimal] = [*plan.ballast, *[ZERO] * len(self.vessel.tanks)][: len(self.vessel.tanks)]
         self.ports = sorted({container.discharge_port for container in ship.containers})
+        # A mark stands in each cell, so that a print in black and white still tells the port. This port is 0.
+        self.port_marks = {port: str(port - 1) for port in self.ports}
+        if not self.ordered:
+            self.ports.sort(key=ship.port_name)
+            self.port_marks = {port: letters(index) for index, port in enumerate(self.ports)}
         self.colours = colours(self.ports, FOR_PORTS)
 
+    def in_bay(self, bay: int) -> list[ShipContainer]:
+        return self._in_bay[bay]
+
+    def position(self, name: str) -> str:
+        at = self.places.get(name)
+        return "".join(place_words(self.vessel, at, at.slot == BOTH)) if at else "ashore"
+
+    def remarks(self, container: ShipContainer) -> list[str]:
+        others = [container.shares] if container.shares else self.sharing.get(container.id, [])
+        return [*needs(container), *[f"shares its slot with {', '.join(others)}"] * bool(others)]
+
     def cargo_words(self) -> str:
-        stowed = [container for container, _ in self.loaded.stowed]
-        teu, room = sum(1 + (c.length > 20) for c in stowed), 2 * len(self.vessel.places)
-        weight = figure(sum((c.weight for c in stowed), ZERO))
-        return f"{len(stowed):,} on board, {self.moves.total():,} of them new; {teu:,} of {room:,} TEU; {weight} t"
+        """Where the cells are only assumed, so is the room."""
+        stowed = [container for container in self.ship.containers if container.id in self.places]
+        teu = sum(1 + container.long for container, _ in self.loaded.stowed)
+        room = sum(len(cell.ends) for each in self.vessel.sections for cell in each.cells)
+        filled = f"{teu:,}" + f" of {room:,}" * (not self.vessel.assumes("capacity"))
+        new, weight = sum(not c.on_board for c in stowed), figure(sum((c.weight for c in stowed), ZERO))
+        return f"{len(stowed):,} on board, {new:,} of them new; {filled} TEU; {weight} t"
+
+    def lifted_words(self) -> str:
+        if not self.ship.restowed:
+            return ""
+        count = counted(len(self.ship.restowed), "container")
+        return f"Restows here: {count} stood in the way of the discharge, to be lifted and loaded again."
 
     def about(self) -> str:
-        return f"Containers: {self.cargo_words()}." + f" Ballast: {self.ballast_words()}." * bool(self.vessel.tanks)
+        ballast = f"Ballast: {self.ballast_words()}." * bool(self.vessel.tanks)
+        return " ".join(filter(None, (f"Containers: {self.cargo_words()}.", ballast, self.lifted_words())))
 
     def ballast_words(self) -> str:
         used = sum(map(bool, self.ballast))
@@ -59,4 +104,6 @@ class Departure:
         return [(port_words(self.ship, port), size, group) for (port, size), group in sorted(groups.items())]
 
     def by_port(self, new: bool) -> Counter[int]:
-        return Counter(c.discharge_port for c, _ in self.loaded.stowed if new != bool(c.on_board))
+        return Counter(
+            c.discharge_port for c in self.ship.containers if c.id in self.places and new != bool(c.on_board)
+        )

@@ -1,9 +1,13 @@
 """What a ship's places and figures are called. Every label in the report comes from here."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from string import ascii_uppercase
 
-from satstow.model.ship import Ship, ShipContainer
+from satstow.model.exchange import KEEP_COOL, ON_DECK, ON_TOP, UNDER_DECK, Position
+from satstow.model.numbers import show
+from satstow.model.ship import Ship, ShipContainer, ShipPlacement
 from satstow.model.vessel import Vessel
 
 LEFT_OUT = "left ashore"
@@ -12,23 +16,41 @@ CAVEAT = (
     "This is a planning model, with no free surfaces, lashing, wind or line of sight. "
     "It does not replace the ship's approved loading computer."
 )
+_WISHES = {ON_DECK: "on deck only", UNDER_DECK: "under deck only", ON_TOP: "top stow", KEEP_COOL: "keep cool"}
+_OVERHANGS = ("over-height", "over-wide to port", "over-wide to starboard", "over-long fore", "over-long aft")
 
 
-def bay_label(vessel: Vessel, bay: int) -> str:
-    return str(bay)
+def label(vessel: Vessel, number: int) -> str:
+    """Of a bay, a stack or a tier."""
+    return f"{number:02}" if vessel.iso else str(number)
 
 
-def stack_label(vessel: Vessel, stack: int) -> str:
-    return str(stack)
+def is_lone(vessel: Vessel, bay: int) -> bool:
+    return vessel.iso and bay % 2 == 1
 
 
-def tier_label(vessel: Vessel, tier: int) -> str:
-    return str(tier)
+def bay_title(vessel: Vessel, bay: int) -> str:
+    return label(vessel, bay) + f" ({bay - 1:02}, {bay + 1:02})" * (vessel.iso and bay % 2 == 0)
 
 
-def port_mark(port: int) -> str:
-    """What stands in a cell, so that a print in black and white still tells the port. This port is 0."""
-    return str(port - 1)
+def stacks_across(vessel: Vessel) -> list[int]:
+    """From port to starboard. ISO rows count outwards, the even ones to port."""
+    if vessel.iso:
+        return sorted({each.stack for each in vessel.sections}, key=lambda row: row if row % 2 else -row)
+    return [*dict.fromkeys(each.stack for each in sorted(vessel.sections, key=lambda each: (each.tcg, each.stack)))]
+
+
+def place_words(vessel: Vessel, at: ShipPlacement, long: bool) -> tuple[str, str]:
+    """In two parts, which many containers share."""
+    if vessel.iso:
+        position = str(Position(at.bay, at.stack, at.tier))
+        return position[:3], position[3:]
+    return f"bay {at.bay}", f", stack {at.stack}, tier {at.tier}" + f", {at.slot}" * (not long)
+
+
+def letters(index: int) -> str:
+    """A to Z, then AA."""
+    return (letters(index // 26 - 1) if index >= 26 else "") + ascii_uppercase[index % 26]
 
 
 def port_words(ship: Ship, port: int) -> str:
@@ -41,3 +63,17 @@ def figure(number: Fraction | Decimal | float, places: int = 0) -> str:
 
 def size_words(container: ShipContainer) -> str:
     return f"{container.length}'" + " high cube" * (container.height > HIGH_CUBE) + " reefer" * container.reefer
+
+
+def class_mark(container: ShipContainer) -> str:
+    first, *others = dict.fromkeys(each.main for each in container.hazards)
+    return first + "+" * bool(others)
+
+
+def needs(container: ShipContainer) -> Iterator[str]:
+    """What sets it apart from plain cargo."""
+    yield from dict.fromkeys(
+        f"class {each}" + f" UN {each.un_number}" * bool(each.un_number) for each in container.hazards
+    )
+    yield from (f"{words} {show(by)} m" for words, by in zip(_OVERHANGS, container.overhang) if by)
+    yield from (_WISHES.get(wish, wish) for wish in container.wishes)

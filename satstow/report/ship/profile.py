@@ -6,7 +6,7 @@ from collections.abc import Collection
 from satstow.model.vessel import Vessel
 from satstow.report.palette import ALARM, FLOOR, GAUGE, INK, MUTED, PAPER, PLAIN
 from satstow.report.ship.departure import Departure
-from satstow.report.ship.labels import bay_label, port_words
+from satstow.report.ship.labels import bay_title, label, port_words
 from satstow.report.svg import Box, Group
 from satstow.report.words import counted
 
@@ -35,16 +35,16 @@ def draw_profile(group: Group, departure: Departure, at_fault: Collection[str]) 
     step, busiest = pitch(vessel), max(departure.moves.values(), default=1)
     size = min(11, step * 0.5)
     for bay, x in centres(vessel).items():
-        stowed = [each.container for section in departure.bays.get(bay, ()) for each in section.contents]
-        faulty, label = any(container.id in at_fault for container in stowed), bay_label(vessel, bay)
-        ports = sorted(Counter(container.discharge_port for container in stowed).items())
-        details = [f"Bay {label}: {counted(departure.moves[bay], 'move')}"]
-        details += (f"{count:,} for {port_words(departure.ship, port)}" for port, count in ports)
+        stowed = departure.in_bay(bay)
+        faulty = any(container.id in at_fault for container in stowed)
+        ports = Counter(container.discharge_port for container in stowed)
+        details = [f"Bay {bay_title(vessel, bay)}: {counted(departure.moves[bay], 'move')}"]
+        details += (f"{ports[p]:,} for {port_words(departure.ship, p)}" for p in departure.ports if ports[p])
         column = group.group("bay", details, data_bay=str(bay))
         _tiers(column, departure, bay, tops, x - step * 0.45, step * 0.9)
         if faulty:
             column.rect(Box(x - step / 2, 1, step, keel + 19), stroke=ALARM, stroke_width=2)
-        column.text(x, keel + 11, label, size, font_weight="bold", fill=ALARM if faulty else INK)
+        column.text(x, keel + 11, label(vessel, bay), size, font_weight="bold", fill=ALARM if faulty else INK)
         if bay in departure.bays:
             bar = _MOVES * departure.moves[bay] / busiest
             column.rect(Box(x - step * 0.3, keel + 36 + _MOVES - bar, step * 0.6, bar), PLAIN, stroke=GAUGE)
@@ -63,13 +63,13 @@ def _tiers(
     for section, cells in departure.bays.get(bay, ()):
         for cell in cells:
             top = tops[section.on_deck, cell.tier]
-            room[top] += 2
+            room[top] += len(cell.cell.ends)
             for each in cell.contents:
                 filled[top][each.container.discharge_port] += len(each.ends)
     shapes: dict[str, list[str]] = {FLOOR: []}
     for top, slots in room.items():
         bars = [(FLOOR, left, width)]
-        x, unit = left, width / max(slots, filled[top].total())
+        x, unit = left, width / max(slots, filled[top].total(), 1)
         for port, count in sorted(filled[top].items()):
             bars.append((departure.colours[port], x, count * unit))
             x += count * unit

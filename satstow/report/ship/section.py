@@ -1,143 +1,126 @@
-"""A bay's cross-section. All shapes of one style are one path, so that the largest ships stay light."""
+"""A bay's cross-section, seen from aft. All shapes of one style are one path, so that the largest ships stay light."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from satstow.model.bay import AFT, BOTH
-from satstow.report.palette import ALARM, FLOOR, INK, MUTED, PAPER, PLAIN, RULE, darker
-from satstow.report.sheet import Symbol, swatch
+from satstow.model.bay import AFT, BOTH, FORE
+from satstow.model.outcome import Verdict
+from satstow.model.vessel import Section, ShipCell
+from satstow.report.palette import ALARM, INK, MUTED
 from satstow.report.ship.departure import Departure
-from satstow.report.ship.labels import HIGH_CUBE, bay_label, figure, port_mark, port_words, stack_label, tier_label
-from satstow.report.svg import Box, Group, Style
+from satstow.report.ship.labels import bay_title, class_mark, figure, is_lone, label, stacks_across
+from satstow.report.ship.marks import EMPTY, STYLES, Slot, draw_tag, marks_of
+from satstow.report.svg import Box, Group
 from satstow.report.words import counted
 from satstow.verifier.ship.loaded import Stowed
 
-CELL_WIDTH, CELL_HEIGHT = 28, 22
-_LEFT, _TOP, _HATCH = 24, 28, 8
-_STYLES: dict[str, dict[str, Style]] = {
-    "new": {"fill": "none", "stroke": INK, "stroke_width": 1.4},
-    "reefer": {"stroke": INK, "stroke_width": 4.5, "stroke_linecap": "round"},
-    "high-cube": {"fill": INK},
-    "restow": {"fill": darker(ALARM), "stroke": PAPER, "stroke_width": 1.6, "paint_order": "stroke"},
-    "violation": {"fill": "none", "stroke": ALARM, "stroke_width": 2.2},
-}
-
-
-class Slot(NamedTuple):
-    x: int
-    y: int
-    width: int
-    height: int = CELL_HEIGHT
-
-    def outline(self) -> str:
-        return f"M{self.x + 1} {self.y + 1}h{self.width - 2}v{self.height - 2}h{2 - self.width}z"
-
-    def mark(self, name: str) -> str:
-        x, y, width, height = self
-        if name == "reefer":
-            return f"M{x + 4.5} {y + 4.5}h.01"
-        if name == "high-cube":
-            return f"M{x + width - 1} {y + 1}v6l-6-6z"
-        if name == "restow":
-            return f"M{x + width // 2} {y + height - 7}l5 6h-10z"
-        return self.outline() + f"l{width - 2} {height - 2}" * (name == "violation")
+CELL_WIDTH = 28
+_LEFT, _TOP, _HATCH = 28, 32, 8
 
 
 class Grid:
-    """Where each stack and tier is drawn. It is the same in all bays, so that they line up."""
+    """Where each stack and tier is drawn. It is the same in all bays, so that they line up.
 
-    def __init__(self, departure: Departure) -> None:
+    `faults` has each container's violations, with their numbers. `drawn` gathers the marks used, for the legend.
+    """
+
+    def __init__(self, departure: Departure, verdict: Verdict) -> None:
         self.departure, sections = departure, departure.vessel.sections
-        stacks = dict.fromkeys(each.stack for each in sorted(sections, key=lambda each: (each.tcg, each.stack)))
+        self.faults = defaultdict(list)
+        for number, violation in enumerate(verdict.violations, 1):
+            for name in violation.items:
+                self.faults[name].append((number, violation))
+        self.drawn: set[str] = set()
+        # A class needs a line of its own.
+        self.cell_height = tall = 26 if any(each.hazards for each in departure.ship.containers) else 22
+        stacks = stacks_across(departure.vessel)
         rows = sorted({(each.on_deck, cell.tier) for each in sections for cell in each.cells}, reverse=True)
-        self.x = {stack: _LEFT + CELL_WIDTH * index for index, stack in enumerate(stacks)}
-        self.y = {row: _TOP + CELL_HEIGHT * index + _HATCH * (not row[0]) for index, row in enumerate(rows)}
-        self.width = max(_LEFT + CELL_WIDTH * len(stacks) + 4, 280)
-        self.height = _TOP + CELL_HEIGHT * len(rows) + _HATCH + 20
+        self.width = max(_LEFT + CELL_WIDTH * len(stacks) + 8, 360)
+        self.left = (self.width + _LEFT - 8 - CELL_WIDTH * len(stacks)) // 2
+        self.x = {stack: self.left + CELL_WIDTH * index for index, stack in enumerate(stacks)}
+        self.y = {row: _TOP + tall * index + _HATCH * (not row[0]) for index, row in enumerate(rows)}
+        self.height = _TOP + tall * len(rows) + _HATCH + 20
+
+    def slot(self, section: Section, tier: int, slot: str) -> Slot:
+        x, y, half = self.x[section.stack], self.y[section.on_deck, tier], CELL_WIDTH // 2
+        if slot == BOTH or is_lone(self.departure.vessel, section.bay):
+            return Slot(x, y, CELL_WIDTH, self.cell_height)
+        return Slot(x + half * (slot == AFT), y, half, self.cell_height)
 
     def slots(self, bay: int) -> Iterator[tuple[Slot, Stowed]]:
         for section, cells in self.departure.bays[bay]:
             for cell in cells:
-                x, y, half = self.x[section.stack], self.y[section.on_deck, cell.tier], CELL_WIDTH // 2
-                for each in cell.contents:
-                    yield Slot(x + half * (each.at.slot == AFT), y, CELL_WIDTH if each.at.slot == BOTH else half), each
+                yield from ((self.slot(section, cell.tier, each.at.slot), each) for each in cell.contents)
 
 
-def draw_section(group: Group, grid: Grid, bay: int, at_fault: Collection[str]) -> None:
+def draw_section(group: Group, grid: Grid, bay: int) -> None:
     departure, slots = grid.departure, list(grid.slots(bay))
-    _frame(group, grid, bay)
-    fills, marks, labels = defaultdict(list), defaultdict(list), defaultdict(list)
+    fills, labels, tags = defaultdict(list), defaultdict(list), []
+    marks = _frame(group, grid, bay)
     for slot, (container, _) in slots:
         fills[container.discharge_port].append(slot.outline())
-        labels[not container.on_board, slot.y].append((slot.x + slot.width // 2, port_mark(container.discharge_port)))
-        holds = {
-            "new": not container.on_board,
-            "reefer": container.reefer,
-            "high-cube": container.height > HIGH_CUBE,
-            "restow": container.id in departure.restows,
-            "violation": container.id in at_fault,
-        }
-        for name in filter(holds.get, holds):
+        baseline = slot.y + (10 if container.hazards else slot.height / 2 + 3.5)
+        middle = slot.x + slot.width // 2
+        labels[not container.on_board, baseline].append((middle, departure.port_marks[container.discharge_port]))
+        faults = grid.faults.get(container.id, ())
+        names = [*marks_of(container, departure), *["violation"] * bool(faults), *["pair"] * (slot.width < CELL_WIDTH)]
+        grid.drawn.update(names)
+        for name in filter(STYLES.__contains__, names):
             marks[name].append(slot.mark(name))
+        if "length" in names:
+            tags.append((slot, "length", str(container.length)))
+        if container.hazards:
+            tags.append((slot, "hazard", class_mark(container)))
+        if pairs := [number for number, violation in faults if violation.rule == "segregation"]:
+            tags.append((slot, "segregation", ",".join(map(str, pairs[:2])) + "+" * (len(pairs) > 2)))
     for port, shapes in fills.items():
         group.add("path", d="".join(shapes), fill=departure.colours[port], stroke=MUTED, stroke_width=0.3)
-    for name, style in _STYLES.items():
+    for name, style in STYLES.items():
         if name in marks:
             group.add("path", class_=name, d="".join(marks[name]), **style)
     for (new, y), row in labels.items():
         across = (x + 5 * index - 2.5 * (len(text) - 1) for x, text in row for index in range(len(text)))
-        line = group.add("text", x=" ".join(f"{x:g}" for x in across), y=y + 14.5, font_size=9, text_anchor="middle")
+        line = group.add("text", x=" ".join(f"{x:g}" for x in across), y=y, font_size=9, text_anchor="middle")
         line.text = "".join(text for _, text in row)
         line.attrib |= {"font-weight": "bold"} if new else {}
-    weight = figure(sum(each.container.weight for _, each in slots))
-    title = f"Bay {bay_label(departure.vessel, bay)}"
-    group.text(_LEFT, 13, title, 15, "start", font_weight="bold", fill=ALARM if "violation" in marks else INK)
-    totals = f"{counted(departure.moves[bay], 'move')}, {len(slots):,} on board, {weight} t"
-    group.text(grid.width - 4, 14, totals, 11, "end", fill=MUTED)
+    for tag in sorted(tags, key=lambda tag: tag[1] == "segregation"):
+        draw_tag(group, *tag)
+    grid.drawn.update(marks, (name for _, name, _ in tags))
+    title = f"Bay {bay_title(departure.vessel, bay)}"
+    group.text(4, 13, title, 15, "start", font_weight="bold", fill=ALARM if "violation" in marks else INK)
+    stowed = departure.in_bay(bay)
+    weight = figure(sum(container.weight for container in stowed))
+    totals = f"{counted(departure.moves[bay], 'move')}, {len(stowed):,} on board, {weight} t"
+    group.text(grid.width - 8, 14, totals, 11, "end", fill=MUTED)
 
 
-def _frame(group: Group, grid: Grid, bay: int) -> None:
-    """The empty cells, the hatch covers, and the labels of stacks and tiers."""
+def _frame(group: Group, grid: Grid, bay: int) -> dict[str, list[str]]:
+    """The empty cells, the hatch covers, and the labels of stacks and tiers. Returns the marks of the cells."""
     vessel, sections = grid.departure.vessel, grid.departure.bays[bay]
-    empty, covers = [], defaultdict(list)
+    empty, covers, marks = [], defaultdict(list), defaultdict(list)
     for section, cells in sections:
-        x = grid.x[section.stack]
-        covers[section.hatch].append(x)
-        empty += [Slot(x, grid.y[section.on_deck, c.tier], CELL_WIDTH).outline() for c in cells if not c.full]
-    group.add("path", d="".join(empty), fill=FLOOR, stroke=RULE, stroke_width=0.5)
-    level = _TOP + CELL_HEIGHT * sum(on_deck for on_deck, _ in grid.y) + 2
+        covers[section.hatch].append(grid.x[section.stack])
+        for each in cells:
+            cell = each.cell
+            if not each.full:
+                empty += [grid.slot(section, cell.tier, slot).outline() for slot in _outlined(cell)]
+            for slot in [BOTH] if len(set(cell.blocked)) == 2 else cell.blocked:
+                marks["blocked"].append(grid.slot(section, cell.tier, slot).mark("blocked"))
+            if not (each.contents or cell.blocked) and {slot for slot, _ in cell.takes} == {BOTH}:
+                marks["long-only"].append(grid.slot(section, cell.tier, BOTH).mark("long-only"))
+    group.add("path", d="".join(empty), **EMPTY)
+    level = _TOP + grid.cell_height * sum(on_deck for on_deck, _ in grid.y) + 2
     for across in covers.values():
         group.rect(Box(min(across) + 2, level, max(across) - min(across) + CELL_WIDTH - 4, _HATCH - 4), MUTED)
     labels = group.group("labels", fill=MUTED)
     for stack in dict.fromkeys(section.stack for section, _ in sections):
-        labels.text(grid.x[stack] + CELL_WIDTH / 2, grid.height - 11, stack_label(vessel, stack), 10)
+        labels.text(grid.x[stack] + CELL_WIDTH / 2, grid.height - 11, label(vessel, stack), 10)
     for (_, tier), y in grid.y.items():
-        labels.text(_LEFT - 4, y + CELL_HEIGHT / 2, tier_label(vessel, tier), 10, "end")
+        labels.text(grid.left - 7, y + grid.cell_height / 2, label(vessel, tier), 10, "end")
+    return marks
 
 
-def port_legend(departure: Departure) -> list[tuple[Symbol, str]]:
-    def numbered(port: int) -> Symbol:
-        def draw(group: Group, box: Box) -> None:
-            swatch(departure.colours[port])(group, box)
-            group.text(*box.centre, port_mark(port), 9)
-
-        return draw
-
-    return [(numbered(port), port_words(departure.ship, port)) for port in departure.ports]
-
-
-def mark_legend(with_faults: bool) -> list[tuple[Symbol, str]]:
-    def sample(name: str) -> Symbol:
-        def draw(group: Group, box: Box) -> None:
-            x, y, width = int(box.x) - 1, int(box.y) - 1, 12 if name == "pair" else 24
-            slots = [Slot(left, y, width, 17) for left in range(x, x + 24, width)]
-            group.add("path", d="".join(map(Slot.outline, slots)), fill=PLAIN, stroke=MUTED, stroke_width=0.3)
-            if name in _STYLES:
-                group.add("path", d=slots[0].mark(name), **_STYLES[name])
-
-        return draw
-
-    words = {"plain": "on board at arrival", "new": "new", "pair": "two 20', fore on the left", "reefer": "reefer"}
-    words |= {"high-cube": "high cube", "restow": "restow"} | ({"violation": "violation"} if with_faults else {})
-    return [(sample(name), text) for name, text in words.items()]
+def _outlined(cell: ShipCell) -> list[str]:
+    """A cell that takes nothing long is drawn as the ends that it has."""
+    slots = {slot for slot, _ in cell.takes}
+    return [BOTH] if BOTH in slots else [end for end in (FORE, AFT) if end in slots]

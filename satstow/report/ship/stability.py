@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from satstow.report.ship.departure import Departure
-from satstow.report.ship.labels import bay_label, figure
+from satstow.report.ship.labels import figure, label
 
 _GAUGED = ("displacement", "gm", "trim", "list")
 
@@ -61,15 +61,17 @@ def gauges(departure: Departure) -> list[Reading]:
 
 def cargo_figures(departure: Departure) -> list[tuple[str, str]]:
     """What is known of a vessel with no hydrostatics. These have no limits."""
-    condition = departure.inspection.condition
     if departure.vessel.hydro:
         return []
-    figures = [("cargo weight", f"{figure(condition.displacement)} t")]
-    if condition.displacement:
-        tcg = figure(abs(condition.tcg), 3)
-        side = (" to starboard" if condition.tcg > 0 else " to port") * (departure.vessel.iso and tcg != "0.000")
-        figures.append(("cargo TCG", f"{tcg if side else figure(condition.tcg, 3)} m{side}"))
-        figures.append(("cargo VCG", f"{figure(condition.vertical / condition.displacement, 3)} m"))
+    centres = [(c.weight, each.section.tcg, vcg) for each in departure.loaded.sections for c, vcg in each.centres()]
+    total = Fraction(sum(weight for weight, _, _ in centres))
+    figures = [("cargo weight", f"{figure(total)} t")]
+    if total:
+        across = round(Fraction(sum(weight * tcg for weight, tcg, _ in centres)) / total, 3)
+        side = (" to starboard" if across > 0 else " to port") if across and departure.vessel.iso else ""
+        figures.append(("cargo TCG", f"{figure(abs(across) if side else across, 3)} m{side}"))
+        upwards = Fraction(sum(weight * vcg for weight, _, vcg in centres)) / total
+        figures.append(("cargo VCG", f"{figure(upwards, 3)} m"))
     return figures
 
 
@@ -80,7 +82,7 @@ def curves(departure: Departure) -> dict[str, list[Reading]]:
         return {}
     shear, bending = [], []
     for bay, force, moment in zip(vessel.bays, condition.shear, condition.bending):
-        at = f"at bay {bay_label(vessel, bay.number)}"
+        at = f"at bay {label(vessel, bay.number)}"
         shear.append(Reading(f"shear {at}", force, Fraction(bay.min_shear), Fraction(bay.max_shear), "t"))
         bending.append(Reading(f"bending {at}", moment, None, Fraction(bay.max_bending), "t m"))
     both = {"Shear": shear, "Bending": bending}
