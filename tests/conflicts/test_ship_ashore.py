@@ -7,42 +7,76 @@ import pytest
 from satstow import conflicts
 from satstow.conflicts.ship.ashore import causes
 from satstow.conflicts.ship.shortages import shortages
+from satstow.model.imdg import hazard
 from satstow.model.options import Rules, Search, Tuning, rules_for
 from satstow.model.ship import Ship, ShipPlan
+from satstow.model.vessel import ShipCell
 from satstow.verifier.ship.inspection import inspect
+from tests.support.real_ships import real_ship
 from tests.support.ships import STABILITY, container, random_ship, section, stowages, tank, vessel
 
-STAGES = {"plugs": {"plug"}, "weight": {"weight", "weight-order"}, "height": {"height"}, "stability": STABILITY}
-ORDER = ["cells", *STAGES, "cost", "search"]
+STAGES = {
+    "cells": {"twenty-on-forty", "capacity", "pairing", "support"},
+    "wishes": {"on-deck", "under-deck", "allowed-cells"},
+    "plugs": {"plug"},
+    "weight": {"weight", "weight-order"},
+    "height": {"height"},
+    "overhang": {"overhang", "on-top"},
+    "segregation": {"segregation"},
+    "stability": STABILITY,
+}
+ORDER = [*STAGES, "cost", "search"]
 
 
-def by_brute_force(name, plan, inspected):
-    """The furthest that any plan gets which is this one and one more cell, with the container in it."""
-    reached = ["cells"]
+def by_brute_force(lift, plan, inspected, ship, rules):
+    """The furthest that any plan gets which is this one with the lift added, and its partner if it needs one."""
+    reached, lifts = ["cells"], {each.id for each in ship.lifts}
     for other, found in inspected.items():
-        added = set(other.placements) - set(plan.placements)
-        one_cell = len({(at.bay, at.stack, at.tier) for at in added}) == 1
-        if one_cell and name in {at.id for at in added} and set(plan.placements) < set(other.placements):
+        added = [at for at in set(other.placements) - set(plan.placements) if at.id in lifts]
+        one_cell = len({ship.vessel.places[at.bay, at.stack, at.tier] for at in added}) == 1
+        fewest = len(added) == 1 or not rules.singles_on(ship.vessel)
+        if one_cell and fewest and lift in {at.id for at in added} and set(plan.placements) < set(other.placements):
             broken = {violation.rule for violation in found.violations}
-            stops = [stage for stage, rules in STAGES.items() if rules & broken]
-            stops.append("search" if found.objective < inspected[plan].objective else "cost")
-            reached.append("cells" if "twenty-on-forty" in broken else stops[0])
+            stops = [stage for stage, names in STAGES.items() if names & broken]
+            reached.append([*stops, "search" if found.objective < inspected[plan].objective else "cost"][0])
     return max(reached, key=ORDER.index)
 
 
+def causes_seen(ship, rules):
+    inspected = {plan: inspect(ship, plan, rules) for plan in stowages(ship, rules.singles)}
+    valid = [plan for plan, found in inspected.items() if not found.violations]
+    for shortage in shortages(ship, rules):
+        assert all(len(plan.unplaced) >= shortage.at_least for plan in valid), shortage
+    lift = {each.id: each.shares or each.id for each in ship.containers}
+    for plan in valid[:: 1 + len(valid) // 6]:
+        found = {name: group.cause for group in causes(ship, plan, rules, math.inf) for name in group.items}
+        assert set(found) == set(plan.unplaced)
+        for name, cause in found.items():
+            if cause == "no-slot":
+                assert all(name in other.unplaced for other in valid)
+            else:
+                assert cause == by_brute_force(lift[name], plan, inspected, ship, rules), name
+            yield cause
+
+
 def test_causes_and_counts_agree_with_brute_force():
-    seen = set()
-    for seed in range(120):
-        ship, rules = random_ship(seed)
-        inspected = {plan: inspect(ship, plan, rules) for plan in stowages(ship)}
-        valid = [plan for plan, found in inspected.items() if not found.violations]
-        for shortage in shortages(ship):
-            assert all(len(plan.unplaced) >= shortage.at_least for plan in valid), seed
-        for plan in valid[:: 1 + len(valid) // 6]:
-            found = {name: group.cause for group in causes(ship, plan, rules, math.inf) for name in group.items}
-            assert found == {name: by_brute_force(name, plan, inspected) for name in plan.unplaced}, seed
-            seen |= set(found.values())
-    assert seen == set(ORDER)
+    ships = [*map(random_ship, range(120)), *map(real_ship, range(200))]
+    assert {cause for ship, rules in ships for cause in causes_seen(ship, rules)} == {*ORDER, "no-slot"}
+
+
+@pytest.mark.parametrize(
+    ("cargo", "words"),
+    [
+        (container("a", 48), "no slot takes a 48'"),
+        (container("a", 45, wishes=("under-deck",)), "it must go under deck, and no hold slot takes a 45'"),
+        (container("a", reefer=True), "no slot that takes a 40' has a plug"),
+        (container("a", 45, hazards=(hazard("3"),)), "every slot that takes a 45' bans its cargo"),
+    ],
+)
+def test_a_container_that_no_slot_takes(cargo, words):
+    deck = replace(section(), cells=(ShipCell(10, takes=(("both", 45),), bans=("hazards",)),))
+    ship = Ship(vessel([deck, section(block=2)]), (cargo,))
+    assert [each.message for each in causes(ship, ship.plan_of(()), rules_for(ship, Rules()), math.inf)] == [words]
 
 
 def test_nothing_is_claimed_after_the_deadline():
@@ -57,7 +91,7 @@ def explained(hull, *cargo, **rules):
 
 def test_a_reefer_with_no_plug():
     found = explained(vessel([section()]), container("a"), container("cold", reefer=True))
-    assert [(each["cause"], each["items"]) for each in found.to_dict()["ashore"]] == [("plugs", ["cold"])]
+    assert [(each["cause"], each["items"]) for each in found.to_dict()["ashore"]] == [("no-slot", ["cold"])]
     assert "at least 1 must stay" in found.summary()
 
 

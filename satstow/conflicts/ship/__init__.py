@@ -40,7 +40,7 @@ def explain(ship: Ship, rules: Rules, tuning: Tuning, search: Search) -> Explana
             until = max(0 if trials.interrupted else deadline, time.monotonic() + _LEAST_SECONDS_TO_JUDGE)
             ashore = causes(ship, cast(ShipPlan, outcome.plan), rules, until)
             found = replace(found, ashore=ashore, objective=check(ship, outcome.plan, rules).objective)
-        return replace(found, shortages=tuple(shortages(ship)), seconds=time.monotonic() - started)
+        return replace(found, shortages=tuple(shortages(ship, rules)), seconds=time.monotonic() - started)
 
 
 def _variations(ship: Ship, rules: Rules) -> dict[str, Case]:
@@ -50,7 +50,7 @@ def _variations(ship: Ship, rules: Rules) -> dict[str, Case]:
     def each() -> Iterator[tuple[str, Case]]:
         if not rules.ballast and ship.vessel.tanks:
             yield "ballast", case.under(ballast=True)
-        if rules.least_gm is not None and rules.least_gm > 0:
+        if ship.vessel.hydro and rules.least_gm is not None and rules.least_gm > 0:
             yield "gm", case.under(min_gm=ZERO)
         if any(container.required and not container.on_board for container in ship.containers):
             yield "required", case.changed(containers=tuple(replace(c, required=False) for c in ship.containers))

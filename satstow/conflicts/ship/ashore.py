@@ -2,92 +2,144 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from satstow.conflicts.ship.openings import CELLS, HEIGHT, PLUGS, TAKEN, WEIGHT, Opening, opening_of
-from satstow.conflicts.ship.trying import Additions, filled
+from satstow.conflicts.ship import openings as stages
+from satstow.conflicts.ship.misfits import misfits
+from satstow.conflicts.ship.openings import CELLS, COST, OVERHANG, STABILITY, Opening, openings, traits
+from satstow.conflicts.ship.trying import Additions
 from satstow.model.explanation import Ashore
 from satstow.model.options import Rules
 from satstow.model.ship import Ship, ShipContainer, ShipPlan
 from satstow.verifier.ship.inspection import inspect
 from satstow.verifier.ship.loaded import LoadedSection
 
+_OTHERWISE = "each free cell that would otherwise take it"
 _STOPS = {
     CELLS: Ashore("cells", "no free cell suits its length", ()),
-    PLUGS: Ashore("plugs", "every free cell that suits it lacks a plug, for it or for its partner", ()),
-    WEIGHT: Ashore(
+    stages.WISHES: Ashore(
+        "wishes", "every free cell that suits it is on the wrong side of the deck, or bans it or its partner", ()
+    ),
+    stages.PLUGS: Ashore("plugs", "every free cell that suits it lacks a plug, for it or for its partner", ()),
+    stages.WEIGHT: Ashore(
         "weight", "each free cell with the room and plugs for it fails a weight limit or the weight order", ()
     ),
-    HEIGHT: Ashore("height", "in each free cell that would otherwise take it, the stack gets too high", ()),
+    stages.HEIGHT: Ashore("height", f"in {_OTHERWISE}, the stack gets too high", ()),
+    OVERHANG: Ashore("overhang", f"in {_OTHERWISE}, an overhang or a top stow lacks the room that it needs", ()),
+    stages.SEGREGATION: Ashore("segregation", f"{_OTHERWISE} puts dangerous goods too close together", ()),
+    COST: Ashore("cost", "it can be loaded, but in every such cell that costs at least its price ashore", ()),
 }
-_ALONE = Ashore("cells", "a 20' goes in a pair, and no other is left ashore", ())
-_COST = Ashore("cost", "it can be loaded, but in every such cell that costs at least its price ashore", ())
+_ALONE = Ashore("cells", "a 20' goes in a pair, and no other that is left ashore can join it", ())
 _SEARCH = Ashore("search", "it can be loaded at a gain; the search ended before it did so", ())
 _UNJUDGED = Ashore("unjudged", "the time limit came before all cells were tried", ())
 
 
 def causes(ship: Ship, plan: ShipPlan, rules: Rules, deadline: float) -> tuple[Ashore, ...]:
-    """For a valid plan. The largest group comes first."""
-    placed, alike = {at.id for at in plan.placements}, defaultdict(list)
+    """For a valid plan. The largest group comes first. Containers that share a slot share their cause."""
+    placed = {at.id for at in plan.placements}
+    ashore = [container for container in ship.lifts if container.id not in placed]
+    found = {c.id: Ashore("no-slot", why, ()) for why, group in misfits(ship.vessel, ashore).items() for c in group}
+    found |= _Judge(ship, plan, rules, deadline, ashore).causes([c for c in ashore if c.id not in found])
+    groups = defaultdict(list)
     for container in ship.containers:
-        if container.id not in placed:
-            alike[replace(container, id="")].append(container)
-    judge, groups = _Judge(ship, plan, rules, deadline), defaultdict[Ashore, list[str]](list)
-    twenties = sorted((same for same in alike.values() if same[0].length == 20), key=lambda same: same[0].weight)
-    # A 20' takes longest, as it is tried with every partner.
-    for same in sorted(alike.values(), key=lambda same: (same[0].length == 20, -len(same))):
-        cause = _UNJUDGED
-        if time.monotonic() < deadline:
-            cause = judge.cause(same[0], [others[-1] for others in twenties if others[-1] is not same[0]])
-        groups[cause] += [container.id for container in same]
-    order = {container.id: index for index, container in enumerate(ship.containers)}
-    found = (replace(cause, items=tuple(sorted(names, key=order.__getitem__))) for cause, names in groups.items())
-    return tuple(sorted(found, key=lambda each: -len(each.items)))
+        if cause := found.get(container.shares or container.id):
+            groups[cause].append(container.id)
+    named = (replace(cause, items=tuple(names)) for cause, names in groups.items())
+    return tuple(sorted(named, key=lambda each: -len(each.items)))
 
 
 class _Judge:
-    def __init__(self, ship: Ship, plan: ShipPlan, rules: Rules, deadline: float) -> None:
-        inspection = inspect(ship, plan, rules)
+    def __init__(self, ship: Ship, plan: ShipPlan, rules: Rules, deadline: float, ashore: list[ShipContainer]) -> None:
+        inspection, vessel = inspect(ship, plan, rules), ship.vessel
         self._additions, self._deadline = Additions(inspection, rules), deadline
         self._openings: dict[Opening, list[tuple[LoadedSection, int]]] = defaultdict(list)
         for loaded in inspection.loaded.sections:
-            level = next((level for level, cell in enumerate(loaded.cells) if not cell.full), None)
-            if level is not None:
-                self._openings[opening_of(loaded, level, rules.tolerance_on(ship.vessel))].append((loaded, level))
+            for level, opening in openings(loaded, rules.tolerance_on(vessel), rules.singles_on(vessel)):
+                self._openings[opening].append((loaded, level))
+        short = [container for container in ashore if not container.long]
+        self._twenties = _alike(short)
+        self._lightest = [run[:2] for run in _by_traits(short)]
 
-    def cause(self, container: ShipContainer, partners: Sequence[ShipContainer]) -> Ashore:
-        """`partners` go from the lightest. Of those with one height and need of a plug, the first gets furthest."""
-        lightest = list({(each.height, each.reefer): each for each in reversed(partners)}.values())
-        stops = {
-            opening: max(map(opening.stopped_by, opening.fillings(container, lightest)), default=CELLS)
-            for opening in self._openings
-        }
-        furthest = max(stops.values(), default=CELLS)
-        if furthest == TAKEN:
-            return self._afloat(container, partners, (opening for opening, stop in stops.items() if stop == TAKEN))
-        if furthest == CELLS and container.length == 20 and any(opening.takes_twenties for opening in stops):
-            return _ALONE
-        return _STOPS[furthest]
+    def causes(self, containers: list[ShipContainer]) -> dict[str, Ashore]:
+        alike = {same[0].id: same for same in _alike(containers)}
+        found, to_try = {}, []
+        for run in _by_traits([same[0] for same in alike.values()]):
+            for container, cause in zip(run, self._sifted(run)):
+                if cause:
+                    found[container.id] = cause
+                else:
+                    to_try.append(container)
+        # A 20' takes longest, as it may be tried with every partner.
+        for container in sorted(to_try, key=lambda each: (not each.long, -len(alike[each.id]))):
+            found[container.id] = self._tried(container)
+        return {container.id: found[first] for first, same in alike.items() for container in same}
 
-    def _afloat(
-        self, container: ShipContainer, partners: Sequence[ShipContainer], openings: Iterable[Opening]
-    ) -> Ashore:
-        limits, seaworthy = set[str](), False
-        for opening in openings:
+    def _sifted(self, run: list[ShipContainer]) -> list[Ashore | None]:
+        """None where an opening has room. A heavier one gets no further, so all between two that agree are alike."""
+        first = self._stop(run[0])
+        if len(run) == 1 or first == self._stop(run[-1]):
+            return [first] * len(run)
+        return self._sifted(run[: len(run) // 2]) + self._sifted(run[len(run) // 2 :])
+
+    def _stop(self, container: ShipContainer) -> Ashore | None:
+        if time.monotonic() > self._deadline:
+            return _UNJUDGED
+        furthest = -1
+        for _, stage in self._stages(container):
+            if stage == OVERHANG:
+                return None
+            furthest = max(furthest, stage)
+        return _ALONE if furthest == CELLS else _STOPS[max(furthest, CELLS)]
+
+    def _stages(self, container: ShipContainer) -> Iterator[tuple[Opening, int]]:
+        """For each opening that takes its length. Of the partners with the same traits, the lightest gets furthest."""
+        partners = [each for two in self._lightest for each in [c for c in two if c is not container][:1]]
+        for opening in self._openings:
+            if opening.slots(container):
+                yield opening, max(map(opening.passes, opening.fillings(container, partners)), default=CELLS)
+
+    def _tried(self, container: ShipContainer) -> Ashore:
+        if time.monotonic() > self._deadline:
+            return _UNJUDGED
+        partners = [] if container.long else [same[-1] for same in self._twenties if same[-1] is not container]
+        additions, limits, furthest = self._additions, set[str](), CELLS
+        for opening, stage in self._stages(container):
+            if stage < OVERHANG:
+                furthest = max(furthest, stage)
+                continue
             for filling in opening.fillings(container, partners):
-                for before, level in self._openings[opening] if opening.stopped_by(filling) == TAKEN else ():
-                    if time.monotonic() > self._deadline:
-                        return _UNJUDGED
-                    after = filled(before, level, filling)
-                    if broken := self._additions.limits_broken(before, after):
-                        limits |= broken
-                    elif self._additions.cost(before, after) < 0:
+                if time.monotonic() > self._deadline:
+                    return _UNJUDGED
+                for before, level in self._openings[opening] if opening.passes(filling) == OVERHANG else ():
+                    if (known := additions.known_broken(before, filling)) and known <= limits:
+                        continue
+                    after = additions.filled(before, level, filling)
+                    if (stop := additions.stopped_by(before, after, level, filling)) is not None:
+                        furthest = max(furthest, stop)
+                    elif broken := additions.limits_broken(before, after):
+                        furthest, limits = max(furthest, STABILITY), limits | broken
+                    elif additions.cost(before, after) < 0:
                         return _SEARCH
                     else:
-                        seaworthy = True
-        if seaworthy:
-            return _COST
-        names = sorted(limits)
-        words = f"a cell would take it, but each such cell breaks the limit on {' or '.join(names)}"
-        return Ashore("stability", words, (), tuple(names))
+                        furthest = COST
+        if furthest != STABILITY:
+            return _STOPS[furthest]
+        words = f"a cell would take it, but each such cell breaks the limit on {' or '.join(sorted(limits))}"
+        return Ashore("stability", words, (), tuple(sorted(limits)))
+
+
+def _alike(containers: Sequence[ShipContainer]) -> list[list[ShipContainer]]:
+    """Those that differ only in their ids, from the lightest."""
+    groups = defaultdict(list)
+    for container in sorted(containers, key=lambda each: each.weight):
+        groups[replace(container, id="")].append(container)
+    return list(groups.values())
+
+
+def _by_traits(containers: Sequence[ShipContainer]) -> list[list[ShipContainer]]:
+    """Each group goes from the lightest."""
+    groups = defaultdict(list)
+    for container in sorted(containers, key=lambda each: each.weight):
+        groups[traits(container)].append(container)
+    return list(groups.values())

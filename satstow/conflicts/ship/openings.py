@@ -1,44 +1,65 @@
-"""Where a plan has room for more: in each section, the lowest cell that is not full. No other cell has support."""
+"""Where a plan has room for more: the free slots that have support, and what is left of each limit there."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from satstow.model.bay import AFT, BOTH, FORE
+from satstow.model.bay import AFT, BOTH, FORE, SLOTS
+from satstow.model.exchange import KEEP_COOL, ON_DECK, UNDER_DECK
 from satstow.model.numbers import ZERO
 from satstow.model.ship import ShipContainer
-from satstow.verifier.ship.loaded import LoadedSection
+from satstow.model.vessel import NO_HAZARDS, NO_KEEP_COOL, ends_of
+from satstow.verifier.ship.loaded import LoadedCell, LoadedSection
 
-CELLS, PLUGS, WEIGHT, HEIGHT, TAKEN = range(5)
+# The kinds of rule, in the order in which a container meets them. An opening judges those up to HEIGHT.
+CELLS, WISHES, PLUGS, WEIGHT, HEIGHT, OVERHANG, SEGREGATION, STABILITY, COST = range(9)
 Filling = Sequence[tuple[ShipContainer, str]]
 
 
-class Opening(NamedTuple):
-    """What is left of each limit. `height` is the cell's own so far, and `heaviest` is None on the floor."""
+def traits(container: ShipContainer) -> tuple[object, ...]:
+    """All that an opening asks of a container, but for its weight."""
+    c = container
+    return c.length, c.height, c.reefer, c.wishes, bool(c.hazards), c.overhang.top
 
-    ends: tuple[str, ...]
-    takes_twenties: bool
+
+class Opening(NamedTuple):
+    """`takes` has only the slots that are open. `alone` is whether a 20' needs no new partner.
+
+    `height` is the cell's own so far, `over` the section's over-height, and `heaviest` is None with nothing below.
+    """
+
+    takes: frozenset[tuple[str, int]]
+    alone: bool
+    on_deck: bool
+    bans: tuple[str, ...]
     plugs: int
+    plug_side: str | None
     heaviest: Decimal | None
     weight_40: Decimal
     weight_fore: Decimal
     weight_aft: Decimal
     height: Decimal
+    over: Decimal
     headroom: Decimal
 
-    def fillings(self, container: ShipContainer, partners: Sequence[ShipContainer]) -> list[Filling]:
-        """The ways to complete the cell with the container."""
-        if container.length > 20:
-            return [[(container, BOTH)]] if len(self.ends) == 2 else []
-        if not self.takes_twenties:
-            return []
-        if len(self.ends) == 1:
-            return [[(container, self.ends[0])]]
-        return [[(container, a), (partner, b)] for partner in partners for a, b in ((FORE, AFT), (AFT, FORE))]
+    def slots(self, container: ShipContainer) -> list[str]:
+        return [slot for slot in SLOTS if (slot, container.length) in self.takes]
 
-    def stopped_by(self, filling: Filling) -> int:
-        """The first kind of rule that the filling breaks, or TAKEN."""
-        if sum(container.reefer for container, _ in filling) > self.plugs:
+    def fillings(self, container: ShipContainer, partners: Sequence[ShipContainer]) -> Iterator[Filling]:
+        """The ways to add the container to the cell."""
+        for slot in self.slots(container):
+            if container.long or self.alone:
+                yield [(container, slot)]
+            else:
+                other = AFT if slot == FORE else FORE
+                yield from ([(container, slot), (c, other)] for c in partners if (other, c.length) in self.takes)
+
+    def passes(self, filling: Filling) -> int:
+        """The first kind of rule that the filling breaks, or OVERHANG, the next to be asked."""
+        if any(refusal(container, self.on_deck, self.bans) for container, _ in filling):
+            return WISHES
+        reefers = [slot for container, slot in filling if container.reefer]
+        if len(reefers) > self.plugs or (self.plug_side and set(reefers) - {self.plug_side, BOTH}):
             return PLUGS
         on = {FORE: ZERO, AFT: ZERO, BOTH: ZERO} | {slot: container.weight for container, slot in filling}
         if (
@@ -49,22 +70,54 @@ class Opening(NamedTuple):
         ):
             return WEIGHT
         tallest = max(self.height, *(container.height for container, _ in filling))
-        return HEIGHT if tallest - self.height > self.headroom else TAKEN
+        over = max(self.over, *(container.overhang.top for container, _ in filling))
+        return HEIGHT if tallest - self.height + over > self.headroom else OVERHANG
 
 
-def opening_of(loaded: LoadedSection, level: int, tolerance: Decimal) -> Opening:
-    section, cell, below = loaded.section, loaded.cells[level], loaded.cells[:level]
-    on = dict.fromkeys((FORE, AFT, BOTH), ZERO)
-    for container, at in loaded.contents:
-        on[at.slot] += container.weight
-    return Opening(
-        tuple(end for end in (FORE, AFT) if not any(end in each.ends for each in cell.contents)),
-        all(container.length == 20 for lower in below for container in lower.containers),
-        cell.plugs - sum(container.reefer for container in cell.containers),
-        below[-1].weight + tolerance - cell.weight if below else None,
-        section.max_weight_40 - on[BOTH] - (on[FORE] + on[AFT]) / 2,
-        section.max_weight_20 - on[FORE] - on[BOTH] / 2,
-        section.max_weight_20 - on[AFT] - on[BOTH] / 2,
-        cell.height,
-        section.max_height - sum((each.height for each in loaded.cells), ZERO),
+def refusal(container: ShipContainer, on_deck: bool, bans: tuple[str, ...]) -> bool:
+    """Whether the container's wishes, or the cell's bans, keep it out."""
+    return (
+        (UNDER_DECK if on_deck else ON_DECK) in container.wishes
+        or bool(container.hazards and NO_HAZARDS in bans)
+        or (KEEP_COOL in container.wishes and NO_KEEP_COOL in bans)
     )
+
+
+def openings(loaded: LoadedSection, tolerance: Decimal, singles: bool) -> Iterator[tuple[int, Opening]]:
+    """Each with its level. A cell that gets a new container answers for the faults that it arrived with."""
+    section, contents = loaded.section, loaded.contents
+    on = dict.fromkeys(SLOTS, ZERO)
+    for container, at in contents:
+        on[at.slot] += container.weight
+    for level, cell in enumerate(loaded.cells):
+        below, side = loaded.cells[:level], cell.cell.plug_side
+        if takes := _open_slots(cell, below, singles):
+            unplugged = any(c.reefer and side not in (None, at.slot) for c, at in cell.contents)
+            opening = Opening(
+                takes,
+                singles or len(cell.cell.ends) == 1 or bool(cell.contents),
+                section.on_deck,
+                cell.cell.bans,
+                -1 if unplugged else cell.plugs - sum(container.reefer for container in cell.containers),
+                side,
+                below[-1].weight + tolerance - cell.weight if below and below[-1].contents else None,
+                section.max_weight_40 - on[BOTH] - (on[FORE] + on[AFT]) / 2,
+                section.max_weight_20 - on[FORE] - on[BOTH] / 2,
+                section.max_weight_20 - on[AFT] - on[BOTH] / 2,
+                cell.height,
+                max((container.overhang.top for container, _ in contents), default=ZERO),
+                section.max_height - sum((each.height for each in loaded.cells), ZERO),
+            )
+            yield level, opening
+
+
+def _open_slots(cell: LoadedCell, below: list[LoadedCell], singles: bool) -> frozenset[tuple[str, int]]:
+    if cell.full or len(cell.contents) > 1 or any(container.long for container in cell.containers):
+        return frozenset()
+    closed = cell.taken.union(cell.cell.blocked)
+    slots = [slot for slot in SLOTS if closed.isdisjoint(ends_of(slot))]
+    whole = bool(cell.contents) or not singles
+    slots = [slot for slot in slots if all(lower.bears(BOTH if whole else slot) for lower in reversed(below))]
+    if slots and any(container.long for lower in below for container in lower.containers):
+        slots = [slot for slot in slots if slot == BOTH]
+    return frozenset(each for each in cell.cell.takes if each[0] in slots)

@@ -3,44 +3,50 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
+from satstow.conflicts.ship.misfits import misfits
 from satstow.model.explanation import Shortage
 from satstow.model.numbers import ZERO, show
+from satstow.model.options import Rules
 from satstow.model.ship import Ship, ShipContainer
 from satstow.verifier.ship.loaded import LoadedShip
 
 
-def shortages(ship: Ship) -> Iterator[Shortage]:
+def shortages(ship: Ship, rules: Rules) -> Iterator[Shortage]:
     """The largest comes first."""
-    if new := [container for container in ship.containers if not container.on_board]:
-        found = (each for each in _counts(ship, new) if each.at_least > 0)
+    if new := [container for container in ship.lifts if not container.on_board]:
+        found = (each for each in _counts(ship, rules, new) if each.at_least > 0)
         yield from sorted(found, key=lambda each: -each.at_least)
 
 
-def _counts(ship: Ship, new: list[ShipContainer]) -> Iterator[Shortage]:
+def _counts(ship: Ship, rules: Rules, new: list[ShipContainer]) -> Iterator[Shortage]:
+    vessel = ship.vessel
+    yield from (Shortage("no-slot", reason, len(group)) for reason, group in misfits(vessel, new).items())
     arrival = LoadedShip(ship, [container.on_board for container in ship.containers if container.on_board])
     unfilled = [cell for section in arrival.sections for cell in section.cells if not cell.full]
-    halves = sum(bool(cell.contents) for cell in unfilled)
-    empty, lowest, low_enough = len(unfilled) - halves, min(container.height for container in new), 0
+    free = [len(cell.cell.ends - cell.taken - set(cell.cell.blocked)) for cell in unfilled]
+    halves = free.count(1)
+    empty, lowest, low_enough = free.count(2), min(container.height for container in new), 0
     for section, cells in arrival.sections:
         headroom = max(section.max_height - sum(cell.height for cell in cells), ZERO)
         low_enough += min(sum(not cell.contents for cell in cells), int(headroom // lowest))
-    teu = sum(1 + (container.length > 20) for container in new)
-    short, too_high = _beyond(new, empty, halves), _beyond(new, low_enough, halves)
+    teu = sum(1 + container.long for container in new)
+    short, too_high = _beyond(new, empty, halves), _beyond(new, min(low_enough, empty), halves)
     yield Shortage("cells", f"{teu:,} TEU are to load, and {2 * empty + halves:,} are free", short)
     if too_high > short:
         words = f"{teu:,} TEU are to load, and the height limits leave at most {2 * low_enough + halves:,}"
         yield Shortage("height", words, too_high)
-    if not halves:
-        odd = sum(container.length == 20 for container in new) % 2
+    if not (halves or rules.singles_on(vessel)):
+        odd = sum(not container.long for container in new) % 2
         yield Shortage("cells", "20' go in pairs, and an odd number of them is to load", odd)
 
     reefers = [container for container in new if container.reefer]
     plugs = [min(cell.plugs - sum(c.reefer for c in cell.containers), 2 - len(cell.contents)) for cell in unfilled]
     plugs = [count for count in plugs if count > 0]
-    most = min(sum(plugs), len(plugs) + sum(container.length == 20 for container in reefers))
+    most = min(sum(plugs), len(plugs) + sum(not container.long for container in reefers))
     yield Shortage("plugs", f"the free plugs serve at most {most:,} of {len(reefers):,} reefers", len(reefers) - most)
 
-    vessel = ship.vessel
+    if not vessel.hydro:
+        return
     afloat = sum(bay.weight for bay in vessel.bays) + sum(container.weight for container, _ in arrival.stowed)
     spare = max(vessel.hydro[-1].displacement - afloat, ZERO)
     over = sum(total > spare for total in accumulate(sorted(container.weight for container in new)))
@@ -50,6 +56,6 @@ def _counts(ship: Ship, new: list[ShipContainer]) -> Iterator[Shortage]:
 
 def _beyond(new: list[ShipContainer], cells: int, halves: int) -> int:
     """The most containers go in when the 20' go first, since a cell takes two of them."""
-    twenties = min(sum(container.length == 20 for container in new), 2 * cells + halves)
+    twenties = min(sum(not container.long for container in new), 2 * cells + halves)
     left = cells - (max(twenties - halves, 0) + 1) // 2
-    return len(new) - twenties - min(sum(container.length > 20 for container in new), left)
+    return len(new) - twenties - min(sum(container.long for container in new), left)

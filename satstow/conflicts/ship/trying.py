@@ -1,38 +1,73 @@
-"""What one more cell of cargo would do to a plan. The verifier's own code judges it, on the one hatch that changes."""
+"""What one more cell of cargo would do to a plan. The verifier's own code judges it, on the few sections concerned."""
 
 from collections import Counter, defaultdict
 from copy import copy
 from dataclasses import replace
 from fractions import Fraction
 
-from satstow.conflicts.ship.openings import Filling
+from satstow.conflicts.ship.openings import CELLS, OVERHANG, SEGREGATION, WEIGHT, Filling
+from satstow.model.exchange import ON_TOP
+from satstow.model.imdg import divisions, term
 from satstow.model.options import Rules
-from satstow.model.ship import ShipPlacement
+from satstow.model.ship import ShipContainer, ShipPlacement
 from satstow.verifier.ship.inspection import Inspection
-from satstow.verifier.ship.loaded import LoadedSection, LoadedShip, Stowed
+from satstow.verifier.ship.loaded import LoadedCell, LoadedSection, LoadedShip, Stowed
 from satstow.verifier.ship.objective import counts, new_by_bay, priced
+from satstow.verifier.ship.overhang import in_the_way
+from satstow.verifier.ship.segregation import segregation
 from satstow.verifier.ship.stability import Condition, seaworthiness
-
-
-def filled(loaded: LoadedSection, level: int, filling: Filling) -> LoadedSection:
-    section, cells = loaded.section, list(loaded.cells)
-    new = [Stowed(c, ShipPlacement(c.id, section.bay, section.stack, cells[level].tier, slot)) for c, slot in filling]
-    cells[level] = replace(cells[level], contents=cells[level].contents + new)
-    return LoadedSection(section, cells)
+from satstow.verifier.ship.stowage import Stand, twenty_on_forty, weight_order
 
 
 class Additions:
     def __init__(self, inspection: Inspection, rules: Rules) -> None:
         self._loaded, self._condition, self._rules = inspection.loaded, inspection.condition, rules
         self._moves = new_by_bay(self._loaded)
-        self._hatches = defaultdict(list)
+        self._hatches, self._abreast = defaultdict(list), defaultdict(list)
+        self._needy: set[tuple[int, bool]] = set()
+        self._dangerous: dict[frozenset[str], list[LoadedSection]] = defaultdict(list)
         for each in self._loaded.sections:
             self._hatches[each.section.hatch].append(each)
+            self._abreast[_level_of(each)].append(each)
+            for stowed in each.contents:
+                if _needs_room(stowed.container):
+                    self._needy.add(_level_of(each))
+                if hazards := stowed.container.hazards:
+                    self._dangerous[divisions(hazards)].append(_holding(each, [stowed]))
         self._bays = [bay.number for bay in self._loaded.ship.vessel.bays]
-        self._lengthwise: dict[tuple[int, Fraction], set[str]] = {}
+        self._lengthwise: dict[tuple[int, object], set[str]] = {}
+
+    def filled(self, loaded: LoadedSection, level: int, filling: Filling) -> LoadedSection:
+        section, cells, vessel = loaded.section, list(loaded.cells), self._condition.vessel
+        new = [
+            Stowed(c, ShipPlacement(c.id, vessel.bay_of(section, slot), section.stack, cells[level].tier, slot))
+            for c, slot in filling
+        ]
+        cells[level] = replace(cells[level], contents=cells[level].contents + new)
+        return LoadedSection(section, cells)
+
+    def stopped_by(self, before: LoadedSection, after: LoadedSection, level: int, filling: Filling) -> int | None:
+        """The first of the rules between cells that a filling breaks, given that its opening takes it."""
+        tolerance = self._rules.tolerance_on(self._condition.vessel)
+        for rule, stage in ((twenty_on_forty, CELLS), (weight_order, WEIGHT)):
+            for higher, cell in enumerate(after.cells[level + 1 :], level + 1):
+                if cell.has_new and any(rule(Stand(cell, after.cells[:higher], tolerance, True, True))):
+                    return stage
+        if _level_of(before) in self._needy or any(_needs_room(container) for container, _ in filling):
+            abreast = [after if each is before else each for each in self._abreast[_level_of(before)]]
+            if any(new for _, new in in_the_way(self._only(abreast))):
+                return OVERHANG
+        new = after.cells[level].contents[-len(filling) :]
+        return SEGREGATION if self._rules.segregation and self._too_close(_holding(after, new)) else None
+
+    def known_broken(self, before: LoadedSection, filling: Filling) -> set[str] | None:
+        """What `limits_broken` has found for this weight in this bay."""
+        return self._lengthwise.get((before.section.bay, sum(container.weight for container, _ in filling)))
 
     def limits_broken(self, before: LoadedSection, after: LoadedSection) -> set[str]:
         """None, or some of them. All but list and GM depend only on the bay and the weight, and are judged once."""
+        if not self._condition.vessel.hydro:
+            return set()
         key = before.section.bay, _weight(after) - _weight(before)
         if known := self._lengthwise.get(key):
             return known
@@ -45,10 +80,20 @@ class Additions:
         hatch, added = self._hatches[before.section.hatch], len(after.contents) - len(before.contents)
         was = counts(self._only(hatch), (), self._condition)
         now = counts(self._only([after if each is before else each for each in hatch]), (), self._condition)
-        change = {term: now[term] - was[term] for term in now}
+        change = {name: now[name] - was[name] for name in now}
         crane = self._crane(self._moves + Counter({before.section.bay: added})) - self._crane(self._moves)
         change |= {"ashore": -added, "crane": crane, "moment": _moment(after) - _moment(before)}
+        if "heel" in change:
+            change["heel"] = abs(self._afloat(before, after).transverse) - abs(self._condition.transverse)
         return sum(priced(change, self._rules.prices).values(), Fraction(0))
+
+    def _too_close(self, new: LoadedSection) -> bool:
+        own = divisions(hazard for container, _ in new.contents for hazard in container.hazards)
+        if not own:
+            return False
+        others = [each for theirs, group in self._dangerous.items() if term(own, theirs) > 1 for each in group]
+        others.sort(key=lambda each: abs(each.section.bay - new.section.bay))
+        return any(any(segregation(self._only(pair))) for pair in ([new], *([new, other] for other in others)))
 
     def _afloat(self, before: LoadedSection, after: LoadedSection) -> Condition:
         """A bare condition, since the plan's has cached its curves."""
@@ -70,6 +115,19 @@ class Additions:
 
     def _crane(self, moves: Counter[int]) -> int:
         return max(sum(moves[bay] for bay in self._bays[first : first + 2]) for first in range(len(self._bays)))
+
+
+def _level_of(loaded: LoadedSection) -> tuple[int, bool]:
+    return loaded.section.bay, loaded.section.on_deck
+
+
+def _needs_room(container: ShipContainer) -> bool:
+    return any(container.overhang) or ON_TOP in container.wishes
+
+
+def _holding(loaded: LoadedSection, contents: list[Stowed]) -> LoadedSection:
+    """The section with only these in it, for segregation, which looks at no tier."""
+    return LoadedSection(loaded.section, [LoadedCell(loaded.section.cells[0], contents)])
 
 
 def _weight(loaded: LoadedSection) -> Fraction:
