@@ -33,7 +33,7 @@ def demands_of(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]], C
     """The demands, those to try dropping first in front; and the problem that keeps only some."""
     bay = _bay(case)
     going = _going(case)[::-1]  # Of like containers the last are dropped first.
-    going.sort(key=lambda c: (c.imo_group > 1, c.plugged, c.height, c.length, c.weight))
+    going.sort(key=lambda c: (c.imo_group > 1 or bool(c.hazards), c.plugged, c.height, c.length, c.weight))
     demands = [*(Demand(_described(bay, c), c.id) for c in going), *_rules(case)]
 
     def keeping(kept: Sequence[Demand]) -> Case:
@@ -63,8 +63,9 @@ def _rules(case: Case) -> Iterator[Demand]:
         yield Demand(
             "each reefer needs a plug", None, partial(_with_containers, plugged, {"reefer": False, "needs_plug": False})
         )
-    if rules.segregation and any(c.imo_group > 1 for c in bay.containers):
-        yield Demand("IMO groups are segregated", None, lambda c: c.under(segregation=False), "add --no-segregation")
+    if rules.segregation and any(c.imo_group > 1 or c.hazards for c in bay.containers):
+        what = "dangerous goods" if any(c.hazards for c in bay.containers) else "IMO groups"
+        yield Demand(f"{what} are segregated", None, lambda c: c.under(segregation=False), "add --no-segregation")
     if not rules.singles and any(c.length == 20 for c in bay.containers):
         yield Demand("20' containers stand in pairs", None, lambda c: c.under(singles=True), "add --singles")
 
@@ -74,7 +75,7 @@ def _staying(stack: int, aboard: set[str]) -> Demand:
     bind them, and make a conflict that the bay does not have. So lifting asks nothing of them at all."""
     return Demand(
         f"what is on board in stack {stack} stays there",
-        lift=partial(_with_containers, aboard, {"on_board": None, "required": False, "imo_group": 0}),
+        lift=partial(_with_containers, aboard, {"on_board": None, "required": False, "imo_group": 0, "hazards": ()}),
         remedy=f"restow stack {stack}",
         apply_remedy=partial(_with_containers, aboard, {"on_board": None, "required": True}),
     )
@@ -109,6 +110,8 @@ def _described(bay: Bay, c: Container) -> str:
         traits.append("needs a plug")
     if c.imo_group:
         traits.append(f"IMO group {c.imo_group}")
+    if c.hazards:
+        traits.append(f"class {c.classes}")
     return f"container {c.id} ({', '.join(traits)}, for port {bay.port_name(c.discharge_port)})"
 
 

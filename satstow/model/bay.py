@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from satstow.model.imdg import Hazard
 from satstow.model.units import UNSTATED, Units
 
 FORE, AFT, BOTH = "fore", "aft", "both"
@@ -44,10 +45,16 @@ class Container:
     load_port: int | None = None
     on_board: BayPlacement | None = None
     description: str = field(default="", compare=False)
+    hazards: tuple[Hazard, ...] = ()
 
     @property
     def plugged(self) -> bool:
         return self.reefer or self.needs_plug
+
+    @property
+    def classes(self) -> str:
+        """Its hazard classes as people write them, such as "3(6.1), 8"."""
+        return ", ".join(dict.fromkeys(map(str, self.hazards)))
 
 
 @dataclass(frozen=True)
@@ -66,10 +73,13 @@ class Cell:
 
 @dataclass(frozen=True)
 class Stack:
+    """The stacks `on_deck` stand side by side in their order, and so do those in the hold."""
+
     cells: tuple[Cell, ...]
     max_weight: Decimal | None = None
     max_height: Decimal | None = None
     location: str | None = None
+    on_deck: bool = False
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from satstow.model.numbers import EXACT, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Verdict, Violation
 from satstow.verifier.assignment import each_once
+from satstow.verifier.bay_segregation import not_checked, segregation
 from satstow.verifier.loaded_bay import LoadedBay, Stowed
 
 TAKES_TOLERANCE = False
@@ -43,10 +44,10 @@ def _verdict(bay: Bay, plan: BayPlan, rules: Rules) -> Verdict:
         else:
             violations.append(violation)
     if violations:
-        return Verdict(tuple(violations), warnings=tuple(warnings))
+        return Verdict(tuple(violations), warnings=tuple(warnings), not_checked=not_checked(bay, rules))
     terms = loaded.penalty_terms()
     objective = terms.get(rules.objective or "", sum(terms.values()))
-    return Verdict((), Decimal(objective), terms, tuple(warnings))
+    return Verdict((), Decimal(objective), terms, tuple(warnings), not_checked=not_checked(bay, rules))
 
 
 def why_it_must_go(container: Container, rules: Rules) -> str | None:
@@ -146,28 +147,6 @@ def height(loaded: LoadedBay) -> Iterator[Violation]:
             high = show(loaded.height(number))
             message = f"stack {number} is {high} high, over its limit of {show(stack.max_height)}"
             yield Violation("height", _ids(loaded.stacks[number]), message)
-
-
-def segregation(loaded: LoadedBay) -> Iterator[tuple[Violation, bool]]:
-    """Two containers of IMO group 2 or more are the higher group's distance apart, in stacks or in tiers.
-
-    Each breach comes with whether both containers are on board already, for that is only warned of.
-    """
-    if not loaded.rules.segregation:
-        return
-    dangerous = [each for contents in loaded.stacks.values() for each in contents if each.container.imo_group >= 2]
-    reach = max(loaded.bay.segregation)
-    for index, (first, here) in enumerate(dangerous, 1):
-        for second, there in dangerous[index:]:
-            if there.stack - here.stack >= reach:
-                break
-            distance = loaded.bay.segregation[max(first.imo_group, second.imo_group)]
-            if there.stack - here.stack < distance and abs(there.tier - here.tier) < distance:
-                message = (
-                    f"containers {first.id} (IMO {first.imo_group}, {_where(here)}) and {second.id} "
-                    f"(IMO {second.imo_group}, {_where(there)}) must be {distance} stacks or tiers apart"
-                )
-                yield Violation("segregation", (first.id, second.id), message), bool(first.on_board and second.on_board)
 
 
 def location(loaded: LoadedBay) -> Iterator[Violation]:

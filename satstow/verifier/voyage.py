@@ -12,6 +12,7 @@ from satstow.model.outcome import Verdict, Violation
 from satstow.model.voyage import calls, departing, leg
 from satstow.verifier.assignment import each_once
 from satstow.verifier.bay import TAKES_TOLERANCE, agrees, check_bay, why_it_must_go
+from satstow.verifier.bay_segregation import not_checked
 
 __all__ = ["TAKES_TOLERANCE", "agrees", "check_voyage", "restowed", "restows_by_port", "verdict_on"]
 
@@ -36,11 +37,12 @@ def check_voyage(bay: Bay, plan: BayPlan, rules: Rules) -> Verdict:
         violations += (replace(each, message=prefix + each.message) for each in verdict.violations)
         warnings += (prefix + warning for warning in verdict.warnings)
         terms.update(verdict.terms)
+    unchecked = not_checked(bay, rules)
     if violations:
-        return Verdict(tuple(violations), warnings=tuple(warnings))
+        return Verdict(tuple(violations), warnings=tuple(warnings), not_checked=unchecked)
     restows = restows_by_port(bay, plan)
     terms["restows"] = rules.weights.overstow * sum(len(restows[bay.port_name(port)]) for port in calls(bay))
-    return Verdict((), Decimal(terms.total()), dict(terms), tuple(warnings), restows=restows)
+    return Verdict((), Decimal(terms.total()), dict(terms), tuple(warnings), restows=restows, not_checked=unchecked)
 
 
 def _sails(bay: Bay, container: Container) -> bool:

@@ -69,7 +69,9 @@ def estimate_clauses(bay: Bay, rules: Rules) -> int:
     stowage = Stowage(bay, rules)
     cells = sum(len(column.plugs) for column in stowage.columns)
     ports = len({container.discharge_port for container in bay.containers})
-    groups = {box.danger for box in stowage.loose if box.danger}
-    near = sum(min(cells, 2 * stowage.distance(first, second) ** 2) for first in groups for second in groups)
+    segregation, dangers = stowage.segregation, {box.danger for box in stowage.loose}
+    groups = {segregation.groups[danger] for danger in dangers} - {0}
+    exclusions = sum(len(zone) for _, _, zone in segregation.exclusions(dangers))
+    near = sum(min(cells, 2 * segregation.distance(first, second) ** 2) for first in groups for second in groups)
     weighed = sum(column.max_weight is not None for column in stowage.columns) * len(stowage.loose)
-    return 40 * count_puts(stowage) + cells * (200 + 8 * ports + near) + 250 * weighed + 1
+    return 40 * count_puts(stowage) + cells * (200 + 8 * ports + near) + 250 * weighed + exclusions + 1

@@ -1,7 +1,10 @@
 """The stowage rules, one clause family each. Those on one container and one slot decide which variables exist."""
 
+from functools import cache
 from itertools import pairwise, product
 
+from satstow.encodings.bay.segregation import Zone
+from satstow.encodings.bay.stowage import ON_BOARD
 from satstow.encodings.bay.variables import BayVariables, CellVariables
 from satstow.encodings.formula import FALSE, Term
 
@@ -66,12 +69,17 @@ def _height_steps(bay: BayVariables, cell: CellVariables) -> list[Term]:
 def segregate(bay: BayVariables) -> None:
     """Slots too near a dangerous container on board have no variables, so only those to load are left to part."""
     bay.formula.family("segregation")
-    groups = sorted({box.danger for box in bay.stowage.loose if box.danger})
+    _part_groups(bay)
+    _part_classes(bay)
+
+
+def _part_groups(bay: BayVariables) -> None:
+    groups = sorted({bay.stowage.segregation.groups[box.danger] for box in bay.stowage.loose} - {0})
     holds = {(cell.stack, cell.tier): _dangers(bay, cell, groups) for cell in bay.cells} if groups else {}
     highest = max((cell.tier for cell in bay.cells), default=0)
     for (stack, tier), here in holds.items():
         for first, second in product(groups, repeat=2):
-            distance = bay.stowage.distance(first, second)
+            distance = bay.stowage.segregation.distance(first, second)
             stacks = range(stack, min(stack + distance, len(bay.stacks) + 1))
             for near in product(stacks, range(max(1, tier - distance + 1), min(tier + distance, highest + 1))):
                 if near > (stack, tier) and near in holds:
@@ -82,11 +90,29 @@ def _dangers(bay: BayVariables, cell: CellVariables, groups: list[int]) -> dict[
     """For each group, whether the cell takes on a container of it. Also parts two 20' within the cell."""
 
     def holds(side: int, size: int, group: int) -> int:
-        options = cell.sides[side]
-        return bay.any_of(put for box, put in options if (box.size, box.danger) == (size, group) and box.kind >= 0)
+        options = ((box, put) for box, put in cell.sides[side] if box.kind != ON_BOARD and box.size == size)
+        return bay.any_of(put for box, put in options if bay.stowage.segregation.groups[box.danger] == group)
 
     fore, aft = ({group: holds(side, 1, group) for group in groups} for side in (0, 1))
     for first, second in product(groups, repeat=2):
-        if bay.stowage.distance(first, second):
+        if bay.stowage.segregation.distance(first, second):
             bay.formula.clause(-fore[first], -aft[second])
     return {group: bay.any_of([fore[group], aft[group], holds(0, 2, group)]) for group in groups}
+
+
+def _part_classes(bay: BayVariables) -> None:
+    """Height does not count between hazard classes, so the clauses are about whole stacks."""
+
+    def puts(danger: int, zone: Zone) -> list[int]:
+        options = (option for index in zone for cell in bay.stacks[index] for option in cell.options)
+        return [put for box, put in options if box.danger == danger and box.kind != ON_BOARD]
+
+    @cache
+    def holds(danger: int, zone: Zone) -> int:
+        return bay.any_of(puts(danger, zone) if len(zone) == 1 else [holds(danger, (index,)) for index in zone])
+
+    for first, second, zone in bay.stowage.segregation.exclusions({box.danger for box in bay.stowage.loose}):
+        if first == second:
+            bay.formula.at_most(((1, put) for put in puts(first, zone)), 1)
+        else:
+            bay.formula.clause(-holds(first, zone), -holds(second, zone))

@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from satstow.encodings.bay.prices import Prices, prices_of
+from satstow.encodings.bay.segregation import Segregation
 from satstow.model.bay import AFT, BOTH, FORE, Bay, BayPlacement, BayPlan, Cell, Container, Stack
 from satstow.model.numbers import common_unit, steps
 from satstow.model.options import Rules
@@ -17,7 +18,7 @@ ON_BOARD = -1
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Box:
-    """A container. `size` is in 20' slots, and `danger` is its IMO group where that calls for a distance."""
+    """A container. `size` is in 20' slots, and `danger` is its number in the bay's `Segregation`."""
 
     container: Container
     kind: int
@@ -77,6 +78,7 @@ class Stowage:
 
     def __init__(self, bay: Bay, rules: Rules, grouped: bool = True, prices: Prices | None = None) -> None:
         self.bay, self.rules, self.prices = bay, rules, prices or prices_of(bay, rules)
+        self.segregation = Segregation(bay, rules)
         self.height_unit = common_unit(container.height for container in bay.containers)
         self.weight_unit = common_unit(container.weight for container in bay.containers)
         self.fixed = [self._box(container, ON_BOARD) for container in bay.containers if container.on_board]
@@ -92,10 +94,6 @@ class Stowage:
         self.columns = [self._column(number, stack) for number, stack in enumerate(bay.stacks, 1)]
         seated = {box for column in self.columns for box in column.fixed}
         self.misplaced = next((box for box in self.fixed if box not in seated), None)
-
-    def distance(self, first: int, second: int) -> int:
-        """How far apart containers of two dangerous groups must be."""
-        return self.bay.segregation[max(first, second)]
 
     def plan(self, stacks: Iterable[Sequence[Load]]) -> BayPlan:
         """The plan that has these loads, level by level, in each column."""
@@ -118,9 +116,6 @@ class Stowage:
             loads[level] = _with(loads[level], boxes[at.id], at.slot)
         return stacks
 
-    def _danger(self, container: Container) -> int:
-        return container.imo_group if self.rules.segregation and container.imo_group >= 2 else 0
-
     def _box(self, container: Container, kind: int) -> Box:
         return Box(
             container,
@@ -131,13 +126,14 @@ class Stowage:
             container.discharge_port,
             container.plugged,
             container.on_top,
-            self._danger(container),
+            self.segregation.danger(container),
             self.rules.roll and not container.required and not container.on_board,
         )
 
     def _needs(self, c: Container) -> Hashable:
         """All that decides which slots are open to a container."""
-        return c.length, c.plugged, self._danger(c), c.away_from_heat, c.pallet_wide, c.only_cells, c.location
+        danger = self.segregation.danger(c)
+        return c.length, c.plugged, danger, c.away_from_heat, c.pallet_wide, c.only_cells, c.location
 
     def _kinds(self, grouped: bool) -> list[list[Box]]:
         groups = defaultdict(list)
@@ -200,10 +196,10 @@ class Stowage:
         )
 
     def _clear_of_hazards(self, box: Box, at: BayPlacement) -> bool:
-        return not box.danger or all(
-            max(abs(there.stack - at.stack), abs(there.tier - at.tier)) >= self.distance(box.danger, danger)
+        return not box.danger or not any(
+            self.segregation.too_close(box.danger, danger, at.stack - 1, there.stack - 1, abs(there.tier - at.tier))
             for there, danger in self._hazards
-            if there
+            if there and 0 < there.stack <= len(self.bay.stacks)
         )
 
 

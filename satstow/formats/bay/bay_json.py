@@ -19,18 +19,21 @@ from satstow.formats.fields import (
     switch,
     version,
 )
+from satstow.formats.hazards import hazards
 from satstow.formats.units import read_units
 from satstow.model.bay import AFT, BOTH, DEFAULT_SEGREGATION, FORE, SLOTS, Bay, BayPlacement, Cell, Container, Stack
 from satstow.model.errors import InputError, located, quoted
+from satstow.model.imdg import Hazard
 from satstow.model.numbers import MAX_ITEMS, check_count, non_negative, positive, whole
 
-KEYS = ("version", "kind", "comment", "ports", "stacks", "containers", "segregation", "units", "plan")
-_STACK = ("tiers", "cells", "max_weight", "max_height", "location", "quantity")
+KEYS = ("version", "kind", "comment", "ports", "stacks", "containers", "segregation", "on_deck", "units", "plan")
+_STACK = ("tiers", "cells", "max_weight", "max_height", "location", "on_deck", "quantity")
 _CELL = ("takes", "plugs", "heated", "pallet_wide", "quantity")
 _SWITCHES = ("reefer", "needs_plug", "away_from_heat", "on_top", "pallet_wide", "required")
 _CONTAINER = (
     *("id", "length", "height", "weight", "discharge_port", "load_port", "quantity"),
-    *("imo_group", "only_cells", "location", "on_board", "description", *_SWITCHES),
+    *("imo_group", "hazards", "imdg_class", "subsidiary"),
+    *("only_cells", "location", "on_board", "description", *_SWITCHES),
 )
 
 
@@ -80,7 +83,7 @@ def _segregation(top: Fields) -> tuple[int, ...]:
 
 def _stacks(top: Fields) -> tuple[Stack, ...]:
     stacks: list[Stack] = []
-    cell_count = 0
+    cell_count, on_deck = 0, top.get("on_deck", switch, False)
     for entry in top.children("stacks", _STACK):
         with located(place=entry.place):
             quantity, cells = entry.get("quantity", counting, 1), _cells(entry)
@@ -88,7 +91,7 @@ def _stacks(top: Fields) -> tuple[Stack, ...]:
             check_count(len(stacks) + quantity, "stacks")
             check_cell_count(cell_count)
         limits = entry.get("max_weight", non_negative, None), entry.get("max_height", non_negative, None)
-        stacks += [Stack(cells, *limits, entry.get("location", label, None))] * quantity
+        stacks += [Stack(cells, *limits, entry.get("location", label, None), entry.get("on_deck", switch, on_deck))] * quantity
     if not stacks:
         raise InputError("a bay needs at least one stack", "stacks")
     return tuple(stacks)
@@ -157,6 +160,7 @@ def _container(entry: Fields, name: str, port: Callable[[Any], int], stacks: tup
         entry.need("weight", non_negative),
         entry.need("discharge_port", port),
         imo_group=entry.get("imo_group", imo_group, 0),
+        hazards=_hazards(entry),
         only_cells=_only_cells(entry, stacks) if "only_cells" in entry else None,
         location=entry.get("location", label, None),
         load_port=entry.get("load_port", port, None),
@@ -164,6 +168,21 @@ def _container(entry: Fields, name: str, port: Callable[[Any], int], stacks: tup
         description=entry.get("description", prose, ""),
         **{key: entry.get(key, switch, False) for key in _SWITCHES},
     )
+
+
+def _hazards(container: Fields) -> tuple[Hazard, ...]:
+    """`imdg_class` and `subsidiary` are short for one substance."""
+    if "imdg_class" not in container:
+        if "subsidiary" in container:
+            raise InputError("'subsidiary' needs an 'imdg_class' beside it", container.place)
+        return container.get("hazards", hazards, ())
+    if "hazards" in container:
+        raise InputError("give 'hazards' or 'imdg_class', not both", container.place)
+    main = container.need("imdg_class", lambda value: hazards([value]))
+    if "subsidiary" not in container:
+        return main
+    name = container.need("imdg_class", label)
+    return container.need("subsidiary", lambda value: hazards([{"class": name, "subsidiary": value}]))
 
 
 def _only_cells(container: Fields, stacks: tuple[Stack, ...]) -> tuple[tuple[int, int], ...]:

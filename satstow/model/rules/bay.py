@@ -31,6 +31,7 @@ def completed(bay: Bay, rules: Rules) -> Rules:
         "--singles": rules.singles and not early,
         "choice of objective": early and (objective != "penalty" or rules.weights != Weights()),
         "IMO groups; add --no-segregation": rules.segregation and sum(c.imo_group > 1 for c in bay.containers) > 1,
+        "hazard classes; add --no-segregation": rules.segregation and sum(bool(c.hazards) for c in bay.containers) > 1,
     }
     for what, wanted in lacking.items():
         if wanted:

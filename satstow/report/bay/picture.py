@@ -115,9 +115,9 @@ def _container(sheet: Sheet, box: Box, loaded: LoadedBay, stowed: Stowed, fills:
     if container.on_board:
         group.rect(box, FAINTLY_HATCHED)
     x, room = box.centre[0], box.width - 4
-    group.text(x, box.y + 12, shortened(port_words(bay, container.discharge_port), 10, room - 8), 10)
+    group.text(x, box.y + (10 if container.hazards else 12), shortened(port_words(bay, container.discharge_port), 10, room - 8), 10)
     size = 12 if len(container.id) < 8 else 8
-    group.text(x, box.y + 27, shortened(container.id, size, room), size, font_weight="bold")
+    group.text(x, box.y + (23 if container.hazards else 27), shortened(container.id, size, room), size, font_weight="bold")
     # Rounded, to leave room for the marks on either side. The details give it in full.
     group.text(x, box.y + 45, show(round(container.weight, 0 if container.weight >= 100 else 1)), 9)
     corner = Box(box.x + 1, box.bottom - 17, 15, 15)
@@ -127,6 +127,8 @@ def _container(sheet: Sheet, box: Box, loaded: LoadedBay, stowed: Stowed, fills:
         _reefer(group, corner)
     if container.imo_group:
         _dangerous(str(container.imo_group), group, corner._replace(x=box.right - 17))
+    if container.hazards:
+        _placard(container.classes, group, Box(box.x + 2, box.y + 30, box.width - 4, 9))
 
 
 def _plug(group: Group, box: Box) -> None:
@@ -149,6 +151,11 @@ def _dangerous(imo_group: str, group: Group, box: Box) -> None:
     group.text(x, y, imo_group, 9, font_weight="bold")
 
 
+def _placard(classes: str, group: Group, box: Box) -> None:
+    group.rect(box, PAPER, stroke=ALARM, stroke_width=1)
+    group.text(*box.centre, shortened(classes, 8, box.width), 8, font_weight="bold")
+
+
 def _overstow(group: Group, box: Box) -> None:
     """A heavy frame, with an arrow at the containers that it holds down."""
     x = box.centre[0]
@@ -164,6 +171,7 @@ def _stack_feet(sheet: Sheet, loaded: LoadedBay) -> None:
     for number, stack in enumerate(loaded.bay.stacks, 1):
         foot, x = sheet.group("stack"), _left_of(number)
         name = f"{number} (loc. {stack.location})" if stack.location and several_locations else str(number)
+        name += " on deck" * stack.on_deck
         foot.text(x + _WIDTH / 2, top + 12, shortened(name, 12, _WIDTH), 12, font_weight="bold")
         _gauge(foot, Box(x, top + 41, _WIDTH, 5), loaded.weight(number), stack.max_weight)
         _gauge(foot, Box(x, top + 65, _WIDTH, 5), loaded.height(number), stack.max_height)
@@ -186,6 +194,7 @@ def _legend(bay: Bay, overstowed: bool) -> list[tuple[Symbol, str]]:
         (any(cell.plugs for stack in bay.stacks for cell in stack.cells), partial(_on_blank, _plug), "plug"),
         (any(map(is_high_cube, containers)), partial(_on_blank, _high_cube), "high cube"),
         (any(c.imo_group for c in containers), partial(_dangerous, "n"), "IMO group"),
+        (any(c.hazards for c in containers), partial(_placard, "n"), "hazard class"),
         (any(c.on_board for c in containers), swatch(PAPER, FAINTLY_HATCHED), "on board already"),
         (overstowed, _overstow, "overstows"),
     ]
@@ -214,6 +223,8 @@ def _traits(container: Container) -> list[str]:
         "needs a plug": container.needs_plug,
         "high cube": is_high_cube(container),
         f"IMO group {container.imo_group}": container.imo_group,
+        f"class {container.classes}": container.hazards,
+        **{f"UN {each.un_number}": each.un_number for each in container.hazards},
         "away from heat": container.away_from_heat,
         "on top": container.on_top,
         "pallet-wide": container.pallet_wide,

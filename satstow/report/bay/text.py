@@ -7,7 +7,7 @@ from typing import Any
 from satstow.model.bay import AFT, Bay
 from satstow.model.numbers import show
 from satstow.model.options import Rules
-from satstow.report.bay.words import marks, tiers_with_cells
+from satstow.report.bay.words import level_words, marks, tiers_with_cells
 from satstow.report.terminal import GAP, screen_width, short_description, table, term_lines
 from satstow.report.words import printable, with_unit
 from satstow.verifier.loaded_bay import LoadedBay
@@ -22,7 +22,8 @@ def bay_lines(
     bay: Bay, departures: Sequence[tuple[str, LoadedBay]], rules: Rules, terms: Mapping[str, Any]
 ) -> list[str]:
     grids = [line for title, loaded in departures for line in _grid_lines(title, loaded)]
-    return [*grids, *textwrap.wrap(_BAY_KEY, screen_width()), "", *_description_lines(bay), *term_lines(terms, rules)]
+    key = _BAY_KEY + ", <3(6.1)> hazard class 3 with subsidiary 6.1" * any(c.hazards for c in bay.containers)
+    return [*grids, *textwrap.wrap(key, screen_width()), "", *_description_lines(bay), *term_lines(terms, rules)]
 
 
 def _description_lines(bay: Bay) -> list[str]:
@@ -43,6 +44,10 @@ def _grid_lines(title: str, loaded: LoadedBay) -> Iterator[str]:
         cells = [_cell_text(loaded, number, tier) + "!" * ((number, tier) in overstowing) for tier in tiers]
         figures = (loaded.weight(number), stack.max_weight, loaded.height(number), stack.max_height)
         columns.append([str(number), *cells, *("-" if figure is None else show(figure) for figure in figures)])
+    if any(stack.on_deck for stack in loaded.bay.stacks) or any(c.hazards for c in loaded.bay.containers):
+        heads.append("stands")
+        for column, stack in zip(columns, loaded.bay.stacks):
+            column.append(level_words(stack))
     for block in _side_by_side(columns, screen_width() - max(map(len, heads))):
         yield from table(list(zip(heads, *block)), text_columns=len(block) + 1)
         yield ""

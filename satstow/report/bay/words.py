@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from satstow.model.bay import Bay, Container
+from satstow.model.bay import Bay, Container, Stack
 
 # A standard box is 8'6" (2.59 m) high and a high cube 9'6" (2.90 m).
 _HIGH_CUBE_METRES, _HIGH_CUBE_FEET = Decimal("2.75"), Decimal(9)
@@ -18,9 +18,14 @@ def is_high_cube(container: Container) -> bool:
 
 
 def marks(container: Container) -> str:
-    """R for a container that needs a plug, H for a high cube, D and the IMO group for dangerous goods."""
+    """R for a container that needs a plug, H for a high cube, D and the IMO group, and the hazard classes."""
     imo = f"D{container.imo_group}" if container.imo_group else ""
-    return "R" * container.plugged + "H" * is_high_cube(container) + imo
+    classes = f"<{container.classes}>" if container.hazards else ""
+    return "R" * container.plugged + "H" * is_high_cube(container) + imo + classes
+
+
+def level_words(stack: Stack) -> str:
+    return "on deck" if stack.on_deck else "in the hold"
 
 
 def tiers_with_cells(bay: Bay) -> list[int]:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
+from satstow.encodings.bay.segregation import Segregation
 from satstow.model.bay import Bay, BayPlan, Container, Stack
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
@@ -23,13 +24,13 @@ def independent_locations(bay: Bay, rules: Rules) -> dict[str | None, Bay]:
     def home(container: Container) -> str | None:
         return bay.stacks[container.on_board.stack - 1].location if container.on_board else container.location
 
-    dangerous = {home(c) for c in bay.containers if rules.segregation and c.imo_group >= 2}
+    dangerous = set(map(home, filter(Segregation(bay, rules).danger, bay.containers)))
     if len(dangerous) > 1 or any(not c.on_board and c.location is None for c in bay.containers):
         return {}
     return {
         name: replace(
             bay,
-            stacks=tuple(stack if stack.location == name else Stack(()) for stack in bay.stacks),
+            stacks=tuple(stack if stack.location == name else Stack((), on_deck=stack.on_deck) for stack in bay.stacks),
             containers=tuple(container for container in bay.containers if home(container) == name),
         )
         for name in dict.fromkeys(map(home, bay.containers))

@@ -4,11 +4,15 @@ Every plan gives a solution that costs no more, so the least cost of a solution 
 """
 
 from collections.abc import Sequence
+from collections import Counter
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from satstow.encodings.bay.redundant import equal_stacks
 from satstow.encodings.bay.room import fewest_stacks_by_port
+from satstow.solvers.backends.program import Sum
+from satstow.encodings.bay.segregation import Zone
 from satstow.encodings.bay.stowage import Box, Stowage
 from satstow.model.options import Tuning
 from satstow.solvers.backends.program import Program, Sum
@@ -38,7 +42,8 @@ class Relaxation:
         self.stowage, self.detail, self.program = stowage, detail, Program()
         self.stacks = [StackProfile(self.program, stowage, column) for column in stowage.columns]
         self._share_out()
-        self._keep_dangers_apart()
+        self._keep_groups_apart()
+        self._keep_classes_apart()
         if tuning.uses("counts"):
             for port, fewest in fewest_stacks_by_port(stowage.columns, stowage.loose).items():
                 self.program.require([(1, stack.ports[port]) for stack in self.stacks if port in stack.ports], fewest)
@@ -96,17 +101,37 @@ class Relaxation:
         self.program.total([stack.used[0] for stack in self.stacks if stack.used])
         self.program.total([stack.overstowing for stack in self.stacks])
 
-    def _keep_dangers_apart(self) -> None:
+    def _keep_groups_apart(self) -> None:
         """A block of d stacks by d tiers holds at most one of the containers that must all be d apart."""
-        groups = sorted({box.danger for box in self.stowage.loose if box.danger})
+        group_of = self.stowage.segregation.groups
+        groups = sorted({group_of[box.danger] for box in self.stowage.loose} - {0})
         for place, lowest in enumerate(groups):
-            distance = min(self.stowage.distance(group, group) for group in groups[place:])
+            distance = min(self.stowage.segregation.distance(group, group) for group in groups[place:])
             for first in range(len(self.stacks) if distance else 0):
                 window = self.stacks[first : first + distance]
                 tiers = {s.column.floor + level for s in window for level in s.column.free + s.column.halves}
                 blocks = {(tier - min(tiers)) // distance for tier in tiers}
-                held = [(1, count) for stack in window for box, count in stack.counts if box.danger >= lowest]
+                held = [(1, count) for stack in window for box, count in stack.counts if group_of[box.danger] >= lowest]
                 self.program.require(held, most=len(blocks))
+
+    def _keep_classes_apart(self) -> None:
+        """A zone takes one of two dangers that clash, and one container of a danger that clashes with itself."""
+        stock = Counter(box.danger for box in self.stowage.loose)
+
+        def held(danger: int, zone: Zone) -> Sum:
+            return [(1, count) for index in zone for box, count in self.stacks[index].counts if box.danger == danger]
+
+        @cache
+        def holds(danger: int, zone: Zone) -> int:
+            there = self.program.variable(1)
+            self.program.require([*held(danger, zone), (-stock[danger], there)], most=0)
+            return there
+
+        for first, second, zone in self.stowage.segregation.exclusions(set(stock)):
+            if first == second:
+                self.program.require(held(first, zone), most=1)
+            elif held(first, zone) and held(second, zone):
+                self.program.require([(1, holds(first, zone)), (1, holds(second, zone))], most=1)
 
     def _order_equal_stacks(self, by_ports: bool) -> None:
         """Either order loses no plan. The one that pays is that of whichever the search must branch on."""

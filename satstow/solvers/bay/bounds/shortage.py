@@ -3,12 +3,14 @@
 Each count sets what the containers need against the most that the bay offers, so it holds for every plan.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import reduce
 
 from satstow.encodings.bay.room import cells_for, fewest_stacks, fewest_stacks_by_port, slots_for
 from satstow.encodings.bay.stowage import Box, Stowage
 from satstow.model.bay import BayPlan
+from satstow.model.imdg import TERMS
 from satstow.model.numbers import EXACT, ZERO, show
 from satstow.verifier.bay import check_bay
 
@@ -23,7 +25,7 @@ def shortage(stowage: Stowage) -> str | None:
         return f"the containers on board already break a rule: {reason}"
     for reason in _odd_twenty(stowage):
         return reason
-    for count in (_homeless, _plugs, _room, _weight):
+    for count in (_homeless, _incompatible, _plugs, _room, _weight):
         for reason in count(stowage, going):
             hint = "they are marked as required" if stowage.rules.roll else "--roll lets containers stay ashore"
             return f"{reason}; {hint}"
@@ -33,8 +35,9 @@ def shortage(stowage: Stowage) -> str | None:
 def no_plan(stowage: Stowage, cause: str) -> str:
     """A solver's refutation does not say which rule is to blame, so name each flag that might help."""
     hints = [] if stowage.rules.roll else ["--roll lets containers stay ashore"]
-    if any(box.danger for box in stowage.loose):
-        hints.append("--no-segregation ignores IMO groups")
+    if dangerous := [box.container for box in stowage.loose if box.danger]:
+        marks = {"IMO groups": any(c.imo_group > 1 for c in dangerous), "hazard classes": any(c.hazards for c in dangerous)}
+        hints.append("--no-segregation ignores " + " and ".join(name for name, used in marks.items() if used))
     return "; ".join([cause, *hints])
 
 
@@ -69,8 +72,27 @@ def _homeless(stowage: Stowage, going: list[Box]) -> Iterator[str]:
     for box in {box.kind: box for box in going}.values():
         if not any(column.open_to[box.kind] for column in stowage.columns):
             what = f"a {box.container.length}'" + (" that needs a plug" if box.plugged else "")
-            lifted = " (--no-segregation ignores its IMO group)" if box.danger else ""
+            mark = f"class {box.container.classes}" if box.container.hazards else "IMO group"
+            lifted = f" (--no-segregation ignores its {mark})" if box.danger else ""
             yield f"no free slot can take container {box.container.id}, {what}{lifted}"
+
+
+def _incompatible(stowage: Stowage, going: list[Box]) -> Iterator[str]:
+    """Two containers whose hazard classes clash wherever they may stand."""
+    boxes: dict[int, list[Box]] = defaultdict(list)
+    for box in going:
+        boxes[box.danger].append(box)
+    stacks = {}
+    for danger, alike in boxes.items():
+        kinds = {box.kind for box in alike}
+        stacks[danger] = {c.number - 1 for c in stowage.columns if any(c.open_to[kind] for kind in kinds)}
+    for first, second, zone in stowage.segregation.exclusions(set(boxes)):
+        one, other = boxes[first][0].container, boxes[second][-1].container
+        if one is not other and (stacks[first] | stacks[second]).issubset(zone):
+            yield (
+                f"container {one.id} (class {one.classes}) must be {TERMS[stowage.segregation.terms[first][second]]} "
+                f"{other.id} (class {other.classes}), and no stacks open to them are far enough apart"
+            )
 
 
 def _plugs(stowage: Stowage, going: list[Box]) -> Iterator[str]:

@@ -29,23 +29,24 @@ def greedy(stowage: Stowage) -> Solution:
         box = waiting.pop(0)
         stacks = refusals[box.size, box.height, box.plugged]
         if not any(
-            _insert(candidate, box, load, waiting, stacks) for load in _loads_with(box, waiting, stowage.rules.singles)
+            _insert(candidate, box, load, waiting, stacks) for load in _loads_with(box, waiting, stowage)
         ):
             candidate.ashore.append(box)
     return candidate
 
 
-def _loads_with(box: Box, waiting: list[Box], singles: bool) -> Iterator[Load]:
+def _loads_with(box: Box, waiting: list[Box], stowage: Stowage) -> Iterator[Load]:
     if box.size == 2:
         yield box, box
         return
-    partners = (other for other in waiting if other.size == 1 and not (box.danger and other.danger))
+    may_pair = stowage.segregation.may_pair
+    partners = (other for other in waiting if other.size == 1 and may_pair(box.danger, other.danger))
     twenties = list(islice(partners, _PARTNERS_TRIED))
     if twenties:
         yield box, twenties[0]
         plain = min(twenties, key=lambda other: (other.plugged, bool(other.danger), abs(other.port - box.port)))
         yield from ((box, plain), (plain, box))
-    if singles:
+    if stowage.rules.singles:
         yield from ((box, None), (None, box))
 
 

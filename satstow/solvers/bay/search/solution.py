@@ -10,7 +10,7 @@ from satstow.solvers.race.incumbent import Incumbent
 
 
 class Tally(NamedTuple):
-    """A stack's broken rules, its weight over the limit, its penalty counts, and its dangerous (tier, group)s."""
+    """A stack's broken rules, its weight over the limit, its penalty counts, and its (tier, danger)s."""
 
     faults: int
     overweight: int
@@ -83,7 +83,6 @@ class Solution:
         self.tallies = [self.tally(index, pile) for index, pile in enumerate(self.piles)]
         stowed = {box for pile in self.piles for load in pile for box in load}
         self.ashore: list[Box] = [box for box in stowage.loose if box not in stowed]
-        self._reach = max((stowage.distance(box.danger, 0) for box in stowage.loose if box.danger), default=0)
 
     @classmethod
     def of(cls, stowage: Stowage, plan: BayPlan) -> "Solution":
@@ -106,15 +105,15 @@ class Solution:
 
     def clashes(self, changed: dict[int, Tally]) -> int:
         """The pairs that are too close and have a container in one of these stacks, were they as given."""
-        count, distance = 0, self.stowage.distance
+        count, too_close, reach = 0, self.stowage.segregation.too_close, self.stowage.segregation.reach
         for index, here in changed.items():
             if here.dangers:
-                for other in range(max(0, index - self._reach), min(len(self.piles), index + self._reach + 1)):
+                for other in range(max(0, index - reach), min(len(self.piles), index + reach + 1)):
                     if other <= index or other not in changed:
                         there, gap = changed.get(other, self.tallies[other]).dangers, abs(other - index)
-                        for place, (tier, group) in enumerate(here.dangers):
-                            for other_tier, other_group in there if gap else there[:place]:
-                                count += max(gap, abs(tier - other_tier)) < distance(group, other_group)
+                        for place, (tier, danger) in enumerate(here.dangers):
+                            for other_tier, other_danger in there if gap else there[:place]:
+                                count += too_close(danger, other_danger, index, other, abs(tier - other_tier))
         return count
 
     @property
