@@ -2,8 +2,10 @@
 
 import math
 import time
+from dataclasses import asdict
 from functools import partial
 
+import satstow
 from satstow.encodings.bay.stowage import Stowage
 from satstow.model.options import Search, Tuning
 from satstow.solvers.backends.branch_and_bound import BranchAndBound
@@ -16,7 +18,7 @@ from satstow.solvers.bay.exact.lazy_weights import solve_exactly
 from satstow.solvers.bay.search.solution import cost_of
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.turns import take_turns
-from tests.support.bays import rank, tight_bay, valid_plans
+from tests.support.bays import dangerous_bay, rank, tight_bay, valid_plans
 
 
 def counted(stowage, detail):
@@ -34,7 +36,23 @@ def alone(strategy):
 
 
 def trial(seed):
-    bay, rules = tight_bay(seed)
+    _each_prover(seed, *tight_bay(seed))
+    if seed % 4 == 0:
+        trial_with_hazards(seed // 4)
+
+
+def trial_with_hazards(seed):
+    """Also the public search, with each engine and each technique off in turn."""
+    bay, rules = dangerous_bay(seed)
+    best = _each_prover(seed, bay, rules)
+    without = [(), ("kinds",), ("identical",), ("counts",)][seed // 2 % 4]
+    result = satstow.solve(bay, engine=("auto", "z3")[seed % 2], without=without, jobs=1, **asdict(rules))
+    assert result.status == ("optimal" if best else "infeasible"), (seed, bay, rules)
+    assert not best or rank(bay, result.plan, rules) == rank(bay, best, rules), (seed, bay, rules)
+
+
+def _each_prover(seed, bay, rules):
+    """Returns the best plan, if there is one."""
     stowage, case = Stowage(bay, rules), (seed, bay, rules)
     best = min(valid_plans(bay, rules), key=partial(rank, bay, rules=rules), default=None)
     least = cost_of(stowage, best) if best else math.inf
@@ -53,3 +71,4 @@ def trial(seed):
         outcome = solve_bay(bay, rules, Tuning(), Search(jobs=1 + seed % 3), time.monotonic() + 600)
         assert outcome.status == ("optimal" if best else "infeasible"), case
         assert not best or rank(bay, outcome.plan, rules) == rank(bay, best, rules), case
+    return best

@@ -5,6 +5,7 @@ from decimal import Decimal
 from random import Random
 
 from satstow.model.bay import AFT, BOTH, FORE, SLOTS, Bay, BayPlacement, BayPlan, Cell, Container, Stack
+from satstow.model.imdg import hazard
 from satstow.model.options import BAY_OBJECTIVES, Rules, Weights
 from satstow.verifier.bay import check_bay
 
@@ -94,6 +95,45 @@ def tight_bay(seed, most=4, tiers=3):
         rules = Rules("penalty", roll=rules.roll)
         bay = Bay(stacks, tuple(box(id, length, random.randint(1, ports)) for id, length in enumerate(lengths, 1)))
     return at_the_limits(bay, random), rules
+
+
+# Between them these have every term, and 3(5.1), 6.2(8) and 1.1(3) clash with themselves.
+_SUBSTANCES = ["3"] * 4 + ["5.1"] * 3 + ["6.2", "6.2", "8", "9", "2", "4.1", "7", "1.1", "3 5.1", "6.2 8", "1.1 3"]
+
+
+def substance(text):
+    """A class, and after it any subsidiary hazards."""
+    main, *others = text.split()
+    return hazard(main, others)
+
+
+def with_hazards(bay, random):
+    """The same bay with hazard classes on most containers, and its stacks on deck, in the hold, or some of each."""
+    on_deck = random.choice([0, 1, 1, 0.5])
+    stacks = tuple(replace(each, on_deck=random.random() < on_deck) for each in bay.stacks)
+    counts = (random.choice([0, 0, 1, 1, 1, 1, 2]) for _ in bay.containers)
+    loads = (tuple(map(substance, random.sample(_SUBSTANCES, count))) for count in counts)
+    return replace(bay, stacks=stacks, containers=tuple(replace(c, hazards=h) for c, h in zip(bay.containers, loads)))
+
+
+def dangerous_bay(seed):
+    """A third have rules of every sort. The rest are wide and low, and some of those have two locations."""
+    random = Random(f"dangerous {seed}")
+    bay, rules = tight_bay(seed)
+    if random.random() < 2 / 3:
+        names = random.choice([[None], [None], ["A", "B"]])
+        stacks = [replace(stack(random.choice([1, 1, 2])), location=random.choice(names)) for _ in range(5)]
+        stacks = stacks[: random.randint(3, 5)]
+        containers = [
+            box(id, length, random.randint(1, 2), imo_group=random.choice([0] * 5 + [2]))
+            for id, length in enumerate(random.choice([(40, 40), (40, 40, 40), (20, 20, 40)]), 1)
+        ]
+        containers = [replace(c, location=random.choice(stacks).location) for c in containers]
+        if random.random() < 0.3:
+            containers[-1] = _put_on_board(random, replace(containers[-1], location=None), stacks)
+        bay = Bay(tuple(stacks), tuple(containers))
+        rules = Rules("penalty", roll=random.random() < 0.4, singles=random.random() < 0.5)
+    return with_hazards(bay, random), rules
 
 
 def _stack(random, odd, tiers):

@@ -14,7 +14,7 @@ from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.voyage.bounds.departures import bound_by_departures
 from satstow.solvers.voyage.search.beam_search import LookAhead
 from satstow.verifier import check
-from tests.support.bays import at_the_limits, box, random_bay, stack, valid_plans
+from tests.support.bays import at_the_limits, box, random_bay, stack, valid_plans, with_hazards
 
 
 def random_voyage(seed):
@@ -40,7 +40,17 @@ def best_by_brute_force(bay, rules):
 
 
 def trial(seed):
-    bay, rules = random_voyage(seed)
+    _each_prover(seed, *random_voyage(seed))
+    if seed % 4 == 0:
+        trial_with_hazards(seed // 4)
+
+
+def trial_with_hazards(seed):
+    random, (bay, rules) = Random(f"dangerous {seed}"), random_voyage(seed)
+    _each_prover(seed, with_hazards(replace(bay, stacks=(*bay.stacks, stack(1))), random), rules)
+
+
+def _each_prover(seed, bay, rules):
     best, case = best_by_brute_force(bay, rules), (seed, bay, rules)
     for engine in ("auto", "z3"):
         result = satstow.solve(bay, engine=engine, jobs=1, **asdict(rules))

@@ -38,7 +38,7 @@ class Segregation:
         self._zones = {
             2: _runs(hold, 2) + _runs(deck, 2),
             3: _runs(hold, len(hold)) + _runs(deck, 3),
-            4: [tuple(range(len(bay.stacks)))],
+            4: _runs(tuple(range(len(bay.stacks))), len(bay.stacks)),
         }
         self._within: dict[int, list[set[int]]] = {each: [] for row in self.terms for each in row if each}
         for each, within in self._within.items():

@@ -23,7 +23,7 @@ from satstow.formats.hazards import hazards
 from satstow.formats.units import read_units
 from satstow.model.bay import AFT, BOTH, DEFAULT_SEGREGATION, FORE, SLOTS, Bay, BayPlacement, Cell, Container, Stack
 from satstow.model.errors import InputError, located, quoted
-from satstow.model.imdg import Hazard
+from satstow.model.imdg import Hazard, hazard
 from satstow.model.numbers import MAX_ITEMS, check_count, non_negative, positive, whole
 
 KEYS = ("version", "kind", "comment", "ports", "stacks", "containers", "segregation", "on_deck", "units", "plan")
@@ -91,7 +91,9 @@ def _stacks(top: Fields) -> tuple[Stack, ...]:
             check_count(len(stacks) + quantity, "stacks")
             check_cell_count(cell_count)
         limits = entry.get("max_weight", non_negative, None), entry.get("max_height", non_negative, None)
-        stacks += [Stack(cells, *limits, entry.get("location", label, None), entry.get("on_deck", switch, on_deck))] * quantity
+        stacks += [
+            Stack(cells, *limits, entry.get("location", label, None), entry.get("on_deck", switch, on_deck))
+        ] * quantity
     if not stacks:
         raise InputError("a bay needs at least one stack", "stacks")
     return tuple(stacks)
@@ -178,11 +180,8 @@ def _hazards(container: Fields) -> tuple[Hazard, ...]:
         return container.get("hazards", hazards, ())
     if "hazards" in container:
         raise InputError("give 'hazards' or 'imdg_class', not both", container.place)
-    main = container.need("imdg_class", lambda value: hazards([value]))
-    if "subsidiary" not in container:
-        return main
-    name = container.need("imdg_class", label)
-    return container.need("subsidiary", lambda value: hazards([{"class": name, "subsidiary": value}]))
+    main = container.need("imdg_class", lambda value: hazard(label(value)))
+    return (container.get("subsidiary", lambda value: hazard(main.main, labels(value)), main),)
 
 
 def _only_cells(container: Fields, stacks: tuple[Stack, ...]) -> tuple[tuple[int, int], ...]:

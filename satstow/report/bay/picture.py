@@ -115,9 +115,15 @@ def _container(sheet: Sheet, box: Box, loaded: LoadedBay, stowed: Stowed, fills:
     if container.on_board:
         group.rect(box, FAINTLY_HATCHED)
     x, room = box.centre[0], box.width - 4
-    group.text(x, box.y + (10 if container.hazards else 12), shortened(port_words(bay, container.discharge_port), 10, room - 8), 10)
+    first, second = (9, 22) if container.hazards else (12, 27)  # The placard needs a line of its own.
+    group.text(
+        x,
+        box.y + first,
+        shortened(port_words(bay, container.discharge_port), 10, room - 8),
+        10,
+    )
     size = 12 if len(container.id) < 8 else 8
-    group.text(x, box.y + (23 if container.hazards else 27), shortened(container.id, size, room), size, font_weight="bold")
+    group.text(x, box.y + second, shortened(container.id, size, room), size, font_weight="bold")
     # Rounded, to leave room for the marks on either side. The details give it in full.
     group.text(x, box.y + 45, show(round(container.weight, 0 if container.weight >= 100 else 1)), 9)
     corner = Box(box.x + 1, box.bottom - 17, 15, 15)

@@ -3,15 +3,14 @@
 Every plan gives a solution that costs no more, so the least cost of a solution is a bound on all plans.
 """
 
-from collections.abc import Sequence
 from collections import Counter
+from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from satstow.encodings.bay.redundant import equal_stacks
 from satstow.encodings.bay.room import fewest_stacks_by_port
-from satstow.solvers.backends.program import Sum
 from satstow.encodings.bay.segregation import Zone
 from satstow.encodings.bay.stowage import Box, Stowage
 from satstow.model.options import Tuning

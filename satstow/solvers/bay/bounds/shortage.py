@@ -36,7 +36,10 @@ def no_plan(stowage: Stowage, cause: str) -> str:
     """A solver's refutation does not say which rule is to blame, so name each flag that might help."""
     hints = [] if stowage.rules.roll else ["--roll lets containers stay ashore"]
     if dangerous := [box.container for box in stowage.loose if box.danger]:
-        marks = {"IMO groups": any(c.imo_group > 1 for c in dangerous), "hazard classes": any(c.hazards for c in dangerous)}
+        marks = {
+            "IMO groups": any(c.imo_group > 1 for c in dangerous),
+            "hazard classes": any(c.hazards for c in dangerous),
+        }
         hints.append("--no-segregation ignores " + " and ".join(name for name, used in marks.items() if used))
     return "; ".join([cause, *hints])
 

@@ -28,9 +28,7 @@ def greedy(stowage: Stowage) -> Solution:
     while waiting:
         box = waiting.pop(0)
         stacks = refusals[box.size, box.height, box.plugged]
-        if not any(
-            _insert(candidate, box, load, waiting, stacks) for load in _loads_with(box, waiting, stowage)
-        ):
+        if not any(_insert(candidate, box, load, waiting, stacks) for load in _loads_with(box, waiting, stowage)):
             candidate.ashore.append(box)
     return candidate
 
