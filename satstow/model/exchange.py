@@ -1,6 +1,6 @@
 """What carriers' messages say of a call and its containers, whatever the message's type and version."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -87,6 +87,7 @@ class Message:
     """`kind` is BAPLIE or COPRAR, or blank for a list. `version` is such as 1.5, 2.2 or 3.1.
 
     `port` is the one that a BAPLIE's ship has left, or where a COPRAR's containers are loaded.
+    A `partial` message tells of only some of the cargo. `header` is what stood before the first container.
     """
 
     equipment: tuple[Equipment, ...]
@@ -104,3 +105,5 @@ class Message:
     recipient: str = ""
     discharge_order: bool = False
     warnings: tuple[str, ...] = ()
+    partial: bool = False
+    header: tuple[Segment, ...] = field(default=(), compare=False)
