@@ -1,19 +1,20 @@
-"""A list of containers, to be stowed in the bay of a location file."""
+"""A list of containers: what any such list says, and its containers for the bay of a location file."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from satstow.formats.habits import habits
 from satstow.formats.tables import hazards, size_types, vocabulary, weights
 from satstow.formats.tables.choices import Choices
-from satstow.formats.tables.columns import Entry, typed
+from satstow.formats.tables.columns import Columns, Entry, typed
 from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column
-from satstow.formats.tables.rows import Table, find_table
-from satstow.formats.tables.size_types import HIGH_CUBE, REEFER, STANDARD, SizeType, size_type
+from satstow.formats.tables.rows import TOTAL, Table, find_table
+from satstow.formats.tables.size_types import HIGH_CUBE, REEFER, STANDARD, SizeType, by_character, size_type
 from satstow.formats.tables.unread import Doubts
+from satstow.formats.tables.writing import unquoted
 from satstow.formats.units import METRE, Measure, split_unit
 from satstow.model.errors import InputError, quoted
 
@@ -73,42 +74,68 @@ CONTAINERS = {
     "tier": Column(NUMBER, "tier"),
     "slot": Column(TEXT, "slot"),
 }
-_CODES = ("length", "iso_code", "type")
-_IN_METRES = {20: r"6([.,][01]\d*)?|6[01]\d{1,2}", 40: r"12([.,][12]\d*)?|12[12]\d{1,2}"}
+CODES = ("length", "iso_code", "type")
+_IN_METRES = {20: r"6([.,][01]\d*)?|6[01]\d{1,2}", 40: r"12([.,][12]\d*)?|12[12]\d{1,2}", 45: r"13[.,]7\d*|137\d{1,2}"}
 _TRADE_HEIGHTS = {Decimal("8.6"): STANDARD, Decimal(86): STANDARD, Decimal("9.6"): HIGH_CUBE, Decimal(96): HIGH_CUBE}
 _DOUBTS = Doubts({"type": lambda text: not text.isdecimal() and size_type(text)}, limited=True)
 
 
-def find(grids: Sequence[Grid], choices: Choices, schema: Mapping[str, Column] = CONTAINERS) -> Table | None:
-    return find_table(grids, schema, lambda keys: "discharge_port" in keys and len(keys) > 2, choices)
+def find(grids: Sequence[Grid], choices: Choices) -> Table | None:
+    return find_table(grids, CONTAINERS, lambda keys: "discharge_port" in keys and len(keys) > 2, choices)
 
 
 def read(table: Table, ports: Sequence[str], bay_unit: str | None) -> tuple[list[Entry], list[str]]:
     """The containers of bay JSON, and notes."""
-    codes = [key for key in _CODES if key in table.matches] or ["length"]
+    entries, _, notes, _ = rows(table)
+    kinds = [_for_a_bay(entry) for entry in entries]
+    notes += assumptions(entries, kinds)
+    return [_container(entry, kind, ports, bay_unit) for entry, kind in zip(entries, kinds)], notes
+
+
+def rows(table: Table, complete: bool = True, has_groups: bool = True, judged: Collection[str] = ()) -> Columns:
+    """With each container's gross weight and its dangerous goods. A `complete` list has sizes and weights."""
+    codes = [key for key in CODES if key in table.matches] or ["length"]
     weight = next((key for key in ("unit_weight", "total_weight", "net_weight") if key in table.matches), "weight")
-    table.require(codes[0], weight)
-    columns = typed(table, (*codes, "weight", *{weight} - {"weight"}), _DOUBTS)
-    if not columns.entries:
+    if complete:
+        table.require(codes[0], weight)
+    essential = (*codes, "weight", *{weight} - {"weight"})
+    converted = is_converted(table)
+    columns = typed(table, () if converted or table.matches.keys().isdisjoint(essential) else essential, _DOUBTS, judged)
+    if converted and table.grid.separator:
+        plain = [entry.holding({k: unquoted(v) for k, v in entry.values.items()}) for entry in columns.entries]
+        columns = columns._replace(entries=plain)
+    if not columns.entries and not converted:
         raise InputError("the list has a header but no containers")
     for entry in filter(weights.is_only_net, columns.entries):
         raise InputError("is without the container itself; give the gross weight, or a tare", entry.at("net_weight"))
     entries, on_weights = weights.weighed(columns)
-    entries, on_hazards = hazards.grouped(table, columns._replace(entries=entries))
-    kinds = [_size_type(entry) for entry in entries]
-    notes = [*columns.notes, *on_weights, *on_hazards, *_assumptions(entries, kinds)]
-    return [_container(entry, kind, ports, bay_unit) for entry, kind in zip(entries, kinds)], notes
+    if converted:
+        entries = [entry for entry in entries if not _is_total(entry)]
+    entries, on_hazards = hazards.classified(table, columns._replace(entries=entries), has_groups)
+    return columns._replace(entries=entries, notes=[*columns.notes, *on_weights, *on_hazards])
 
 
-def _assumptions(entries: Sequence[Entry], kinds: Sequence[SizeType]) -> list[str]:
+def is_converted(table: Table) -> bool:
+    """Whether `convert` wrote it. A row of such a table is a container, even with no size or weight."""
+    return "number_as_sent" in table.matches
+
+
+def _is_total(entry: Entry) -> bool:
+    return bool(TOTAL.fullmatch(entry.values.get("id") or "")) and "discharge_port" not in entry
+
+
+def assumptions(entries: Sequence[Entry], kinds: Sequence[SizeType], of_a_bay: bool = True) -> list[str]:
     unsaid = [kind for entry, kind in zip(entries, kinds) if "height" not in entry and not kind.height]
     open_ones = {size_types.OPEN_TOP, size_types.FLAT} & {kind.kind for kind in kinds}
+    gauged = not of_a_bay and any(key.startswith(("over_", "out_of")) for entry in entries[:1] for key in entry.values)
     assumed = {
         "where no height is given, containers are taken as 2.59 m high, and high cubes as 2.9 m": unsaid,
         "a 40' reefer is taken to be of standard height; for a high cube write 40RH or 45R1": any(
             kind.feet == 40 and kind.kind == REEFER for kind in unsaid
         ),
-        "open tops and flats are taken to be in gauge, unless a column headed OOG says otherwise": open_ones,
+        "open tops and flats are taken to be in gauge, unless a column headed OOG says otherwise": (
+            open_ones and not gauged
+        ),
     }
     return [note for note, holds in assumed.items() if holds]
 
@@ -118,7 +145,7 @@ def _container(entry: Entry, kind: SizeType, ports: Sequence[str], bay_unit: str
     fields: dict[str, Any] = {
         "id": None if habits().numbers_rows else row.get("id"),
         "length": kind.feet,
-        "height": _height(row.get("height"), kind, bay_unit),
+        "height": height(entry, kind, bay_unit),
         "reefer": bool(row.get("reefer"))
         or kind.kind == REEFER
         or bool(re.search(r"\d", row.get("temperature") or "")),
@@ -135,27 +162,60 @@ def _container(entry: Entry, kind: SizeType, ports: Sequence[str], bay_unit: str
     return entry.adding(**fields)
 
 
-def _height(given: Measure | None, kind: SizeType, bay_unit: str | None) -> Measure:
-    """The trade writes 8'6" as 8.6 or 86. A code's height is to the centimetre, as stack limits are."""
+def height(entry: Entry, kind: SizeType, bay_unit: str | None) -> Measure:
+    """A code's height is to the centimetre, as stack limits are."""
+    return given_height(entry, bay_unit) or _to_the_centimetre(kind.height or STANDARD)
+
+
+def given_height(entry: Entry, bay_unit: str | None) -> Measure | None:
+    """The trade writes 8'6" as 8.6 or 86."""
+    given: Measure | None = entry.values.get("height")
     traded = given and not given.unit and bay_unit not in ("ft", "in") and _TRADE_HEIGHTS.get(given.to(None, None))
-    if given and not traded:
-        return given
-    return Measure((traded or kind.height or STANDARD).quantize(Decimal("0.01"), ROUND_HALF_UP), METRE)
+    return _to_the_centimetre(traded) if traded else given
 
 
-def _size_type(entry: Entry) -> SizeType:
-    """What the row's size, type and code say together."""
-    texts = {key: entry.values[key] for key in _CODES if key in entry}
-    halves = texts.get("length", ""), texts.get("type", "")
-    if re.fullmatch(r"(?!20|40)\w\w [A-Za-z]\d", " ".join(halves)):  # One code in two columns, as 45 and G1.
-        texts = {**texts, "length": "".join(halves), "type": "".join(halves)}
+def _to_the_centimetre(metres: Decimal) -> Measure:
+    return Measure(metres.quantize(Decimal("0.01"), ROUND_HALF_UP), METRE)
+
+
+def code(entry: Entry, kind: SizeType) -> str | None:
+    """The row's size-type code as written, or else the ISO code for what its columns say together."""
+    texts = _codes(entry).values()
+    whole = (text for text in texts if re.fullmatch("[0-9A-Za-z]{4}", text) and not _in_metres(text))
+    written = next((text.upper() for text in whole if by_character(text) == kind), None)
+    complete = written and (kind.height or "height" not in entry) and (kind.kind or not entry.values.get("reefer"))
+    if complete and not re.fullmatch(r"\d\dFT", written or ""):
+        return written
+    if entry.values.get("reefer") or any(text.upper().endswith("NOR") for text in texts):
+        kind = kind._replace(kind=REEFER)
+    return size_types.iso_code(kind) or next(iter(texts), None)
+
+
+def size_and_type(entry: Entry, leniently: bool = False) -> SizeType:
+    """What the row's size, type and code say together. `leniently`, an odd code says what its characters do."""
     found = SizeType(height=HIGH_CUBE if entry.values.get("high_cube") else None)
-    for key, text in texts.items():
-        if (code := size_type(text) or _in_metres(text)) is None:
+    for key, text in _codes(entry).items():
+        said = size_type(text) or _in_metres(text)
+        if said is None and leniently and (key == "iso_code" or re.fullmatch(r"(?=.*\d)\w{4}", text)):
+            said = by_character(text)
+        if said is None:
             raise InputError(f"expected 20 or 40, or a code such as 40HC or 45G1, got {quoted(text)}", entry.at(key))
-        if (both := size_types.merged(found, code)) is None:
+        if (both := size_types.merged(found, said)) is None:
             raise InputError(f"{quoted(text)} disagrees with the rest of the row's size and type", entry.at(key))
         found = both
+    return found
+
+
+def _codes(entry: Entry) -> dict[str, str]:
+    texts = {key: entry.values[key] for key in CODES if key in entry}
+    halves = texts.get("length", ""), texts.get("type", "")
+    if re.fullmatch(r"(?!20|40)\w\w [A-Za-z]\d", " ".join(halves)):  # One code in two columns, as 45 and G1.
+        texts |= {"length": "".join(halves), "type": "".join(halves)}
+    return texts
+
+
+def _for_a_bay(entry: Entry) -> SizeType:
+    found, texts = size_and_type(entry), _codes(entry)
     if found.feet is None:
         raise InputError("the container's length, 20 or 40, is missing", entry.place)
     if found.feet not in (20, 40):

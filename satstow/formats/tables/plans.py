@@ -1,8 +1,5 @@
 """A plan as a table with a row for each placement. What is left out has a row with no place, as a tank has."""
 
-import csv
-import io
-import re
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
@@ -15,9 +12,10 @@ from satstow.formats.tables.columns import Entry, typed
 from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column
 from satstow.formats.tables.rows import TOTAL, find_table
+from satstow.formats.tables.writing import Rows, unquoted
 from satstow.formats.units import LENGTHS, METRE
 from satstow.model.errors import InputError
-from satstow.model.numbers import any_decimal, show
+from satstow.model.numbers import any_decimal
 from satstow.model.outcome import Plan, Problem
 from satstow.model.units import UNSTATED, Units
 
@@ -31,14 +29,7 @@ PLAN = {
     **{name: Column(NUMBER, name) for name in ("deck", "order", "stack", "tier")},
     **{name: Column(TEXT, name.replace("_", "")) for name in ("slot", "departure", "length_unit", "objective_name")},
 }
-# A spreadsheet runs text that starts with one of these as a formula, unless an apostrophe comes first.
-_FORMULA = re.compile(r"'*[=+\-@]")
-_SPREADSHEET_DIGITS = 15
 _LAST = ("description", "objective_name")
-# Excel would take such text for an escaped character, unless its underscore is escaped.
-_LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
-
-Rows = list[list[Any]]
 
 
 def read_rows(grids: Sequence[Grid], problem: Problem) -> dict[str, Any] | None:
@@ -86,7 +77,7 @@ def _ballast(rows: Sequence[Entry]) -> list[Decimal]:
 
 
 def _unquoted(entry: Entry) -> Entry:
-    return entry.adding(**{k: v[1:] for k, v in entry.values.items() if str(v)[:1] == "'" and _FORMULA.match(v)})
+    return entry.holding({key: unquoted(value) for key, value in entry.values.items()})
 
 
 def plan_rows(problem: Problem, plan: Plan, objective_name: str | None) -> Rows:
@@ -110,37 +101,3 @@ def with_units(rows: Rows, units: Units) -> Rows:
     named = {"length_unit": "x" in header and units.length, "weight_unit": "weight" in header and units.weight}
     named = {key: unit for key, unit in named.items() if unit}
     return [[*header, *named], *([*row, *named.values()] for row in body)]
-
-
-def as_csv(rows: Rows) -> bytes:
-    """With a byte-order mark, without which Excel misreads UTF-8."""
-
-    def text(value: Any) -> Any:
-        if isinstance(value, str):
-            return "'" * bool(_FORMULA.match(value)) + value
-        return show(value) if isinstance(value, Decimal) else str(value).lower() if isinstance(value, bool) else value
-
-    buffer = io.StringIO()
-    csv.writer(buffer).writerows([text(value) for value in row] for row in rows)
-    return buffer.getvalue().encode("utf-8-sig")
-
-
-def as_workbook(rows: Rows) -> bytes:
-    import openpyxl
-
-    book = openpyxl.Workbook()
-    sheet = book.active
-    sheet.title, sheet.freeze_panes = "Plan", "B2"
-    for number, row in enumerate(rows, 1):
-        for column, value in enumerate(row, 1):
-            too_fine = isinstance(value, Decimal) and len(value.as_tuple().digits) > _SPREADSHEET_DIGITS
-            cell = sheet.cell(number, column, show(value) if too_fine else value)
-            if isinstance(cell.value, str):
-                cell.value = _LIKE_AN_ESCAPE.sub("_x005F_", cell.value)
-                cell.data_type, cell.quotePrefix = "s", bool(_FORMULA.match(cell.value))
-    for cells in sheet.columns:
-        cells[0].font = openpyxl.styles.Font(bold=True)
-        sheet.column_dimensions[cells[0].column_letter].width = min(max(len(str(c.value)) for c in cells) + 3, 50)
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()

@@ -67,6 +67,21 @@ def by_character(code: str) -> SizeType:
     return SizeType(_FEET.get(code[0]), _HEIGHTS.get(code[1]), _KINDS.get(code[2]), code[1] in "CDEFLMNP")
 
 
+def iso_code(kind: SizeType) -> str | None:
+    """The code of 1995, for a standard dry box where nothing else is known. None with no length."""
+    lengths = {feet: mark for mark, feet in _FEET.items()}
+    heights = [mark for mark, height in _HEIGHTS.items() if height == (kind.height or STANDARD)]
+    if kind.feet not in lengths or not heights:
+        return None
+    height = next((mark for mark in heights if (mark in _WIDE_HEIGHTS) == kind.pallet_wide), heights[0])
+    return f"{lengths[kind.feet]}{height}{next(m for m, name in _KINDS.items() if name == (kind.kind or DRY))}1"
+
+
+def standard_height(metres: Decimal) -> Decimal:
+    """The lowest height with a code that is not below this one, give or take rounding, or else the highest."""
+    return min((each for each in _HEIGHTS.values() if each + Decimal("0.02") >= metres), default=HIGH_CUBE)
+
+
 def merged(first: SizeType, second: SizeType) -> SizeType | None:
     """What two codes say together, or None if they disagree."""
     if any(a is not None and b is not None and a != b for a, b in zip(first[:3], second[:3])):

@@ -81,13 +81,13 @@ def review(table: Table, headings: Mapping[str, Heading], rows: Sequence[Row], d
 def _counts_packages(table: Table, headings: Mapping[str, Heading], column: int) -> bool:
     """A packing list counts both the packages and what is in them, and only the packages take room."""
     rivals = [heading for heading in table.matches.get("quantity", ()) if heading.column == column]
-    return bool(rivals) and not headings["quantity"].choice and _mentions(rivals[0].text, vocabulary.PACKAGES)
+    return bool(rivals) and not headings["quantity"].choice and mentions(rivals[0].text, vocabulary.PACKAGES)
 
 
 def _numbers_more_packages(table: Table, headings: Mapping[str, Heading], rows: Sequence[Row], column: int) -> bool:
     """As `1-10` and then `11-15` do, under `Carton no.`, unless the quantity counts just those."""
     chosen = any(heading.column == column and heading.choice for heading in (*headings.values(), *table.dismissed))
-    if chosen or not _mentions(table.titles[column], "carton* ctn* case* box* pallet* crate* package* pkg* colis"):
+    if chosen or not mentions(table.titles[column], "carton* ctn* case* box* pallet* crate* package* pkg* colis"):
         return False
     found = [_RANGE.fullmatch(str(cell_at(row, column))) for row in rows]
     spans = [range(int(span[1]), int(span[2] or span[1]) + 1) for span in found if span]
@@ -104,23 +104,23 @@ def _refuse(title: str, meaning: str) -> None:
     raise InputError(f"the column {quoted(title)} may be {what}; {advice}")
 
 
-def _mentions(title: str, hints: str) -> bool:
+def mentions(title: str, hints: str) -> bool:
     words = words_of(title)
     return any(hint[:-1] in word if hint[-1] == "*" else hint == word for hint in hints.split() for word in words)
 
 
 def _by_heading(table: Table, headings: Mapping[str, Heading], title: str) -> str | None:
-    if _mentions(title, vocabulary.ABOUT_SOMETHING_ELSE):
+    if mentions(title, vocabulary.ABOUT_SOMETHING_ELSE):
         return None
     for key, column in table.schema.items():
         rivals = [headings[k] for k in (key, *_STAND_INS.get(key, ())) if k in headings]
-        if _mentions(title, column.hints) and all(rival.last_resort for rival in rivals):
+        if mentions(title, column.hints) and all(rival.last_resort for rival in rivals):
             return key
     return None
 
 
 def _by_values(headings: Mapping[str, Heading], title: str, held: Sequence[str], doubts: Doubts) -> str | None:
-    if _mentions(title, vocabulary.ABOUT_SOMETHING_ELSE):
+    if mentions(title, vocabulary.ABOUT_SOMETHING_ELSE):
         return None
     numbers, units = zip(*map(split_unit, held))
     unit = unit_in(title) if unit_in(title) in (*LENGTHS, *WEIGHTS) else units[0]
@@ -139,7 +139,7 @@ def _by_values(headings: Mapping[str, Heading], title: str, held: Sequence[str],
     counts = [int(count[1]) for text in held if (count := _COUNT.fullmatch(text))]
     if len(counts) == len(held) and _is_serial(counts, title):
         return None
-    multiplies = _mentions(title, "sets kits multiplier") and set(counts) != {1}
+    multiplies = mentions(title, "sets kits multiplier") and set(counts) != {1}
     if len(counts) == len(held) and not unit and (multiplies or "quantity" not in headings):
         return "quantity"
     if doubts.boards and "thickness" not in headings and unit in (None, "mm", "in") and _are_gauges(numbers):
@@ -159,7 +159,7 @@ def _is_harmless(title: str) -> bool:
     """`Drawing no.` numbers something, but `No. of panels` and `Parts per order` count."""
     words = words_of(title)
     numbering = len(words) > 1 and words[-1] in ("no", "nr", "number", "nummer")
-    return not {"of", "per"} & set(words) and (numbering or _mentions(title, vocabulary.HARMLESS))
+    return not {"of", "per"} & set(words) and (numbering or mentions(title, vocabulary.HARMLESS))
 
 
 def _is_serial(counts: Sequence[int], title: str) -> bool:
