@@ -9,7 +9,8 @@ from typing import Any
 from satstow.formats.files import FilePath, atomic_writer, refuse_overwrite
 from satstow.formats.json_text import dumps
 from satstow.formats.plans import placement_fields
-from satstow.formats.tables.plans import as_csv, as_workbook, plan_rows, with_units
+from satstow.formats.tables.plans import plan_rows, with_units
+from satstow.formats.tables.writing import as_csv, as_workbook
 from satstow.model.bay import BayPlacement
 from satstow.model.deck import DeckPlacement
 from satstow.model.numbers import show

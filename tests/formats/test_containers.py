@@ -73,14 +73,13 @@ def test_bare_weights_and_heights_and_a_temperature():
         ("Type", "L5G1", "is 45' long"),
         ("Type", "HC", "length, 20 or 40, is missing"),
         ("Size;Equipment", "40;HC", "'Equipment' may be the type"),
-        ("Size;IMO class", "40;1", "'1' is a hazard class"),
-        ("Size;Class", "40;3", "'3' is a hazard class"),
-        ("Size;IMDG", "40;2", "'2' is a hazard class"),
-        ("Size;IMO", "40;2.1", "may be a hazard class"),
-        ("Size;IMO", "40;8", "may be a hazard class"),
-        ("Size;IMO;UN No.", "40;3;1263", "is a hazard class, since 'UN No.'"),
-        ("Size;IMO;Packing group", "40;3;II", "is a hazard class, since"),
-        ("Size;IMO;Remarks", "40;3;UN 1263 paint", "is a hazard class, since"),
+        ("Size;Class", "40;A", "'A' is no IMDG class"),
+        ("Size;Class", "40;3.8", "is no IMDG class"),
+        ("Size;IMO", "40;yes", "is no IMDG class"),
+        ("Size;Class;IMO", "40;8;3", "may be an IMO group or a hazard class"),
+        ("Size;Class;Class 2", "40;8;6.1", "Class 2: '6.1' may be a hazard"),
+        ("Size;Class;DG", "40;;yes", "'DG' may be"),
+        ("Size;Class;Sub risk", "40;3;toxic", "Sub risk: .* is no IMDG class"),
         ("Size;UN number", "40;1263", "marks dangerous goods"),
         ("Size;IMO group", "40;5.1", "no hazard class"),
         ("Size;DG", "40;yes", "'DG' may be"),
@@ -89,6 +88,39 @@ def test_bare_weights_and_heights_and_a_temperature():
 def test_what_is_refused(headings, row, words):
     with pytest.raises(satstow.InputError, match=words):
         stowed(headings, row)
+
+
+@pytest.mark.parametrize(
+    ("headings", "row", "expected"),
+    [
+        ("IMO class", "1", "1"),
+        ("Class", "3(6.1)", "3(6.1)"),
+        ("Class", "Class 3 (6,1, 8)", "3(6.1, 8)"),
+        ("Class", "3+8", "3(8)"),
+        ("IMDG", "1.4G", "1.4"),
+        ("IMDG", "6,1", "6.1"),
+        ("IMDG", "3,8", "3 8"),
+        ("IMDG", "2.1,3 / 5.1 (8)", "2.1 3 5.1(8)"),
+        ("IMDG", "UN1263 3 PG II", "3:1263"),
+        ("IMDG;UN no", "3/8;1263/UN 1760", "3:1263 8:1760"),
+        ("IMDG;UN no", "1.4S;12", "1.4:0012"),
+        ("IMDG;UN no", "3;1263, 1993", "3:1263 3:1993"),
+        ("IMDG;Sub risk", "3/8;-/6.1", "3 8(6.1)"),
+        ("IMDG;Sub risk", "3;6.1/8", "3(6.1, 8)"),
+        ("IMDG;IMO", "8;yes", "8"),
+        ("IMDG", "no", ""),
+        ("IMO", "2.1", "2.1"),
+        ("IMO", "8", "8"),
+        ("IMO;UN No.", "3;1263", "3:1263"),
+        ("IMO;Packing group", "3;II", "3"),
+        ("IMO;Remarks", "3;UN 1263 paint", "3"),
+    ],
+)
+def test_hazard_classes(headings, row, expected):
+    bay = stowed(f"Size;{headings}", f"40;{row}")
+    (c,) = bay.containers
+    assert (" ".join(f"{h}:{h.un_number}".rstrip(":") for h in c.hazards), c.imo_group) == (expected, 0)
+    assert ("is read as hazard classes" in " ".join(bay.notes)) == (headings.split(";")[0] == "IMO")
 
 
 def test_an_imo_column_with_no_sign_of_classes_is_a_group():

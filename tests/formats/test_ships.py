@@ -180,7 +180,7 @@ def test_a_list_may_hold_cargo_on_board(put):
     assert (first.on_board, first.weight, second.on_board) == (ShipPlacement("a", 1, 0, 1, "both"), 21, None)
 
 
-@pytest.mark.parametrize(("heading", "value"), [("OOG", "yes"), ("IMO group", "2"), ("POL", "Hamburg")])
+@pytest.mark.parametrize(("heading", "value"), [("PW", "yes"), ("IMO group", "2"), ("POL", "Oslo")])
 def test_a_list_that_asks_for_a_rule_that_ships_lack_is_refused(put, heading, value):
     with pytest.raises(InputError, match=f"more.csv: .*2, {heading}"):
         satstow.read(SHIP, load=put("more.csv", f"id,size,weight,pod,{heading}\na,40,21,Oslo,{value}\n"))

@@ -8,7 +8,7 @@ from satstow.formats.tables.columns import Entry
 from satstow.formats.tables.size_types import SizeType
 from satstow.formats.tables.stowage import position_in
 from satstow.formats.units import METRE
-from satstow.model.errors import InputError
+from satstow.model.errors import InputError, quoted
 from satstow.model.options import Reading
 from satstow.model.units import Units
 
@@ -20,22 +20,31 @@ def read(data: bytes, reading: Reading, ports: tuple[str, ...]) -> tuple[Fields,
     entries, kinds, units, notes, _ = manifests.read(data, reading, complete=True)
     spelt = {port.casefold(): port for port in ports}
     notes += containers.assumptions(entries, kinds, of_a_bay=False)
-    return Fields({"containers": [_container(entry, kind, spelt) for entry, kind in zip(entries, kinds)]}), units, notes
+    listed = [_container(entry, kind, spelt, units) for entry, kind in zip(entries, kinds)]
+    for entry in listed:
+        port = entry.values.get("load_port")
+        if port in ports[1:] and port != reading.port and "on_board" not in entry and "position" not in entry:
+            cause = f"is loaded at {quoted(port)}, a later port, and a ship is planned for one port"
+            raise InputError(cause, entry.at("load_port"))
+    return Fields({"containers": listed}), units, notes
 
 
-def _container(entry: Entry, kind: SizeType, spelt: Mapping[str, str]) -> Entry:
+def _container(entry: Entry, kind: SizeType, spelt: Mapping[str, str], bare: Units) -> Entry:
     row = entry.values
     for key in _NO_RULE:
         if row.get(key) and not (key == "location" and position_in(row[key])):
             cause = "a whole ship has no rule for this; to plan without it, give --column 'HEADING=ignore'"
             raise InputError(cause, entry.at(key))
+    if kind.feet is None:
+        cause = "the container's length is missing, or its code does not say it; give it in a column headed 'size'"
+        raise InputError(cause, entry.place)
     place = None
     if "stack" in entry or ("tier" in entry and "position" not in entry):
         place = {key: row.get(key) for key in ("bay", "stack", "tier")} | {"slot": entry.get("slot", str.lower, None)}
     return entry.adding(
         length=kind.feet,
         height=containers.height(entry, kind, METRE),
-        size_type=containers.code(entry, kind),
+        size_type=containers.code(entry, kind, bare.length),
         on_board=place,
         **{key: spelt.get(row[key].casefold(), row[key]) for key in ("discharge_port", "load_port") if key in entry},
     )

@@ -100,7 +100,9 @@ def rows(table: Table, complete: bool = True, has_groups: bool = True, judged: C
         table.require(codes[0], weight)
     essential = (*codes, "weight", *{weight} - {"weight"})
     converted = is_converted(table)
-    columns = typed(table, () if converted or table.matches.keys().isdisjoint(essential) else essential, _DOUBTS, judged)
+    columns = typed(
+        table, () if converted or table.matches.keys().isdisjoint(essential) else essential, _DOUBTS, judged
+    )
     if converted and table.grid.separator:
         plain = [entry.holding({k: unquoted(v) for k, v in entry.values.items()}) for entry in columns.entries]
         columns = columns._replace(entries=plain)
@@ -178,14 +180,15 @@ def _to_the_centimetre(metres: Decimal) -> Measure:
     return Measure(metres.quantize(Decimal("0.01"), ROUND_HALF_UP), METRE)
 
 
-def code(entry: Entry, kind: SizeType) -> str | None:
+def code(entry: Entry, kind: SizeType, bare_unit: str | None) -> str | None:
     """The row's size-type code as written, or else the ISO code for what its columns say together."""
     texts = _codes(entry).values()
     whole = (text for text in texts if re.fullmatch("[0-9A-Za-z]{4}", text) and not _in_metres(text))
     written = next((text.upper() for text in whole if by_character(text) == kind), None)
-    complete = written and (kind.height or "height" not in entry) and (kind.kind or not entry.values.get("reefer"))
-    if complete and not re.fullmatch(r"\d\dFT", written or ""):
+    if written and (kind.feet is None or kind.height or "height" not in entry) and not written.endswith("FT"):
         return written
+    if not kind.height and (given := given_height(entry, METRE)):
+        kind = kind._replace(height=size_types.standard_height(given.to(METRE, bare_unit)))
     if entry.values.get("reefer") or any(text.upper().endswith("NOR") for text in texts):
         kind = kind._replace(kind=REEFER)
     return size_types.iso_code(kind) or next(iter(texts), None)

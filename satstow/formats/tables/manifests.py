@@ -112,7 +112,7 @@ def _running(entry: Entry) -> bool | None:
         return bool(row["needs_plug"])
     if re.search(r"\d", row.get("temperature") or ""):
         return True
-    texts = (row.get(key) or "" for key in ("temperature", "wishes", "handling", *containers.CODES))
+    texts = (row.get(key) or "" for key in ("temperature", "handling", "stowage", "stow_code", *containers.CODES))
     if row.get("nor") or any(map(_SWITCHED_OFF.search, texts)):
         return False
     return bool(row["reefer"]) if "reefer" in entry else None
@@ -128,5 +128,7 @@ def _celsius(text: str, fahrenheit: bool) -> Decimal | None:
 
 def _full(text: str) -> bool:
     if folded(text) not in _FULL:
-        raise InputError(f"expected full or empty, got {quoted(text)}; if the column means something else, see --column")
+        raise InputError(
+            f"expected full or empty, got {quoted(text)}; if the column means something else, see --column"
+        )
     return _FULL[folded(text)]

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
+from satstow.formats.ship.scale import between
 from satstow.formats.tables.columns import Columns, Entry
 from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column, folded
 from satstow.formats.units import METRE, Measure
 from satstow.model.errors import InputError, quoted
 from satstow.model.exchange import KEEP_COOL, ON_DECK, ON_TOP, UNDER_DECK, WISHES, Position
-from satstow.model.numbers import non_negative, whole
+from satstow.model.numbers import non_negative
 
 
 def _overhang(stems: str, sides: str = "") -> Column:
@@ -29,7 +30,7 @@ COLUMNS = {
     "bay": Column(NUMBER, "bay"),
     "row": Column(TEXT, "row"),
     "stowage": Column(TEXT, "stowage > stow"),
-    "wishes": Column(
+    "stow_code": Column(
         TEXT,
         "wishes wish stowagewish stowagewishes stowagecode stowcode stowageinstruction stowageinstructions "
         "stowinstruction stowagerequest specialstow specialstowage",
@@ -117,8 +118,8 @@ def _position(entry: Entry) -> Position | None:
         cause = f"expected bay, row and tier as BBBRRTT, such as 0020182, got {quoted(text)}"
         raise InputError(cause, entry.at("position"))
     if "row" in entry or ("bay" in entry and "stack" not in entry and not found):
-        limits = (("bay", 999), ("row", 99), ("tier", 199))
-        found.add(Position(*(entry.need(key, lambda n, most=most: whole(n, 0, most)) for key, most in limits)))  # type: ignore[misc]
+        limits = {"bay": 999, "row": 99, "tier": 199}
+        found.add(Position(*(entry.need(key, between(0, most)) for key, most in limits.items())))
     found.discard(Position(0, 0, 0))
     if len(found) > 1:
         raise InputError(f"has two positions, {' and '.join(sorted(map(str, found)))}", entry.place)
@@ -127,7 +128,7 @@ def _position(entry: Entry) -> Position | None:
 
 def _wishes(entry: Entry, unknown: dict[str, None]) -> list[str]:
     wishes = [wish for key, wish in _SWITCHES.items() if entry.values.get(key)]
-    for key in ("wishes", "handling", "stowage", "position"):
+    for key in ("stow_code", "handling", "stowage", "position"):
         text = entry.values.get(key)
         if not text or (key in ("stowage", "position") and position_in(text)):
             continue
