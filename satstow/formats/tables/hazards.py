@@ -19,7 +19,7 @@ COLUMNS = {
         "imco > class > clase > classe > klasse > claseimo > classeimo > imoklasse > gefahrgutklasse > gevarenklasse",
         hints="imo imdg imco dg hazard* hazmat haz dangerous gefahr* gevaar* peligro* dangereu* pericolos* perigos*",
     ),
-    "subsidiary": Column(
+    "subsidiary_hazard": Column(
         TEXT,
         "subsidiary subsidiaryhazard subsidiaryhazards subsidiaryrisk subsidiaryrisks subsidiaryclass subrisk subrisks "
         "subhazard subclass secondaryhazard secondaryclass imosubrisk imosubclass nebengefahr riesgosecundario "
@@ -32,7 +32,7 @@ COLUMNS = {
     ),
     "packing_group": Column(TEXT, "packinggroup > pg > propershippingname > psn > flashpoint > ems"),
 }
-_SIGNS = ("un_number", "packing_group", "subsidiary")
+_SIGNS = ("un_number", "packing_group", "subsidiary_hazard")
 _MORE_CLASSES = COLUMNS["hazard_class"].hints + " class* clase klasse* risk* subsid*"
 _UN_NUMBER = re.compile(r"\b(UN|ONU)[ -]?\d{4}\b", re.IGNORECASE)
 _GROUP = re.compile(r"([0-4])(?:[.,]0+)?")
@@ -110,8 +110,8 @@ def _hazards(entry: Entry, key: str) -> list[dict[str, Any]] | None:
                 cause = f"{quoted(entry.values[sign])} marks dangerous goods, so the row needs its hazard class"
                 raise InputError(cause, entry.at(sign))
         return None
-    others = [entry.values[other] if _says(entry, other) else "" for other in ("subsidiary", "un_number")]
-    entry.get("subsidiary", lambda text: others[0] and substances("9", text), None)
+    others = [entry.values[other] if _says(entry, other) else "" for other in ("subsidiary_hazard", "un_number")]
+    entry.get("subsidiary_hazard", lambda text: others[0] and substances("9", text), None)
     found = entry.need(key, lambda text: substances(text, *others))
     return [{"class": each.main, "subsidiary": list(each.subsidiary), "un": each.un_number or None} for each in found]
 

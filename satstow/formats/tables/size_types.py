@@ -67,6 +67,10 @@ def by_character(code: str) -> SizeType:
     return SizeType(_FEET.get(code[0]), _HEIGHTS.get(code[1]), _KINDS.get(code[2]), code[1] in "CDEFLMNP")
 
 
+def is_trade_spelling(code: str) -> bool:
+    return _spelt(code) is not None
+
+
 def iso_code(kind: SizeType) -> str | None:
     """The code of 1995, for a standard dry box where nothing else is known. None with no length."""
     lengths = {feet: mark for mark, feet in _FEET.items()}
