@@ -12,6 +12,7 @@ __all__ = [
     "SolverError",
     "Verdict",
     "Violation",
+    "convert",
     "decode",
     "encode",
     "explain",
@@ -22,7 +23,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from satstow.api import decode, encode, explain, read, solve, verify
+    from satstow.api import convert, decode, encode, explain, read, solve, verify
     from satstow.model.errors import InputError, SolverError
     from satstow.model.explanation import Explanation
     from satstow.model.outcome import Verdict, Violation

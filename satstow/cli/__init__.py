@@ -10,6 +10,7 @@ import click
 
 from satstow import __version__
 from satstow.cli.console import Exit, complain, tell
+from satstow.cli.convert import convert
 from satstow.cli.decode import decode
 from satstow.cli.encode import encode
 from satstow.cli.explain import explain
@@ -19,7 +20,7 @@ from satstow.model.errors import InputError, SolverError
 
 
 @click.group(
-    commands=[solve, verify, explain, encode, decode],
+    commands=[solve, verify, explain, convert, encode, decode],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__, message="satstow %(version)s")

@@ -1,0 +1,72 @@
+"""Containers with no vessel, as a Message: read from EDI, a list or JSON, and written as any of them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from satstow.formats import edi, json_text
+from satstow.formats.files import decode_text
+from satstow.formats.tables.grids import is_workbook
+from satstow.model.errors import InputError
+from satstow.model.exchange import Message
+from satstow.model.options import Reading, flag
+
+KIND = "containers"
+EDI, JSON, TABLES = (".edi", ".baplie", ".edifact"), ".json", (".csv", ".xlsx")
+
+
+def recognises_json(document: object) -> bool:
+    return isinstance(document, Mapping) and document.get("kind") == KIND
+
+
+def message_from_json(document: Mapping[str, Any]) -> Message:
+    from satstow.formats.equipment import documents
+
+    return documents.read(document)
+
+
+def read(data: bytes, reading: Reading, iso_codes: bool = False) -> Message:
+    """The content decides the format. With `iso_codes`, a list's 40HC becomes 45G1."""
+    if edi.recognises(data):
+        _refuse_list_flags(reading)
+        return edi.read(data, reading.encoding)
+    if not is_workbook(data):
+        text = decode_text(data, reading.encoding).strip()
+        if not text:
+            raise InputError("the file is empty")
+        if text.startswith(("{", "[", "//")):
+            _refuse_list_flags(reading)
+            if not recognises_json(document := json_text.loads(decode_text(data, reading.encoding))):
+                raise InputError(f'this JSON is no list of containers as convert writes it, with "kind": "{KIND}"')
+            return message_from_json(document)
+    from satstow.formats.equipment import lists  # It brings in the whole list reader.
+
+    return lists.read(data, reading, iso_codes)
+
+
+def written(message: Message, extension: str, baplie: str | None = None) -> tuple[bytes, list[str]]:
+    """The file that has such a name, and notes on what it cannot hold."""
+    from satstow.formats.equipment import documents, rows
+
+    if extension in EDI:
+        return edi.write(message, baplie or edi.default_version(message)), _on_a_baplie(message)
+    if extension == JSON:
+        return documents.write(message), []
+    from satstow.formats.tables.writing import as_csv, as_workbook
+
+    table = rows.table(message)
+    return as_csv(table) if extension == ".csv" else as_workbook(table, "Containers"), rows.left_out(message)
+
+
+def _on_a_baplie(message: Message) -> list[str]:
+    unplaced = sum(unit.position is None for unit in message.equipment)
+    notes = {
+        f"{unplaced} of the {len(message.equipment)} containers have no position, so their cells are blank": unplaced,
+        "a BAPLIE cannot say that this is an order to discharge": message.discharge_order,
+    }
+    return [note for note, holds in notes.items() if holds]
+
+
+def _refuse_list_flags(reading: Reading) -> None:
+    for name in ("sheet", "column"):
+        if getattr(reading, name):
+            raise InputError("is for a list under a header, and this file is none", flag(name))
