@@ -1,9 +1,13 @@
 """Small Open Vessel Definitions. Lengths are millimetres and weights grams, as in the format."""
 
 import json
+from decimal import Decimal
 
 from satstow.formats.ship.vessel_files import read_vessel
-from satstow.model.options import Reading
+from satstow.model.exchange import Position
+from satstow.model.options import Reading, Rules, rules_for
+from satstow.model.ship import Ship, ShipContainer, ShipPlacement, ShipPlan
+from satstow.verifier.ship.inspection import inspect
 
 DECK, HOLD, TWEEN_DECK = 1, 2, 3
 FORWARD, AFT = 1, 2
@@ -50,3 +54,18 @@ def loaded(folder, definition, particulars=None):
     (folder / "particulars.json").write_text(json.dumps(particulars))
     reading = Reading(particulars=None if particulars is None else str(folder / "particulars.json"))
     return read_vessel(str(folder / "vessel.json"), reading)
+
+
+def position(text):
+    return Position(int(text[:3]), int(text[3:5]), int(text[5:]))
+
+
+def faults_at(vessel, *positions):
+    """The rules that like containers break at these BBBRRTT: a 20' in an odd bay, and a 40' in an even one."""
+    cargo, placements = [], []
+    for number, at in enumerate(map(position, positions)):
+        cargo.append(ShipContainer(str(number), 20 if at.bay % 2 else 40, Decimal("2.591"), Decimal(10), 2))
+        placements.append(ShipPlacement(str(number), *at, vessel.slot_at(*at) or "both"))
+    ship = Ship(vessel, tuple(cargo))
+    found = inspect(ship, ShipPlan(tuple(placements)), rules_for(ship, Rules()))
+    return sorted({violation.rule for violation in found.violations})

@@ -37,6 +37,11 @@ def from_port(row: int) -> int:
     return row if row % 2 else -row
 
 
+def opposite(row: int) -> int:
+    """The row as far out on the other side."""
+    return row and row + (1 if row % 2 else -1)
+
+
 def lcg(bay: int, last_bay: int) -> Decimal:
     """From the after end of the last bay."""
     return (last_bay + 2 - bay) * TWENTY_OFFSET

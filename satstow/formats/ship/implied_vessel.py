@@ -8,22 +8,26 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from satstow.formats.ship import assumed
+from satstow.formats.ship.hull import bare_bay
 from satstow.model.bay import AFT, BOTH, FORE
 from satstow.model.errors import InputError
 from satstow.model.exchange import Position
 from satstow.model.numbers import ZERO
 from satstow.model.ship import LONGEST_IN_ONE_SLOT
-from satstow.model.vessel import MAX_SECTIONS, Section, ShipCell, Vessel, VesselBay, ends_of
+from satstow.model.vessel import MAX_SECTIONS, Section, ShipCell, Vessel, ends_of
 
 FIRST_ON_DECK = 60  # Decks start at tier 70 or above, and no hold comes near that.
+USUAL_DECKS = (80, 82)
+RAISED_TOGETHER = 4  # So many stacks of a bay do not start at one tier by mistake.
 NO_LIMIT = Decimal(10**6)
 _LENGTHS = (10, 20, 24, 30, 35, 40, 41, 43, 45, 48, 49, 53)
 _NO_VESSEL = "no vessel was given"
 _UNCHECKED = (
     (
         "capacity",
-        f"{_NO_VESSEL}, so every position in use is taken to exist. For support, a stack on deck is taken to start "
-        "at its bay's lowest tier in use, and one in a hold as low as any further outboard",
+        f"{_NO_VESSEL}, so every position in use is taken to exist, unless two 40' bays overlap. For support, "
+        "a stack on deck is taken to start at its bay's lowest tier in use, and one in a hold as low as any that is "
+        "as far or further outboard",
     ),
     *((rule, _NO_VESSEL) for rule in ("plug", "weight", "height", "weight-order")),
     ("positions", assumed.positions((assumed.ALONG, assumed.ACROSS), f"{_NO_VESSEL}, so ")),
@@ -52,7 +56,7 @@ def implied(positions: Iterable[Position]) -> Vessel:
             if len(sections) > MAX_SECTIONS:
                 raise InputError(f"the positions are in more than the limit of {MAX_SECTIONS:,} stacks")
     numbers = sorted({bay for bay, _ in levels}) or [1]
-    bays = tuple(VesselBay(bay, assumed.lcg(bay, numbers[-1]), ZERO, ZERO, ZERO, ZERO, ZERO, ()) for bay in numbers)
+    bays = tuple(bare_bay(bay, assumed.lcg(bay, numbers[-1])) for bay in numbers)
     return Vessel(bays, tuple(sections), (), (), ZERO, NO_LIMIT, iso=True, singles=True, unchecked=_UNCHECKED, covers=0)
 
 
@@ -91,22 +95,40 @@ def _lowest(ends: dict[str, set[int]]) -> int:
 
 
 def _deck_floors(stacks: Stacks, row: int, lowest_on_ship: int) -> dict[str, int]:
-    """A whole bay may stand one tier above the ship's lowest, and an outermost stack one above its bay's.
+    """A whole bay may start at a usual tier, or one above the ship's lowest."""
+    starts = {other: _lowest(stacks[other]) for other in sorted(stacks, key=assumed.from_port)}
+    floor = min(starts.values())
+    if floor not in USUAL_DECKS:
+        floor = min(floor, lowest_on_ship + 2, USUAL_DECKS[-1] + 2)
+    raised = _on_a_pedestal(starts, row, floor) or (floor in starts.values() and _on_a_step(starts, row))
+    return dict.fromkeys((FORE, AFT), starts[row] if raised else floor)
 
-    A ship that numbers its deck from 70 or 72 may start a bay anywhere up to tier 82.
-    """
-    floor = min(*map(_lowest, stacks.values()), max(lowest_on_ship + 2, 82) if lowest_on_ship <= 82 else 84)
-    outermost = row > 2 and not any(other > row and other % 2 == row % 2 for other in stacks)
-    if outermost and row - 2 in stacks and _lowest(stacks[row]) == floor + 2:
-        floor += 2
-    return dict.fromkeys((FORE, AFT), floor)
+
+def _on_a_pedestal(starts: dict[int, int], row: int, floor: int) -> bool:
+    """One tier up, not above both neighbours, and level with its opposite, or at a usual tier with a neighbour."""
+    own, rows = starts[row], list(starts)
+    at = rows.index(row)
+    beside = [starts[other] for other in rows[max(at - 1, 0) : at + 2] if other != row]
+    if own != floor + 2 or (len(beside) == 2 and max(beside) < own):
+        return False
+    return starts.get(assumed.opposite(row) or -1) == own or (own in USUAL_DECKS and own in beside)
+
+
+def _on_a_step(starts: dict[int, int], row: int) -> bool:
+    """Several stacks start at its tier, and its opposite is one of them."""
+    level = [other for other, tier in starts.items() if tier == starts[row]]
+    return len(level) >= RAISED_TOGETHER and assumed.opposite(row) in level
 
 
 def _hold_floors(stacks: Stacks, row: int) -> dict[str, int]:
-    """The hull rises outwards, and towards either end of the ship, so each end of a stack has a floor of its own."""
-    outboard = [ends for other, ends in stacks.items() if other >= row and (not row or other % 2 == row % 2)]
-    floors = {end: [min(ends[end]) for ends in outboard if end in ends] for end in (FORE, AFT)}
-    return {end: min(tiers, default=_lowest(stacks[row])) for end, tiers in floors.items()}
+    """The hull rises outwards, alike on both sides. It rises lengthwise too, so each end has a floor of its own."""
+    floors = {}
+    for end in (FORE, AFT):
+        starts = {other: min(ends[end]) for other, ends in stacks.items() if end in ends}
+        outboard = [tier for other, tier in starts.items() if (other + 1) // 2 >= (row + 1) // 2]
+        raised = row in starts and _on_a_step(starts, row)
+        floors[end] = starts[row] if raised else min(outboard, default=_lowest(stacks[row]))
+    return floors
 
 
 def _cells(floors: dict[str, int], used: set[int], alone: bool) -> Iterator[ShipCell]:

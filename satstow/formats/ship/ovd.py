@@ -7,13 +7,14 @@ from decimal import Decimal
 from functools import lru_cache
 
 from satstow.formats.ship import assumed
+from satstow.formats.ship.hull import bare_bay
 from satstow.formats.ship.ovd_fields import Definition, Half, Lid, Slot, definition
 from satstow.formats.ship.ovd_positions import Level, Positions, figures, first
 from satstow.model.bay import AFT, BOTH, FORE, SLOTS
 from satstow.model.errors import InputError
 from satstow.model.numbers import ZERO
 from satstow.model.ship import LONGEST_IN_ONE_SLOT
-from satstow.model.vessel import MAX_BAYS, MAX_SECTIONS, MAX_TIERS, Section, ShipCell, Vessel, VesselBay
+from satstow.model.vessel import MAX_BAYS, MAX_SECTIONS, MAX_TIERS, Section, ShipCell, Vessel
 
 _MOST_LISTED = 3
 _LACKS = {
@@ -47,7 +48,7 @@ class _Builder:
                 raise InputError(f"the vessel has more than the limit of {limits}", "baysData")
         bulkheads = self.positions.bulkheads()
         return Vessel(
-            tuple(VesselBay(bay, lcg, ZERO, ZERO, ZERO, ZERO, ZERO, ()) for bay, lcg in self.positions.bays.items()),
+            tuple(bare_bay(bay, lcg) for bay, lcg in self.positions.bays.items()),
             tuple(sections),
             hydro=(),
             tanks=(),

@@ -89,14 +89,18 @@ class Positions:
         return tuple(lcgs[slot] for slot in SLOTS)
 
     def tcgs(self, level: Level) -> dict[int, Decimal]:
-        """A row without a figure mirrors its opposite, or else stands beside the nearest row that has one."""
+        """A row without a figure mirrors its opposite, or else stands beside the nearest row that has one.
+
+        Editors write 0 for a TCG that they do not know, so only row 00 is believed to be there.
+        """
         rows, halves = level.rows, level.halves.values()
         abreast = {*rows, 0} if any(half.centre_row for half in halves) else rows
         usual = {row: assumed.tcg(row, abreast) for row in rows}
-        stated = dict(self.ship.tcgs[level.on_deck])
+        stated = {row: tcg for row, tcg in self.ship.tcgs[level.on_deck].items() if tcg}
         for half in reversed(halves):
-            stated |= {row: each.tcg for row, each in half.rows.items() if each.tcg is not None}
-        stated = {row + (1 if row % 2 else -1): -tcg for row, tcg in stated.items() if row} | stated
+            stated |= {row: each.tcg for row, each in half.rows.items() if each.tcg}
+        stated = {0: ZERO} | stated if stated else {}
+        stated = {assumed.opposite(row): -tcg for row, tcg in stated.items()} | stated
         if known := [row for row in rows if row in stated]:
             nearest = {row: min(known, key=lambda other: abs(usual[other] - usual[row])) for row in rows}
             tcgs = {row: stated[other] + usual[row] - usual[other] for row, other in nearest.items()}

@@ -29,7 +29,17 @@ def read_vessel(path: str, reading: Reading) -> Vessel:
 
 
 def with_particulars(vessel: Vessel, reading: Reading) -> Vessel:
-    return vessel
+    if reading.particulars is None:
+        return vessel
+    if vessel.assumes("capacity"):
+        raise InputError("adds to a vessel; give that with --vessel FILE", "--particulars")
+    from satstow.formats.ship import particulars
+
+    with located(source=reading.particulars):
+        text = decode_text(read_bytes(reading.particulars), reading.encoding)
+        if not text.strip():
+            raise InputError("the file is empty")
+        return particulars.added(vessel, json_text.loads(text))
 
 
 def vessel_in(top: Fields) -> Vessel:

@@ -1,113 +1,96 @@
-"""A vessel from the fields of ship JSON. Vessels in every format are validated here."""
+"""A vessel from the fields of ship JSON, as which the benchmark's vessels are validated too."""
 
-from collections.abc import Collection, Sized
-from decimal import Decimal
+from dataclasses import replace
 from itertools import pairwise, zip_longest
+from typing import Any
 
-from satstow.formats.fields import Fields, prose, sequence
+from satstow.formats.fields import Fields, one_of, prose, sequence, switch
+from satstow.formats.ship import assumed, hull
 from satstow.formats.ship.scale import Scale, between, index
+from satstow.model.bay import AFT, BOTH, FORE, SLOTS
 from satstow.model.errors import InputError
-from satstow.model.numbers import non_negative, positive, show
+from satstow.model.numbers import ZERO
+from satstow.model.ship import LONGEST_IN_ONE_SLOT
 from satstow.model.vessel import (
+    BANS,
     MAX_BAYS,
-    MAX_HYDRO_POINTS,
     MAX_SECTIONS,
-    MAX_TANKS,
     MAX_TIERS,
-    WEIGHT_TOLERANCE,
-    HydroPoint,
+    USUAL_LENGTHS,
     Section,
     ShipCell,
-    Tank,
     Vessel,
     VesselBay,
 )
 
-KEYS = ("name", "max_tcg", "weight_tolerance", "hydro", "tanks", "bays", "section_defaults")
-_HYDRO = ("displacement", "min_lcg", "max_lcg", "km")
-_TANK = ("capacity", "lcg", "tcg", "vcg_empty", "vcg_full", "shares")
-_BAY = ("number", "lcg", "min_shear", "max_shear", "max_bending", "weight", "vcg", "buoyancy", "sections")
-_SECTION = ("stack", "block", "tcg", "floor", "max_height", "max_weight_20", "max_weight_40", "tiers", "plugs")
+KEYS = ("name", "iso", "singles", *hull.KEYS, "bays", "section_defaults")
+_BAY = (*hull.BAY_KEYS, "sections")
+_LIMITS = ("max_height", "max_weight_20", "max_weight_40")
+_SECTION = ("stack", "block", "tcg", "floor", *_LIMITS, "tiers", "plugs", "lengths", "bans", "by_tier", "lcgs")
+_CELL = ("tier", "lengths", "end", "plug_side", "bans", "blocked")
+
+Takes = tuple[tuple[str, int], ...]
 
 plug_count = between(0, 2)
+_feet, _end = between(1, 99), one_of((FORE, AFT))
 
 
 def read(top: Fields, scale: Scale) -> Vessel:
-    return _Reader(scale).vessel(top)
+    return _Reader(scale, top.get("iso", switch, False)).vessel(top)
 
 
-class _Reader:
-    def __init__(self, scale: Scale) -> None:
-        self.scale = scale
-        self.metres, self.extent = scale.length(), scale.length(non_negative)
-        self.tonnes, self.mass = scale.weight(), scale.weight(non_negative)
+class _Reader(hull.HullReader):
+    def __init__(self, scale: Scale, iso: bool) -> None:
+        super().__init__(scale)
+        self.iso = iso
         self.cells: dict[tuple[int, int, int], str] = {}
 
     def vessel(self, top: Fields) -> Vessel:
-        hydro = self.hydro(top)
         defaults = top.child("section_defaults", _SECTION).values if "section_defaults" in top else {}
         bays: list[VesselBay] = []
+        entries: dict[int, Fields] = {}
         sections: list[Section] = []
         for entry in top.children("bays", _BAY):
-            bays.append(self.bay(entry, bays, len(hydro)))
-            _at_most(MAX_BAYS, bays, "bays", entry)
+            bays.append(self.bay(entry, bays))
+            entries[bays[-1].number] = entry
+            hull.at_most(MAX_BAYS, bays, "bays", entry)
             for part in entry.children("sections", _SECTION, optional=True):
                 sections.append(self.section(part.holding({**defaults, **part.values}) if defaults else part, bays[-1]))
-                _at_most(MAX_SECTIONS, sections, "sections", part)
+                hull.at_most(MAX_SECTIONS, sections, "sections", part)
         if not bays:
             raise InputError("a vessel needs at least one bay", top.place)
-        tanks: list[Tank] = []
-        for entry in top.children("tanks", _TANK, optional=True):
-            tanks.append(self.tank(entry, {bay.number for bay in bays}))
-            _at_most(MAX_TANKS, tanks, "tanks", entry)
-        limits = top.need("max_tcg", self.extent), top.get("weight_tolerance", self.mass, WEIGHT_TOLERANCE)
-        return Vessel(tuple(bays), tuple(sections), hydro, tuple(tanks), *limits, top.get("name", prose, ""))
+        undivided = self.iso and "bulkheads" not in top and not all(section.on_deck for section in sections)
+        bare = Vessel(
+            tuple(bays),
+            tuple(sections),
+            hydro=(),
+            tanks=(),
+            max_tcg=ZERO,
+            name=top.get("name", prose, ""),
+            iso=self.iso,
+            singles=top.get("singles", switch, self.iso),
+            unchecked=(("bulkheads", assumed.NO_BULKHEADS),) * undivided,
+        )
+        return self.completed(bare, top, entries)
 
-    def hydro(self, top: Fields) -> tuple[HydroPoint, ...]:
-        points: list[HydroPoint] = []
-        for entry in top.children("hydro", _HYDRO):
-            displacement = entry.need("displacement", self.scale.weight(positive))
-            if points and displacement <= points[-1].displacement:
-                figures = f"{show(displacement)} t follows {show(points[-1].displacement)} t"
-                raise InputError(f"hydro points must rise in displacement, but {figures}", entry.place)
-            window = entry.need("min_lcg", self.metres), entry.need("max_lcg", self.metres)
-            _in_order(*window, "LCG", entry)
-            points.append(HydroPoint(displacement, *window, entry.need("km", self.metres)))
-            _at_most(MAX_HYDRO_POINTS, points, "hydro points", entry)
-        if len(points) < 2:
-            raise InputError(f"a vessel needs at least two hydro points, and this has {len(points)}", top.place)
-        return tuple(points)
-
-    def bay(self, entry: Fields, before: list[VesselBay], points: int) -> VesselBay:
-        number = entry.get("number", index, before[-1].number + 1 if before else 1)
+    def bay(self, entry: Fields, before: list[VesselBay]) -> VesselBay:
+        if self.iso:
+            number = entry.need("number", between(1, 998))
+        else:
+            number = entry.get("number", index, before[-1].number + 1 if before else 1)
         if any(bay.number == number for bay in before):
             raise InputError(f"bay {number} is listed twice", entry.place)
         lcg = entry.need("lcg", self.metres)
-        if before and lcg >= before[-1].lcg:
-            figures = f"{show(lcg)} m follows {show(before[-1].lcg)} m"
-            raise InputError(f"bays go from the bow, so their LCG must fall, but {figures}", entry.place)
-        shear = entry.need("min_shear", self.tonnes), entry.need("max_shear", self.tonnes)
-        _in_order(*shear, "shear", entry)
-        buoyancy = entry.need("buoyancy", lambda value: tuple(map(self.tonnes, sequence(value))))
-        if len(buoyancy) != points:
-            raise InputError(f"bay {number} has {len(buoyancy)} buoyancies for {points} hydro points", entry.place)
-        lightship = entry.need("weight", self.mass), entry.need("vcg", self.extent)
-        return VesselBay(number, lcg, *shear, entry.need("max_bending", self.scale.moment()), *lightship, buoyancy)
+        if before:
+            hull.check_order(before[-1].lcg, lcg, entry.place)
+            if self.iso and number < before[-1].number:
+                raise InputError(f"ISO bays count from the bow, but {number} follows {before[-1].number}", entry.place)
+        return hull.bare_bay(number, lcg)
 
     def section(self, entry: Fields, bay: VesselBay) -> Section:
-        stack, tiers = entry.need("stack", index), entry.need("tiers", lambda value: [*map(index, sequence(value))])
-        if not 1 <= len(tiers) <= MAX_TIERS:
-            raise InputError(f"a section has 1 to {MAX_TIERS} cells, and this has {len(tiers)}", entry.place)
-        for tier in tiers:
-            if (cell := (bay.number, stack, tier)) in self.cells:
-                cause = f"bay {bay.number}, stack {stack}, tier {tier} is already given at {self.cells[cell]}"
-                raise InputError(cause, entry.place)
-            self.cells[cell] = entry.place
-        if any(upper < lower for lower, upper in pairwise(tiers)):
-            raise InputError("tiers go upwards, so their numbers must rise", entry.at("tiers"))
-        plugs: list[int] = entry.get("plugs", lambda value: [*map(plug_count, sequence(value))], [])
-        if len(plugs) > len(tiers):
-            raise InputError(f"plugs are listed for {len(plugs)} cells, and there are {len(tiers)}", entry.at("plugs"))
+        stack = entry.need("stack", between(0, 99) if self.iso else index)
+        lcgs = entry.child("lcgs", SLOTS) if "lcgs" in entry else None
+        cells = self.cells_of(entry, self.tiers(entry, bay.number, stack), alone=self.iso and bay.number % 2 == 1)
         return Section(
             bay.number,
             stack,
@@ -117,28 +100,81 @@ class _Reader:
             entry.need("max_height", self.extent),
             entry.need("max_weight_20", self.mass),
             entry.need("max_weight_40", self.mass),
-            tuple(ShipCell(*cell) for cell in zip_longest(tiers, plugs, fillvalue=0)),
+            cells,
+            tuple(lcgs.need(slot, self.metres) for slot in SLOTS) if lcgs else (),
         )
 
-    def tank(self, entry: Fields, bays: Collection[int]) -> Tank:
-        shares: dict[int, Decimal] = {}
-        for part in entry.children("shares", ("bay", "share")):
-            if (bay := part.need("bay", index)) not in bays or bay in shares:
-                cause = "is listed twice for this tank" if bay in shares else "is none of the vessel's"
-                raise InputError(f"bay {bay} {cause}", part.place)
-            shares[bay] = part.get("share", non_negative, Decimal(1))
-        if not any(shares.values()):
-            raise InputError("a tank needs a share above 0 in at least one bay", entry.place)
-        empty, full = entry.need("vcg_empty", self.extent), entry.need("vcg_full", self.extent)
-        centre = entry.need("lcg", self.metres), entry.need("tcg", self.metres)
-        return Tank(entry.need("capacity", self.mass), *centre, empty, full, tuple(shares.items()))
+    def tiers(self, entry: Fields, bay: int, stack: int) -> list[int]:
+        tiers = entry.need("tiers", lambda value: [*map(between(0, 999) if self.iso else index, sequence(value))])
+        if not 1 <= len(tiers) <= MAX_TIERS:
+            raise InputError(f"a section has 1 to {MAX_TIERS} cells, and this has {len(tiers)}", entry.place)
+        for number in (bay - 1, bay + 1) if self.iso and bay % 2 == 0 else (bay,):
+            for tier in tiers:
+                if (cell := (number, stack, tier)) in self.cells:
+                    cause = f"bay {number}, stack {stack}, tier {tier} is already given at {self.cells[cell]}"
+                    raise InputError(cause, entry.place)
+                self.cells[cell] = entry.place
+        if any(upper < lower for lower, upper in pairwise(tiers)):
+            raise InputError("tiers go upwards, so their numbers must rise", entry.at("tiers"))
+        return tiers
+
+    def cells_of(self, entry: Fields, tiers: list[int], alone: bool) -> tuple[ShipCell, ...]:
+        plugs: list[int] = entry.get("plugs", lambda value: [*map(plug_count, sequence(value))], [])
+        if len(plugs) > len(tiers):
+            raise InputError(f"plugs are listed for {len(plugs)} cells, and there are {len(tiers)}", entry.at("plugs"))
+        usual = _takes(entry, USUAL_LENGTHS, FORE if alone else None)
+        bans: tuple[str, ...] = entry.get("bans", _bans, ())
+        cells = {
+            tier: ShipCell(tier, count, usual, bans=bans) for tier, count in zip_longest(tiers, plugs, fillvalue=0)
+        }
+        own: dict[int, Fields] = {}
+        for part in entry.children("by_tier", _CELL, optional=True):
+            if (tier := part.need("tier", index)) in own or tier not in cells:
+                cause = "is listed twice" if tier in own else "is none of the section's"
+                raise InputError(f"tier {tier} {cause}", part.place)
+            own[tier], cells[tier] = part, _amended(cells[tier], part, alone)
+        if own:
+            _refuse_gaps(list(cells.values()), entry)
+        return tuple(cells.values())
 
 
-def _in_order(least: Decimal, most: Decimal, what: str, entry: Fields) -> None:
-    if least > most:
-        raise InputError(f"the least {what}, {show(least)}, is above the greatest, {show(most)}", entry.place)
+def _amended(cell: ShipCell, entry: Fields, alone: bool) -> ShipCell:
+    cell = replace(
+        cell,
+        takes=_takes(
+            entry, cell.takes, entry.get("end", one_of((FORE,)), FORE) if alone else entry.get("end", _end, None)
+        ),
+        plug_side=entry.get("plug_side", _end, None),
+        bans=entry.get("bans", _bans, cell.bans),
+        blocked=entry.get("blocked", lambda value: tuple(dict.fromkeys(map(_end, sequence(value)))), ()),
+    )
+    if cell.plug_side and cell.plugs != 1:
+        raise InputError(f"is for a cell with one plug, and this has {cell.plugs}", entry.at("plug_side"))
+    return cell
 
 
-def _at_most(limit: int, listed: Sized, what: str, entry: Fields) -> None:
-    if len(listed) > limit:
-        raise InputError(f"the vessel has more than the limit of {limit:,} {what}", entry.place)
+def _takes(entry: Fields, usual: Takes, end: str | None) -> Takes:
+    """With an `end`, the cell has no other."""
+    if "lengths" in entry:
+        lengths = sorted(entry.need("lengths", lambda value: {*map(_feet, sequence(value))}))
+        usual = tuple(
+            (s, feet) for s in (FORE, AFT, BOTH) for feet in lengths if (s == BOTH) == (feet > LONGEST_IN_ONE_SLOT)
+        )
+    takes = tuple((slot, feet) for slot, feet in usual if slot == end) if end else usual
+    if not takes:
+        raise InputError("a cell must take some length, and with only one end that is 24' at most", entry.place)
+    return takes
+
+
+def _bans(value: Any) -> tuple[str, ...]:
+    return tuple(sorted(set(map(one_of(BANS), sequence(value)))))
+
+
+def _refuse_gaps(cells: list[ShipCell], entry: Fields) -> None:
+    """The rules take a missing end for floor, which it is only at the foot of a stack."""
+    for end in (FORE, AFT):
+        having = [level for level, cell in enumerate(cells) if end in cell.ends]
+        for lower, upper in pairwise(having):
+            if upper > lower + 1:
+                cause = f"tier {cells[lower + 1].tier} has no {end} end, but tiers below and above have; use 'blocked'"
+                raise InputError(cause, entry.at("by_tier"))
