@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from satstow.model.outcome import Verdict
 from satstow.report.palette import ALARM, CAUTION, INK, MUTED, PAPER
 from satstow.report.svg import Box, Canvas, Group, shortened, text_width
-from satstow.report.words import by_reason, titled
+from satstow.report.words import by_reason, shortlist, titled
 
 MARGIN = 24
 _LEAST_WIDTH, _LINE = 560, 18
@@ -42,7 +42,7 @@ class Sheet(Canvas):
         if verdict.not_checked:
             self.top -= 10
             for rules, reason in by_reason(verdict.not_checked):
-                self.note(f"not checked: {rules}: {reason}", CAUTION)
+                self.note(f"not checked: {rules}: {reason}", CAUTION, None)
             self.top += 20
 
     def faults_of(self, name: str) -> list[str]:
@@ -74,9 +74,9 @@ class Sheet(Canvas):
             x += width + 14
         self.top += (_LINE + 8) * bool(entries)
 
-    def note(self, text: str, colour: str = INK) -> None:
+    def note(self, text: str, colour: str = INK, most_lines: int | None = _MOST_LINES_OF_A_NOTE) -> None:
         letters = int(self.room / text_width("n", 11))
-        for line in textwrap.wrap(text, letters, max_lines=_MOST_LINES_OF_A_NOTE, placeholder=" …"):
+        for line in textwrap.wrap(text, letters, max_lines=most_lines, placeholder=" …"):
             self.text(MARGIN, self.top + _LINE / 2, line, 12, "start", fill=colour)
             self.top += _LINE
 
@@ -84,10 +84,11 @@ class Sheet(Canvas):
         if names := list(unplaced or ()):
             self.note(f"{left_out} ({len(names):,}): {', '.join(names)}")
         count = len(self._verdict.violations)
-        for number in range(1, min(count, _MOST_LISTED) + 1):
+        numbers = [number for number, _, _ in shortlist(self._verdict.violations, _MOST_LISTED) if number]
+        for number in numbers:
             self.note(self._violation_text(number), ALARM)
-        if count > _MOST_LISTED:
-            self.note(f"and {count - _MOST_LISTED:,} more violations", ALARM)
+        if count > len(numbers):
+            self.note(f"and {count - len(numbers):,} more violations", ALARM)
         return self.document(self.room + 2 * MARGIN, self.top + MARGIN - 6)
 
     def _violation_text(self, number: int) -> str:

@@ -52,13 +52,14 @@ def some(names: Sequence[str], most: int | None) -> str:
 
 def shortlist(violations: Sequence[Violation], most: int) -> Iterator[tuple[int | None, str, str]]:
     """Each one's number, rule and message. Too many are cut short rule by rule, so a common fault hides no rare one."""
-    counts, seen = Counter(each.rule for each in violations), Counter[str]()
+    numbered = [(number, each.rule, each.message) for number, each in enumerate(violations, 1)]
+    if len(numbered) <= most:
+        yield from numbered
+        return
+    counts = Counter(each.rule for each in violations)
     share = next((n for n in range(most, 1, -1) if sum(min(n, count) for count in counts.values()) <= most), 1)
-    for number, each in enumerate(violations, 1):
-        seen[each.rule] += 1
-        if seen[each.rule] <= share:
-            yield number, each.rule, each.message
     for rule, count in counts.items():
+        yield from [row for row in numbered if row[1] == rule][:share]
         if count > share:
             yield None, rule, f"and {count - share:,} more; `verify --json` lists them all"
 

@@ -79,13 +79,16 @@ def _bays(grid: Grid) -> Iterator[str]:
 def _details(grid: Grid) -> str:
     """The containers as data for the script, with each phrase written once."""
     departure, phrases, slots = grid.departure, dict[str, int](), defaultdict(list)
+    lifted = set(departure.ship.restowed)
     for bay in departure.bays:
         for slot, (container, at) in grid.slots(bay):
             faults = grid.faults.get(container.id, [])[:_MOST_ON_A_CONTAINER]
+            size = size_words(departure.named[container.id])
             more = [
-                f"{size_words(departure.named[container.id])}, for {port_words(departure.ship, container.discharge_port)}",
+                f"{size}, for {port_words(departure.ship, container.discharge_port)}",
                 f"{show(container.weight)} t, {'on board at arrival' if container.on_board else 'new'}",
                 *departure.remarks(container),
+                "restowed here" * (container.id in lifted),
                 departure.restows.get(container.id, ""),
                 container.description,
                 *(f"violation {number}, {each.rule}: {each.message}" for number, each in faults),

@@ -31,6 +31,8 @@ def draw_ship(departure: Departure, verdict: Verdict, headline: str) -> str:
         place = f"translate({MARGIN + index * (grid.width * scale + 12):.1f} {sheet.top:.1f}) scale({scale:.4f})"
         draw_section(sheet.group("section", transform=place), grid, bay)
     sheet.top += grid.height * scale + 12
+    if departure.vessel.iso:
+        sheet.note("Bays are seen from aft, with port on the left.", MUTED)
     sheet.legend(port_legend(departure))
     sheet.legend(mark_legend(grid.drawn))
     sheet.note(CAVEAT, MUTED)

@@ -62,7 +62,11 @@ def cargo_tables(departure: Departure, verdict: Verdict) -> Iterator[str]:
         (port, f"{len(names):,}", ", ".join(f"{name} ({departure.position(name)})" for name in names))
         for port, names in verdict.restows.items()
     ]
-    yield from _table("Restows", ("at", "count", "containers, and where they leave this port"), restows)
+    yield from _table(
+        "Restows, but for those that only clear a hatch",
+        ("at", "count", "containers, and their positions at departure"),
+        restows,
+    )
 
 
 def _table(heading: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
