@@ -4,19 +4,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import PurePath
-from typing import Any
+from typing import Any, cast
 
+from satstow import formats
+from satstow.formats import edi
+from satstow.formats.equipment import EDI
 from satstow.formats.files import FilePath, atomic_writer, refuse_overwrite
 from satstow.formats.json_text import dumps
-from satstow.formats.plans import placement_fields
 from satstow.formats.tables.plans import plan_rows, with_units
 from satstow.formats.tables.writing import as_csv, as_workbook
 from satstow.model.bay import BayPlacement
 from satstow.model.deck import DeckPlacement
+from satstow.model.errors import InputError, quoted
 from satstow.model.numbers import show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Status, Terms, Verdict
-from satstow.model.ship import ShipPlacement
+from satstow.model.ship import ShipPlacement, ShipPlan
 from satstow.model.units import UNSTATED, Units
 
 VERSION = 1
@@ -49,6 +52,7 @@ class Result:
     stability: Mapping[str, Decimal] = field(default_factory=dict)
     ballast: tuple[Decimal, ...] = ()
     not_checked: Mapping[str, str] = field(default_factory=dict)
+    inputs: tuple[str, ...] = field(default=(), repr=False, compare=False)  # The files that `save` must not replace.
 
     @property
     def source(self) -> str | None:
@@ -72,6 +76,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields of `solve --json`, with sizes and objectives as Decimals."""
+        kind = formats.KINDS.of(self.problem)
         about = {each.id: {"description": each.description} if each.description else {} for each in self.problem.cargo}
         optional = {
             "units": self.units != UNSTATED and {"length": self.units.length, "weight": self.units.weight},
@@ -99,7 +104,7 @@ class Result:
             "seconds_to_best": _to_milliseconds(self.seconds_to_best),
             "seconds_to_proof": _to_milliseconds(self.seconds_to_proof),
             **{name: value for name, value in optional.items() if value},
-            "placements": [placement_fields(placement) | about[placement.id] for placement in self.placements],
+            "placements": [kind.placement_in(self.problem, each) | about[each.id] for each in self.placements],
             "unplaced": list(self.unplaced),
         }
 
@@ -154,11 +159,19 @@ class Result:
 
         return html_page(self.problem, self._plan(), self.rules, self._verdict(), self.headline())
 
-    def save(self, path: FilePath) -> None:
-        """Write a picture, a page or a table of the plan, by the name's extension; under any other name, the JSON."""
-        refuse_overwrite(path, filter(None, [self.source]))
-        kind = PurePath(path).suffix.lower()
-        if kind in TABLES:
+    def save(self, path: FilePath, *, baplie: str | None = None) -> None:
+        """Write a picture, a page, a table or a BAPLIE, by the name's extension; under any other name, the JSON.
+
+        `baplie` is 2.2 or 3.1. By default it is 3.1 only if a message that was read is.
+        """
+        refuse_overwrite(path, filter(None, [self.source, *self.inputs]))
+        kind, version = PurePath(path).suffix.lower(), baplie_version(path, baplie)
+        if kind in EDI:
+            from satstow.formats.ship import departure
+
+            ship = departure.writable(self.problem, path)
+            data = departure.written(ship, cast(ShipPlan, self._plan()), version)
+        elif kind in TABLES:
             data = TABLES[kind](with_units(plan_rows(self.problem, self._plan(), self.objective_name), self.units))
         else:
             text = self.to_svg() if kind == ".svg" else self.to_html() if kind in PAGES else self.to_json() + "\n"
@@ -178,6 +191,16 @@ class Result:
     def _verdict(self) -> Verdict:
         more: dict[str, Any] = {name: getattr(self, name) for name in ("restows", "stability", "not_checked")}
         return Verdict((), self.objective, self.terms, self.warnings, **more)
+
+
+def baplie_version(path: FilePath | None, version: object) -> str | None:
+    if version is None:
+        return None
+    if str(version) not in edi.VERSIONS:
+        raise InputError(f"{quoted(version)} is not written; expected {' or '.join(edi.VERSIONS)}", "--baplie")
+    if PurePath(path or "").suffix.lower() not in EDI:
+        raise InputError("is for an output whose name ends in .edi", "--baplie")
+    return str(version)
 
 
 def verdict_fields(verdict: Verdict) -> dict[str, Any]:

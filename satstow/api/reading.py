@@ -10,7 +10,7 @@ from satstow.formats.earlier import rereadings
 from satstow.formats.files import refuse_overwrite
 from satstow.formats.instances import read_problem
 from satstow.model.errors import InputError
-from satstow.model.options import Reading, refuse_rest, take
+from satstow.model.options import Reading, Rules, flag, refuse_rest, take
 from satstow.model.outcome import Problem
 
 File = str | os.PathLike[str]
@@ -22,21 +22,27 @@ def read(instance: Instance, **options: Any) -> Problem:
 
     The options are the fields of Reading, such as `deck="16x40"` for a bare cargo list. All operations take them.
     """
+    return read_as(instance, options, audit_by=None)
+
+
+def read_as(instance: Instance, given: Mapping[str, Any], audit_by: Rules | None) -> Problem:
+    """With `audit_by`, a ship's cargo with its positions is a plan to be checked by those rules."""
+    options = dict(given)
     reading = take(Reading, options)
     refuse_rest(options)
     if not isinstance(instance, Problem):
-        return read_problem(instance, reading)
+        return read_problem(instance, reading, audit_by)
     if reading.deck or reading.location or reading.ports or reading.sheet or reading.column:
         raise InputError("this problem has been read already; give the deck or location to read()", "--deck")
-    if reading.vessel or reading.load:
-        cause = "this problem has been read already; give the vessel and the load to read()"
-        raise InputError(cause, "--vessel" if reading.vessel else "--load")
+    for name in ("vessel", "particulars", "load", "port"):
+        if getattr(reading, name):
+            raise InputError("this problem has been read already; give the ship's files and port to read()", flag(name))
     return amended(instance, reading)
 
 
 def earlier_readings(problem: Problem, instance: Instance, options: Mapping[str, Any]) -> Iterator[Problem]:
     """What a file from an earlier release may be about. Nothing is read until the first is asked for."""
-    files = [*filter(None, [problem.source]), *take(Reading, dict(options)).files]
+    files = inputs_of(problem, options)
     if KINDS.of(problem).HAS_EARLIER_READINGS and not any(
         Path(file).is_fifo() for file in files
     ):  # A pipe can be read only once.
@@ -44,4 +50,8 @@ def earlier_readings(problem: Problem, instance: Instance, options: Mapping[str,
 
 
 def keep_inputs(output: File, problem: Problem, options: Mapping[str, Any]) -> None:
-    refuse_overwrite(output, [*filter(None, [problem.source]), *take(Reading, dict(options)).files])
+    refuse_overwrite(output, inputs_of(problem, options))
+
+
+def inputs_of(problem: Problem, options: Mapping[str, Any]) -> tuple[str, ...]:
+    return (*filter(None, [problem.source]), *take(Reading, dict(options)).files)

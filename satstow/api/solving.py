@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from satstow.api.reading import File, Instance, keep_inputs, read
+from satstow.api.reading import File, Instance, inputs_of, keep_inputs, read
 from satstow.api.results import faults, result_of, verdict_on
 from satstow.model.errors import InputError, SolverError, located
 from satstow.model.explanation import Explanation
@@ -51,6 +51,7 @@ def solve(
         raise SolverError(f"the proved optimum and the verified objective differ: {figures}")
     result = replace(
         result,
+        inputs=inputs_of(problem, options),
         seconds_to_best=None if outcome.seconds_to_best is None else preparing + outcome.seconds_to_best,
         seconds_to_proof=searched if result.status in ("optimal", "infeasible") else None,
     )

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from satstow import verifier
-from satstow.api.reading import File, Instance, earlier_readings, read
-from satstow.formats.plans import read_plan
+from satstow.api.reading import File, Instance, earlier_readings, read, read_as
+from satstow.formats.plans import PlanFile, read_plan
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import non_negative
 from satstow.model.options import Reading, Rules, rules_for, take
@@ -42,6 +42,7 @@ def verify(
 ) -> Verdict:
     """Every rule that a plan breaks, or else its objective. With no plan, the one that the instance holds.
 
+    A BAPLIE or a list with positions holds one: it is audited as it stands, with every container counting as new.
     The options are the fields of Rules. Where they name no objective, a result's own is used.
     With `proof`, that file is checked instead of a plan.
     """
@@ -68,7 +69,7 @@ def inspect_plan(
 ) -> Inspection:
     """`verify`, keeping what a report of the verdict needs."""
     rules = take(Rules, options)
-    problem = read(instance, **options)
+    problem = read_as(instance, options, audit_by=rules if answer is None else None)
     with located(place="--tolerance"):
         slack = None if tolerance is None else non_negative(tolerance)
         if slack and not verifier.KINDS.of(problem).TAKES_TOLERANCE:
@@ -86,7 +87,9 @@ def inspect_plan(
 def _inspected(
     problem: Problem, answer: Answer | None, rules: Rules, slack: Decimal | None, encoding: str | None
 ) -> Inspection:
-    plan, claim, claimed_for = _plan_and_claim(problem, answer, encoding)
+    found = _plan_and_claim(problem, answer, encoding)
+    plan, claim, claimed_for = found.plan, found.objective, found.objective_name
+    problem = found.without_tanks if found.without_tanks and rules.ballast else problem
     if not suits(plan, problem):
         raise InputError("the plan is for another kind of problem", source=problem.source)
     with located(source=problem.source):
@@ -97,24 +100,20 @@ def _inspected(
     return Inspection(problem, plan, rules, replace(verdict, warnings=problem.notes + verdict.warnings))
 
 
-def _plan_and_claim(
-    problem: Problem, answer: Answer | None, encoding: str | None
-) -> tuple[Plan, Decimal | None, str | None]:
-    """The plan, the objective that its author claims, and that objective's name."""
+def _plan_and_claim(problem: Problem, answer: Answer | None, encoding: str | None) -> PlanFile:
     if answer is None:
         if problem.plan is None:
             raise InputError("holds no plan; give one after the instance", source=problem.source or "the instance")
-        return problem.plan, None, None
+        return PlanFile(problem.plan)
     if isinstance(answer, Plan):
-        return answer, None, None
+        return PlanFile(answer)
     if isinstance(answer, Result):
         if answer.plan is None:
             raise InputError(f"the result holds no plan: its status is {answer.status}")
         if answer.problem.units.length in (None, problem.units.length):
-            return answer.plan, answer.objective, answer.objective_name
+            return PlanFile(answer.plan, answer.objective, answer.objective_name)
         answer = answer.to_dict()
-    found = read_plan(answer, problem, encoding)
-    return found.plan, found.objective, found.objective_name
+    return read_plan(answer, problem, encoding)
 
 
 def _with_objective(problem: Problem, rules: Rules, name: str | None, answer: Answer | None) -> Rules:

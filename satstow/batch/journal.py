@@ -20,7 +20,7 @@ def run_key(source: str, options: Mapping[str, Any]) -> str:
     chosen = sorted((name, value) for name, value in options.items() if value not in (None, ()) and name != "jobs")
     digest = hashlib.sha256(repr((os.path.realpath(source), chosen)).encode(errors="replace"))
     named = [options.get("deck"), options.get("location"), *(options.get("separation") or ())]
-    for path in (source, *named, options.get("vessel"), options.get("load")):
+    for path in (source, *named, *map(options.get, ("vessel", "particulars", "load"))):
         with suppress(InputError):
             digest.update(read_bytes(path) if path else b"")
     return digest.hexdigest()[:16]

@@ -12,7 +12,7 @@ from satstow.batch import instances_in, run_batch
 from satstow.batch.journal import Journal
 from satstow.batch.tasks import Report
 from satstow.cli.console import Exit, ProgressBar, complain, exit_for, tell
-from satstow.cli.outputs import check_outputs, check_result_name, companions, is_table
+from satstow.cli.outputs import check_outputs, check_result_name, companions, holds_one_plan
 from satstow.model.errors import InputError
 from satstow.report.terminal import batch_table
 from satstow.report.words import counted
@@ -28,8 +28,10 @@ def solve_batch(
     again: bool,
 ) -> Exit:
     output = output or f"{Path(paths[0]).resolve().stem}-results.jsonl"
-    if is_table(output):
-        raise InputError("a batch is saved as JSON lines; a table holds the plan of one instance", "-o", output)
+    if holds_one_plan(output):
+        raise InputError(
+            "a batch is saved as JSON lines; a table or a BAPLIE holds the plan of one instance", "-o", output
+        )
     apart = {Path(name).resolve() for name in (output, *companions(options))}
     instances = [name for name in instances_in(paths) if name in paths or Path(name).resolve() not in apart]
     check_result_name(output)

@@ -6,7 +6,7 @@ import click
 
 from satstow import api
 from satstow.cli.console import Exit, exit_for
-from satstow.cli.flags import flags_of, json_flag, output_flag, plot_flag
+from satstow.cli.flags import baplie_flag, flags_of, json_flag, output_flag, plot_flag
 from satstow.cli.outputs import Outputs, companions
 from satstow.model.options import Reading
 
@@ -17,6 +17,7 @@ from satstow.model.options import Reading
 @click.argument("solver_output")
 @json_flag
 @output_flag
+@baplie_flag
 @plot_flag
 @flags_of(Reading)
 def decode(
@@ -25,6 +26,7 @@ def decode(
     solver_output: str,
     as_json: bool,
     output: str | None,
+    baplie: str | None,
     plot: str | None,
     **options: Any,
 ) -> Exit:
@@ -32,7 +34,7 @@ def decode(
 
     FORMULA is the file that encode wrote. It carries the rules, so they are not given again.
     """
-    outputs = Outputs([instance, formula, solver_output, *companions(options)], as_json, output, plot)
+    outputs = Outputs([instance, formula, solver_output, *companions(options)], as_json, output, plot, baplie)
     result = api.decode(instance, formula, solver_output, **options)
     outputs.deliver(result)
     return exit_for(result.status)

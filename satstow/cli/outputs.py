@@ -8,10 +8,12 @@ from typing import Any
 import click
 
 from satstow.cli.console import tell
+from satstow.formats.equipment import EDI
 from satstow.formats.files import refuse_overwrite, write_text
 from satstow.model.errors import InputError
 from satstow.model.options import Reading, take
-from satstow.result import PAGES, TABLES, Result
+from satstow.model.outcome import Problem
+from satstow.result import PAGES, TABLES, Result, baplie_version
 
 _NOT_WRITTEN = (".tsv", ".xls", ".ods", ".pdf", ".png")
 
@@ -21,8 +23,9 @@ def companions(options: Mapping[str, Any]) -> list[str]:
     return take(Reading, dict(options)).files
 
 
-def is_table(output: str | None) -> bool:
-    return output is not None and Path(output).suffix.lower() in TABLES
+def holds_one_plan(output: str | None) -> bool:
+    """As a table and a BAPLIE do, where JSON has a line for each result."""
+    return output is not None and Path(output).suffix.lower() in (*TABLES, *EDI)
 
 
 def check_outputs(inputs: Sequence[str], output: str | None = None, plot: str | None = None) -> None:
@@ -62,11 +65,23 @@ def _check_writable(name: str) -> None:
 class Outputs:
     """Takes results one by one, and gives each to the files and then to standard output, which may be closed."""
 
-    def __init__(self, inputs: Sequence[str], as_json: bool, output: str | None, plot: str | None) -> None:
+    def __init__(
+        self, inputs: Sequence[str], as_json: bool, output: str | None, plot: str | None, baplie: str | None
+    ) -> None:
         check_outputs(inputs, output, plot)
         check_result_name(output)
         self._as_json, self._output, self._plot = as_json, output, plot
+        self._baplie = baplie_version(output, baplie)
         self._lines: list[str] = []
+
+    @property
+    def depend_on_the_problem(self) -> bool:
+        return Path(self._output or "").suffix.lower() in EDI
+
+    def check_for(self, problem: Problem) -> None:
+        from satstow.formats.ship.departure import writable
+
+        writable(problem, self._output or "")
 
     def deliver(self, result: Result) -> None:
         self._lines.append(result.to_json())
@@ -77,13 +92,13 @@ class Outputs:
             click.echo(self._lines[-1] if self._as_json else gap + result.summary())
 
     def _write_files(self, result: Result) -> None:
-        if self._output and not is_table(self._output):
+        if self._output and not holds_one_plan(self._output):
             # Rewritten whole after each instance, so that a run that is killed keeps what it had finished.
             path = Path(self._output)
             streaming = path.exists() and not path.is_file()
             write_text(path, "\n".join(self._lines[-1:] if streaming else self._lines) + "\n")
-        for name in filter(None, (self._plot, self._output if is_table(self._output) else None)):
+        for name in filter(None, (self._plot, self._output if holds_one_plan(self._output) else None)):
             if result.plan:
-                result.save(name)
+                result.save(name, baplie=self._baplie if name == self._output else None)
             else:
                 tell(f"{name} is not written: there is no plan to {'draw' if name == self._plot else 'list'}")

@@ -1,6 +1,7 @@
 """satstow solve"""
 
 import os
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -8,16 +9,18 @@ import click
 
 from satstow import api
 from satstow.cli.console import Exit, ProgressLine, complain, exit_for, tell
-from satstow.cli.flags import flags_of, json_flag, output_flag, plot_flag
-from satstow.cli.outputs import Outputs, check_outputs, companions, is_table
+from satstow.cli.flags import baplie_flag, flags_of, json_flag, output_flag, plot_flag
+from satstow.cli.outputs import Outputs, check_outputs, companions, holds_one_plan
 from satstow.model.errors import InputError, SolverError
 from satstow.model.options import Reading, Rules, Search, Tuning, take
+from satstow.result import Result, baplie_version
 
 
 @click.command()
 @click.argument("instances", metavar="INSTANCE...", nargs=-1, required=True)
 @json_flag
 @output_flag
+@baplie_flag
 @plot_flag
 @click.option("--proof", metavar="FILE", help="Certify an infeasible or optimal answer with a DRAT proof.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
@@ -28,6 +31,7 @@ def solve(
     instances: tuple[str, ...],
     as_json: bool,
     output: str | None,
+    baplie: str | None,
     plot: str | None,
     proof: str | None,
     quiet: bool,
@@ -41,10 +45,11 @@ def solve(
     result as it ends, and resuming where it stopped.
     """
     _check_options(dict(options))
+    baplie_version(output, baplie)
     batch = cluster is not None or any(Path(name).is_dir() for name in instances if name)
     if batch or len(instances) > 1:
         given = "a batch is" if batch else f"{len(instances)} are"
-        for name, wanted in {"--plot": plot, "--proof": proof, "-o": is_table(output) and not batch}.items():
+        for name, wanted in {"--plot": plot, "--proof": proof, "-o": holds_one_plan(output) and not batch}.items():
             if wanted:
                 raise InputError(f"is for one instance, and {given} given", name)
     if batch:
@@ -55,7 +60,7 @@ def solve(
     check_outputs(inputs, proof)
     if proof and any(os.path.realpath(proof) == os.path.realpath(other) for other in (output, plot) if other):
         raise InputError("--proof needs a file of its own", source=proof)
-    return _one_by_one(instances, Outputs(inputs, as_json, output, plot), quiet, options | {"proof": proof})
+    return _one_by_one(instances, Outputs(inputs, as_json, output, plot, baplie), quiet, options | {"proof": proof})
 
 
 def _one_by_one(instances: tuple[str, ...], outputs: Outputs, quiet: bool, options: dict[str, Any]) -> Exit:
@@ -63,7 +68,7 @@ def _one_by_one(instances: tuple[str, ...], outputs: Outputs, quiet: bool, optio
     for done, instance in enumerate(instances, 1):
         try:
             with ProgressLine(quiet) as progress:
-                result = api.solve(instance, progress=progress, **options)
+                result = _solved(instance, outputs, options | {"progress": progress})
         except (InputError, SolverError) as error:
             worst = max(worst, complain(error, instance))
             continue
@@ -73,6 +78,15 @@ def _one_by_one(instances: tuple[str, ...], outputs: Outputs, quiet: bool, optio
             tell(f"interrupted, with {len(instances) - done} of {len(instances)} instances not started")
             return max(worst, Exit.UNDECIDED)
     return worst
+
+
+def _solved(instance: str, outputs: Outputs, options: dict[str, Any]) -> Result:
+    """No search is spent on a plan that cannot be written."""
+    if not outputs.depend_on_the_problem:
+        return api.solve(instance, **options)
+    problem = api.read(instance, **{entry.name: options.pop(entry.name) for entry in fields(Reading)})
+    outputs.check_for(problem)
+    return api.solve(problem, **options)
 
 
 def _check_options(options: dict[str, Any]) -> None:

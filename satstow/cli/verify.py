@@ -29,7 +29,8 @@ from satstow.result import verdict_fields
 def verify(instance: str, plan: str | None, as_json: bool, plot: str | None, proof: str | None, **options: Any) -> Exit:
     """Check a plan against every rule, without a solver.
 
-    PLAN is a result of solve, or another program's plan. Without it, the plan inside INSTANCE is checked.
+    PLAN is a result of solve, a BAPLIE, or another program's plan. Without it, the plan inside INSTANCE is checked:
+    a BAPLIE is audited as it stands, with or without --vessel.
     """
     if proof is not None:
         if plot:

@@ -8,6 +8,7 @@ from satstow.formats.fields import Fields
 from satstow.model.kinds import Table
 from satstow.model.options import Reading
 from satstow.model.outcome import Plan, Problem
+from satstow.model.ship import Ship
 from satstow.model.units import Units
 
 Numbers = tuple[list[Decimal], list[Decimal | None], object]
@@ -28,6 +29,12 @@ class Kind(Protocol):
         self, top: Fields, problem: Any, units: Units, claim: Decimal | None, objective_name: str | None, /
     ) -> tuple[Plan, Decimal | None]:
         """The plan in JSON that is in `units`, and its claimed objective if that holds in the problem's units."""
+
+    def placement_in(self, problem: Any, placement: Any, /) -> dict[str, Any]:
+        """A placement as the JSON result and a plan's table have it."""
+
+    def for_baplie(self, problem: Any, /) -> Ship:
+        """The problem, if a BAPLIE can hold its plans. Refuses any other."""
 
     def cargo_columns(self, problem: Any, /) -> dict[str, dict[str, Any]]:
         """What a plan's table says of each piece of cargo, by its id."""

@@ -18,67 +18,85 @@ from satstow.formats.deck import (
 )
 from satstow.formats.fields import Fields, one_of
 from satstow.formats.files import FilePath, decode_text, read_bytes
-from satstow.formats.ship import assembly
+from satstow.formats.ship import contents
 from satstow.formats.tables.grids import is_workbook
 from satstow.model.errors import InputError, located
-from satstow.model.options import Reading, flag
+from satstow.model.options import Reading, Rules, flag
 from satstow.model.outcome import Problem
 
 _TEXT_FORMATS = (slot_text, essence_data, minizinc_data)
 _NOTHING_MORE = Reading()
-_FORMAT_NAMES = "JSON, MiniZinc or Essence data, strip, .ins2D or slot text, or a list under a header"
+_FORMAT_NAMES = "JSON, EDIFACT, MiniZinc or Essence data, strip, .ins2D or slot text, or a list under a header"
 
 
-def read_problem(source: FilePath | Mapping[str, Any], reading: Reading = _NOTHING_MORE) -> Problem:
-    """Read a file, or a JSON document that is already parsed."""
+def read_problem(
+    source: FilePath | Mapping[str, Any], reading: Reading = _NOTHING_MORE, audit_by: Rules | None = None
+) -> Problem:
+    """Read a file, or a JSON document that is already parsed.
+
+    With `audit_by`, a ship's cargo with its positions is read as a plan, to be checked by those rules.
+    """
     if isinstance(source, Mapping):
-        return amended(_from_json(source, reading), reading)
+        return amended(_from_json(source, reading, audit_by), reading)
     name = os.fspath(source)
     with located(source=name):
-        return replace(parse_problem(read_bytes(source), reading), source=name)
+        return replace(parse_problem(read_bytes(source), reading, audit_by), source=name)
 
 
-def parse_problem(data: bytes, reading: Reading = _NOTHING_MORE) -> Problem:
+def parse_problem(data: bytes, reading: Reading = _NOTHING_MORE, audit_by: Rules | None = None) -> Problem:
     problem: Problem | None
-    if _names_a_ship(reading):
-        problem = assembly.assembled(assembly.from_bytes(data, reading.encoding), reading)
+    if _names_a_ship(reading) or contents.recognises_bytes(data):
+        problem = _ship(contents.from_bytes(data, reading.encoding), reading, audit_by)
     else:
-        problem = _from_list(data, reading) if is_workbook(data) else _from_text(data, reading)
+        problem = _from_list(data, reading, audit_by) if is_workbook(data) else _from_text(data, reading, audit_by)
     if problem is None:
         raise InputError(f"the format is not recognised; expected {_FORMAT_NAMES}")
     return amended(problem, reading)
 
 
 def _names_a_ship(reading: Reading) -> bool:
-    return reading.vessel is not None or reading.load is not None
+    return any(value is not None for value in (reading.vessel, reading.particulars, reading.load, reading.port))
 
 
-def _from_list(data: bytes, reading: Reading) -> Problem | None:
+def _ship(content: contents.Content, reading: Reading, audit_by: Rules | None) -> Problem:
+    from satstow.formats.ship.assembly import assembled
+
+    return assembled(content, reading, audit_by)
+
+
+def _from_list(data: bytes, reading: Reading, audit_by: Rules | None) -> Problem | None:
     from satstow.formats.lists import read_list  # Its vocabularies are slow to load.
 
-    return read_list(data, reading)
+    try:
+        return read_list(data, reading)
+    except InputError:
+        from satstow.formats.ship.audit import lists_positions
+
+        if audit_by is None or reading.location or reading.deck or not lists_positions(data, reading):
+            raise
+    return _ship(contents.Content(Fields({}), data), reading, audit_by)
 
 
-def _from_text(data: bytes, reading: Reading) -> Problem | None:
+def _from_text(data: bytes, reading: Reading, audit_by: Rules | None) -> Problem | None:
     text = decode_text(data, reading.encoding)
     if not text.strip():
         raise InputError("the file is empty")
     if text.lstrip().startswith(("{", "[", "//")):
-        return _from_json(json_text.loads(text), reading)
-    if assembly.recognises_text(text):
-        return assembly.assembled(assembly.from_bytes(data, reading.encoding), reading)
+        return _from_json(json_text.loads(text), reading, audit_by)
+    if contents.recognises_text(text):
+        return _ship(contents.from_bytes(data, reading.encoding), reading, audit_by)
     module = next((module for module in _TEXT_FORMATS if module.recognises(text)), None)
     # Anything that starts with a number may be strip text, a list's title too, so that comes last.
-    if module is None and ((listed := _from_list(data, reading)) or not strip_text.recognises(text)):
+    if module is None and ((listed := _from_list(data, reading, audit_by)) or not strip_text.recognises(text)):
         return listed
     _refuse(reading, "deck")
     problem: Problem = (module or (ins2d_text if ins2d_text.recognises(text) else strip_text)).read(text)
     return problem
 
 
-def _from_json(parsed: Mapping[str, Any] | list[Any], reading: Reading) -> Problem:
-    if _names_a_ship(reading) or assembly.recognises_json(parsed):
-        return assembly.assembled(assembly.from_json(parsed), reading)
+def _from_json(parsed: Mapping[str, Any] | list[Any], reading: Reading, audit_by: Rules | None) -> Problem:
+    if _names_a_ship(reading) or contents.recognises_json(parsed):
+        return _ship(contents.from_json(parsed), reading, audit_by)
     if vessel_json.recognises(parsed):
         _refuse(replace(reading, sheet=None), "deck")
         return vessel_json.read(parsed, reading.sheet)

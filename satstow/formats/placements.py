@@ -1,9 +1,10 @@
 """Placements in JSON. Only their form is checked here: whether they make sense is for the verifier to say."""
 
-from typing import Any
+from typing import Any, NoReturn
 
 from satstow.model.bay import BayPlacement
 from satstow.model.deck import DeckPlacement
+from satstow.model.errors import InputError
 from satstow.model.numbers import whole
 from satstow.model.ship import ShipPlacement
 
@@ -11,6 +12,16 @@ from satstow.model.ship import ShipPlacement
 def placement_fields(placement: DeckPlacement | BayPlacement | ShipPlacement) -> dict[str, Any]:
     """A placement as the JSON result has it."""
     return {name: value for name, value in vars(placement).items() if value is not None}
+
+
+def placement_in(problem: object, placement: DeckPlacement | BayPlacement) -> dict[str, Any]:
+    """For the kinds whose placements say all by themselves."""
+    return placement_fields(placement)
+
+
+def for_baplie(problem: object) -> NoReturn:
+    """For the kinds that are no ships."""
+    raise InputError("a BAPLIE holds the plan of a whole ship, and this instance is none")
 
 
 def ordinal(value: object) -> int:

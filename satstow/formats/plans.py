@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
-from satstow.formats import KINDS, json_text, other_plans
+from satstow.formats import KINDS, edi, json_text, other_plans
 from satstow.formats.fields import Fields, label, version
 from satstow.formats.files import FilePath, decode_text, read_bytes
 from satstow.formats.placements import placement_fields
@@ -24,16 +24,20 @@ from satstow.model.units import UNSTATED
 __all__ = ["PlanFile", "parse_plan", "placement_fields", "read_plan"]
 
 _JSON = re.compile(r'\s*(\[|\{\s*["}])')
-_FORMS = "JSON, a table of placements, Left/Right/Bottom/Top arrays, 'Container 0: x = ...' lines or a C(j,k,i) listing"
+_FORMS = "JSON, a BAPLIE, a table, Left/Right/Bottom/Top arrays, 'Container 0: x = ...' lines or a C(j,k,i) listing"
 
 
 @dataclass(frozen=True)
 class PlanFile:
-    """A plan, with the objective that its author claims for it and that objective's name, where given."""
+    """A plan, with the objective that its author claims for it and that objective's name, where given.
+
+    A form that has no room for ballast comes with the problem `without_tanks`, which is all that it can be held to.
+    """
 
     plan: Plan
     objective: Decimal | None = None
     objective_name: str | None = None
+    without_tanks: Problem | None = None
 
 
 def read_plan(
@@ -46,6 +50,12 @@ def read_plan(
 
 
 def parse_plan(data: bytes, problem: Problem, encoding: str | None = None) -> PlanFile:
+    if edi.recognises(data):
+        from satstow.formats.ship import audit, departure
+
+        ship = KINDS.of(problem).for_baplie(problem)
+        plan = departure.plan_in(edi.read(data, encoding), ship)
+        return PlanFile(plan, without_tanks=audit.with_unknown_ballast(ship))
     if is_workbook(data):
         if (rows := read_rows(readings(data), problem)) is None:
             raise InputError("no sheet has the columns id, x and y, or id, stack and tier")

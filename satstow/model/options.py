@@ -161,7 +161,7 @@ class Reading:
     max_weight: str | None = option(None, "The most that the deck may carry.", str, "WEIGHT")
     location: str | None = option(None, "The bay for a list of containers.", _path_or_text, "FILE")
     ports: tuple[str, ...] = option(
-        (), "The ports that a list of containers names, in calling order.", _names, "NAME,.."
+        (), "The ports that a list or a message names, in calling order.", _names, "NAME,.."
     )
     sheet: str | None = option(None, "The sheet that holds the list, if there are several.", str, "NAME")
     column: tuple[str, ...] = option(
@@ -173,7 +173,7 @@ class Reading:
     particulars: str | None = option(
         None, "Ships: hydrostatics, tanks and limits to add to the vessel.", _path_or_text, "FILE"
     )
-    load: str | None = option(None, "Ships: more containers to load.", _path_or_text, "FILE")
+    load: str | None = option(None, "Ships: more containers to load: a COPRAR, a list or JSON.", _path_or_text, "FILE")
     port: str | None = option(None, "Ships: the port of this call, where the files do not name it.", str, "NAME")
 
     @property

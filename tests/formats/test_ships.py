@@ -92,7 +92,7 @@ def test_the_benchmarks_files(put):
         ("load", "1 2 1\n", "1 2", "line 9: expected 3 values"),
         ("load", "1 2 1\n", "1 2 5\n", "line 9: type 5 is not listed"),
         ("load", "1 2 1\n", "1 4 1\n", "line 9, discharge_port: must be from 0 to 3"),
-        ("load", "1 2 1\n", "0 0 1\n", "line 9, discharge_port: .*this port"),
+        ("load", "1 2 1\n", "0 0 1\n", "line 9: .*this port"),
         ("load", "40 27", "40 27000", "line 5, weight: .*0 to 1000 t"),
         ("vessel", "2 1 3", "3 1 3", "line 2: 3 bays are declared"),
         ("vessel", "2 1 3", "2 2 3", "line 2: 2 stacks are declared"),

@@ -7,6 +7,7 @@ from satstow.formats.deck.earlier import rounded_numbers, without_idle_columns
 from satstow.formats.deck.other_plans import container_lines, edge_arrays, from_edges, from_rect_list
 from satstow.formats.deck.placements import deck_plan
 from satstow.formats.fields import Fields
+from satstow.formats.placements import for_baplie, placement_in
 from satstow.formats.rescaling import measured, resolved
 from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan, DeckProblem
@@ -35,6 +36,8 @@ __all__ = [
     "Verdict",
     "amended",
     "cargo_columns",
+    "for_baplie",
+    "placement_in",
     "plan_and_claim",
     "rounded_numbers",
     "without_idle_columns",

@@ -6,16 +6,18 @@ from typing import Any
 
 from satstow.formats import Numbers
 from satstow.formats.fields import Fields
+from satstow.formats.placements import placement_fields
 from satstow.formats.ship.placements import ship_plan
 from satstow.formats.units import METRE, TONNE
 from satstow.model.errors import InputError
+from satstow.model.exchange import Position
 from satstow.model.options import Reading, flag
-from satstow.model.ship import Ship, ShipPlan
+from satstow.model.ship import Ship, ShipPlacement, ShipPlan
 from satstow.model.units import Units
 
 NOUN = "ship"
 HAS_EARLIER_READINGS = False
-PLAN_COLUMNS = ("id", "bay", "stack", "tier", "slot", "tank", "ballast")
+PLAN_COLUMNS = ("id", "position", "bay", "stack", "tier", "slot", "tank", "ballast")
 OTHER_PLANS: Mapping[str, Callable[[Any, Any], dict[str, Any]]] = {}
 
 
@@ -31,6 +33,19 @@ def plan_and_claim(
     top: Fields, problem: Ship, units: Units, claim: Decimal | None, objective_name: str | None
 ) -> tuple[ShipPlan, Decimal | None]:
     return ship_plan(top, problem, units), claim
+
+
+def placement_in(problem: Ship, placement: ShipPlacement) -> dict[str, Any]:
+    iso = {"position": str(Position(placement.bay, placement.stack, placement.tier))} if problem.vessel.iso else {}
+    return placement_fields(placement) | iso
+
+
+def for_baplie(problem: Ship) -> Ship:
+    if not problem.vessel.iso:
+        raise InputError(
+            "a BAPLIE needs a vessel with ISO bay, row and tier numbers, such as an Open Vessel Definition"
+        )
+    return problem
 
 
 def cargo_columns(problem: Ship) -> dict[str, dict[str, Any]]:

@@ -6,10 +6,12 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from satstow.formats.tables.size_types import FLAT, size_type
+from satstow.formats.ship import notes
+from satstow.formats.ship.messages import number_key
+from satstow.formats.tables.size_types import FLAT, by_character
 from satstow.model.bay import BOTH
 from satstow.model.errors import InputError, quoted
-from satstow.model.exchange import Position
+from satstow.model.exchange import BlockedCell, Position
 from satstow.model.ship import ShipContainer, ShipPlacement
 from satstow.model.vessel import Vessel, ends_of
 
@@ -49,11 +51,10 @@ def sharing(containers: Sequence[ShipContainer], origins: Origins) -> list[ShipC
 def _stack_up(first: ShipContainer, second: ShipContainer) -> bool:
     def low(container: ShipContainer) -> bool:
         papers = container.papers
-        if container.height <= _HALF_HEIGHT or (papers and papers.kind == "BB"):
-            return True
-        return bool(papers and (code := size_type(papers.size_type)) and code.kind == FLAT)
+        return container.height <= _HALF_HEIGHT or bool(papers and by_character(papers.size_type).kind == FLAT)
 
-    return first.length == second.length and low(first) and low(second)
+    break_bulk = any(c.papers and c.papers.kind == "BB" for c in (first, second))  # It lies on or in the other.
+    return first.length == second.length and (break_bulk or (low(first) and low(second)))
 
 
 def _sharing_fault(container: ShipContainer, host: ShipContainer | None) -> str | None:
@@ -86,7 +87,7 @@ def _place_faults(
         yield "where the vessel has no cell; is this cargo for another vessel?"
         return
     if (at.slot == BOTH) != container.long or vessel.bay_of(vessel.sections[cell[0]], at.slot) != at.bay:
-        yield f"in the slot {at.slot!r}, which does not suit a {container.length}'" + " in that bay" * vessel.iso
+        yield f"in {'a bay that' if vessel.iso else f'the slot {at.slot!r}, which'} does not suit a {container.length}'"
     for end in ends_of(at.slot):
         if (other := taken.setdefault((*cell, end), at.id)) != at.id:
             yield f"in the same slot as container {other}"
@@ -119,3 +120,35 @@ def discharged(vessel: Vessel, containers: Sequence[ShipContainer]) -> Discharge
     return Discharge(
         [lifted.get(c.id, c) for c in containers if c.id not in gone], landed, [*lifted.values()], covering
     )
+
+
+def discharge_notes(discharge: Discharge, here: str) -> Iterator[str]:
+    _, landed, lifted, covering = ([c.id for c in containers] for containers in discharge)
+    if landed:
+        yield f"{notes.containers(len(landed))} for {here}, and discharged first"
+    if lifted:
+        yield f"{notes.containers(len(lifted))} lifted off cargo for {here}, and loaded again: {notes.some(lifted)}"
+    if covering:
+        where = f"on hatch covers over cargo for {here}, and taken to be put back in place"
+        yield f"{notes.containers(len(covering))} {where}: {notes.some(covering)}"
+
+
+def still_blocked(cells: Sequence[BlockedCell], discharge: Discharge) -> tuple[BlockedCell, ...]:
+    """A cell is free again once the container whose load was in the way has gone."""
+    gone = {number_key(c.papers.number) for c in (*discharge.landed, *discharge.lifted) if c.papers}
+    gone -= {number_key(c.papers.number) for c in discharge.staying if c.papers and c.on_board}
+    return tuple(cell for cell in cells if not cell.by or number_key(cell.by) not in gone)
+
+
+def with_blocked(vessel: Vessel, cells: Sequence[BlockedCell]) -> Vessel:
+    """A blocked position that the vessel does not have takes nothing anyway."""
+    if cells and not vessel.iso:
+        raise InputError(f"the blocked cell {cells[0].position} needs a vessel with ISO bay, row and tier numbers")
+    sections = list(vessel.sections)
+    for blocked in cells:
+        if slot := vessel.slot_at(*blocked.position):
+            index, level = vessel.places[blocked.position]
+            stack = list(sections[index].cells)
+            stack[level] = replace(stack[level], blocked=tuple(sorted({*stack[level].blocked, *ends_of(slot)})))
+            sections[index] = replace(sections[index], cells=tuple(stack))
+    return replace(vessel, sections=tuple(sections)) if cells else vessel

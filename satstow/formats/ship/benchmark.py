@@ -157,9 +157,9 @@ def load(text: str) -> Fields:
         if heading == "Container":
             row.need("load_port", port)
             place = _place(row, types[number]["length"]) if "bay" in row else None
-            containers.append(
-                row.adding(**types[number], discharge_port=row.need("discharge_port", port), on_board=place)
-            )
+            # The benchmark loads everything now, whatever its load port.
+            ports = {"load_port": None, "discharge_port": row.need("discharge_port", port)}
+            containers.append(row.adding(**types[number], **ports, on_board=place))
         else:
             types[number] = _type(row)
     _check_count(header, "containers", len(containers))

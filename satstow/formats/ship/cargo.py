@@ -1,6 +1,6 @@
 """A ship's containers from the fields of ship JSON. Containers in every format are validated here."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -24,13 +24,13 @@ _PAPERS: dict[str, Callable[[Any], Any]] = {
     "full": switch,
     "celsius": decimal,
     "kind": one_of(("CN", "BB", "TE")),
+    "verified": switch,
     "bundled": labels,
 }
-CONTAINER = frozenset(_PAPERS).union(
-    ("id", "length", "height", "weight", "discharge_port", "quantity", "reefer", "required", "description"),
-    ("on_board", "position", "shares", "hazards", "overhang", "wishes"),
+_CONTAINER = (
+    *("id", "length", "height", "weight", "discharge_port", "quantity", "reefer", "required", "description"),
+    *("on_board", "position", "shares", "hazards", "overhang", "wishes", *_PAPERS),
 )
-_KNOWN = dict.fromkeys(sorted(CONTAINER))
 _length, _quantity, _wish = between(SHORTEST, LONGEST), between(0, 10**12), one_of(WISHES)
 
 
@@ -47,7 +47,7 @@ def _checked_height(metres: Decimal) -> Decimal:
 
 
 def entries_of(top: Fields) -> list[Fields]:
-    return list(top.children("containers", _KNOWN))
+    return list(top.children("containers", _CONTAINER))
 
 
 class Manifest:
@@ -58,16 +58,17 @@ class Manifest:
 
     def __init__(self, vessel: Vessel, ports: tuple[str, ...]) -> None:
         self.vessel, self.ports = vessel, ports
-        self.containers: list[ShipContainer] = []
+        self._count = 0
         self.origins: dict[str, tuple[str, str]] = {}
 
-    def add(self, entries: list[Fields], scale: Scale, source: str, *, by_name_only: bool) -> None:
+    def add(self, entries: list[Fields], scale: Scale, source: str, *, by_name_only: bool) -> list[ShipContainer]:
+        containers: list[ShipContainer] = []
         ids = dict.fromkeys(self.origins, "a container of the instance")
         metres, tonnes, over = scale.length(), scale.weight(), scale.length(non_negative)
         port = self._port_reader(by_name_only)
-        for number, entry in enumerate(entries, len(self.containers) + 1):
+        for number, entry in enumerate(entries, self._count + 1):
             quantity = entry.get("quantity", _quantity, 1)
-            if (count := len(self.containers) + quantity) > MAX_CONTAINERS:
+            if (count := len(self.origins) + quantity) > MAX_CONTAINERS:
                 raise InputError(f"{count:,} containers are more than the limit of {MAX_CONTAINERS:,}", entry.place)
             name, length = entry.get("id", label, str(number)), entry.need("length", _length)
             at = self._place(entry, name, length)
@@ -92,7 +93,14 @@ class Manifest:
             for copy in copy_ids(name, quantity):
                 claim_id(copy, entry.place, ids)
                 self.origins[copy] = entry.place, source
-                self.containers.append(container if copy == name else replace(container, id=copy))
+                containers.append(container if copy == name else replace(container, id=copy))
+        self._count += len(containers)
+        return containers
+
+    def forget(self, names: Iterable[str]) -> None:
+        """A container that is discharged may be loaded again."""
+        for name in names:
+            del self.origins[name]
 
     def _place(self, entry: Fields, name: str, length: int) -> ShipPlacement | None:
         if "position" in entry:
@@ -106,11 +114,13 @@ class Manifest:
     def _port_reader(self, by_name_only: bool) -> Callable[[Any], int]:
         """A file that lists no ports may number them, this one being 0."""
         numbers = {name: number for number, name in enumerate(self.ports)}
+        alike = {name.casefold(): number for name, number in numbers.items()}
         named, numbered = one_of(numbers), between(0, len(self.ports or range(MAX_PORTS)) - 1)
 
         def port(value: object) -> int:
             if self.ports and (by_name_only or isinstance(value, str)):
-                return 1 + numbers[value if isinstance(value, str) and value in numbers else named(value)]
+                number = numbers.get(str(value), alike.get(str(value).strip().casefold()))
+                return 1 + (numbers[named(value)] if number is None else number)
             if isinstance(value, str) and not value.isdecimal():
                 raise InputError(
                     f"to name a port, such as {quoted(value)}, give the calling order as 'ports' or --ports"

@@ -35,7 +35,7 @@ def placement(at: Fields, name: str, length: int | None, vessel: Vessel) -> Ship
     """On a vessel with ISO numbers, a `position` may stand for the rest, and the slot follows from the bay."""
     if "position" in at:
         if not vessel.iso:
-            raise InputError("an ISO position needs a vessel with ISO bay, row and tier numbers", at.at("position"))
+            raise InputError("an ISO position needs a vessel with ISO bay, row and tier numbers", at.place)
         bay, stack, tier = named = at.need("position", position)
         for key, number in zip(("bay", "stack", "tier"), named):
             if at.get(key, _ordinal, number) != number:
@@ -43,10 +43,11 @@ def placement(at: Fields, name: str, length: int | None, vessel: Vessel) -> Ship
     else:
         bay, stack, tier = at.need("bay", _ordinal), at.need("stack", _ordinal), at.need("tier", _ordinal)
     short = length is not None and length <= LONGEST_IN_ONE_SLOT
-    if "slot" in at or (short and not vessel.iso):
-        return ShipPlacement(name, bay, stack, tier, at.need("slot", _slot))
-    slot = vessel.iso and vessel.slot_at(bay, stack, tier)
-    return ShipPlacement(name, bay, stack, tier, slot or (FORE if short else BOTH))
+    if vessel.iso:
+        slot = vessel.slot_at(bay, stack, tier) or (FORE if short else BOTH)
+    else:
+        slot = at.need("slot", _slot) if short or "slot" in at else BOTH
+    return ShipPlacement(name, bay, stack, tier, slot)
 
 
 def position(value: object) -> Position:

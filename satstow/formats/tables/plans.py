@@ -6,7 +6,6 @@ from typing import Any
 
 from satstow.formats import KINDS
 from satstow.formats.fields import counting
-from satstow.formats.placements import placement_fields
 from satstow.formats.rescaling import resolved
 from satstow.formats.tables.columns import Entry, typed
 from satstow.formats.tables.grids import Grid
@@ -29,18 +28,18 @@ PLAN = {
     **{name: Column(NUMBER, name) for name in ("deck", "order", "stack", "tier")},
     **{name: Column(TEXT, name.replace("_", "")) for name in ("slot", "departure", "length_unit", "objective_name")},
 }
+_PLACES = ({"x", "y"}, {"stack", "tier"}, {"position"})
 _LAST = ("description", "objective_name")
 
 
 def read_rows(grids: Sequence[Grid], problem: Problem) -> dict[str, Any] | None:
     """The fields of plan JSON, or None if there is no such table."""
-    schema = PLAN | {name: Column(NUMBER, name) for name in KINDS.of(problem).PLAN_COLUMNS if name not in PLAN}
-    table = find_table(
-        grids, schema, lambda keys: {"id", "x", "y"} <= set(keys) or {"id", "stack", "tier"} <= set(keys)
-    )
+    own = (name for name in KINDS.of(problem).PLAN_COLUMNS if name not in PLAN)
+    schema = PLAN | {name: Column(TEXT if name == "position" else NUMBER, name) for name in own}
+    table = find_table(grids, schema, lambda keys: "id" in keys and any(place <= set(keys) for place in _PLACES))
     if table is None:
         return None
-    place = ("x", "y") if "x" in table.matches else ("bay", "stack", "tier")
+    place = ("x", "y") if "x" in table.matches else ("position", "bay", "stack", "tier")
     ids = {each.id for each in problem.cargo}
     written = typed(table, ()).entries
     tanks = [entry for entry in written if "tank" in entry or "ballast" in entry]
@@ -82,9 +81,10 @@ def _unquoted(entry: Entry) -> Entry:
 
 def plan_rows(problem: Problem, plan: Plan, objective_name: str | None) -> Rows:
     """The header and the rows. Of the columns after the placement's own, `verify` reads only the last."""
-    placed = [placement_fields(placement) for placement in plan.placements]
     kind = KINDS.of(problem)
-    own, about = kind.PLAN_COLUMNS, kind.cargo_columns(problem)
+    placed = [kind.placement_in(problem, placement) for placement in plan.placements]
+    own = [name for name in kind.PLAN_COLUMNS if name != "position" or (placed and name in placed[0])]
+    about = kind.cargo_columns(problem)
     rows = [
         about.get(row["id"], {}) | row | {"objective_name": objective_name}
         for row in (*placed, *({"id": n} for n in plan.unplaced or ()))

@@ -1,0 +1,72 @@
+"""Tells by its content what one of a ship's cargo files is."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from satstow.formats import edi, equipment, json_text
+from satstow.formats.fields import Fields, version
+from satstow.formats.files import decode_text
+from satstow.formats.ship import benchmark
+from satstow.formats.ship.vessel_files import SHIP_KEYS, is_ovd
+from satstow.formats.tables.grids import is_workbook
+from satstow.model.errors import InputError
+from satstow.model.exchange import Message
+
+NO_CARGO = "this is a vessel with no cargo; give the cargo as the instance, and this with --vessel"
+
+
+class Content(NamedTuple):
+    """The fields of ship JSON, or a list, or a message. A list stays bytes, since reading it takes the ports."""
+
+    top: Fields
+    table: bytes | None = None
+    message: Message | None = None
+
+
+def recognises_bytes(data: bytes) -> bool:
+    return edi.recognises(data) or is_ovd(data)
+
+
+def recognises_text(text: str) -> bool:
+    return benchmark.is_load(text) or benchmark.is_vessel(text)
+
+
+def recognises_json(document: object) -> bool:
+    if not isinstance(document, Mapping):
+        return False
+    if document.get("kind") == "ship" or equipment.recognises_json(document):
+        return True
+    return "kind" not in document and isinstance(document.get("vessel"), Mapping)
+
+
+def from_json(document: Mapping[str, Any] | list[Any]) -> Content:
+    if isinstance(document, Mapping) and equipment.recognises_json(document):
+        return Content(Fields({}), message=equipment.message_from_json(document))
+    document = {"containers": document} if isinstance(document, list) else document
+    if "placements" in document:
+        raise InputError("this is a plan, not an instance; the instance comes first")
+    if document.get("kind") not in (None, "ship") or document.keys() & {"stacks", "items", "deck", "decks"}:
+        raise InputError(
+            "is no ship's vessel or cargo; --vessel, --particulars, --load and --port are for a whole ship"
+        )
+    top = Fields(document, SHIP_KEYS)
+    top.get("version", version, 1)
+    return Content(top)
+
+
+def from_bytes(data: bytes, encoding: str | None) -> Content:
+    if edi.recognises(data):
+        return Content(Fields({}), message=edi.read(data, encoding))
+    if is_ovd(data):
+        raise InputError(NO_CARGO)
+    if not is_workbook(data):
+        text = decode_text(data, encoding)
+        if not text.strip():
+            raise InputError("the file is empty")
+        if text.lstrip().startswith(("{", "[", "//")):
+            return from_json(json_text.loads(text))
+        if benchmark.is_vessel(text):
+            return Content(Fields({"vessel": benchmark.vessel(text)}))
+        if benchmark.is_load(text):
+            return Content(benchmark.load(text))
+    return Content(Fields({}), data)

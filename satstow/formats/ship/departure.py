@@ -1,0 +1,131 @@
+"""A ship's plan as the BAPLIE that it leaves with, and such a BAPLIE as a plan."""
+
+import os
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from decimal import Decimal
+
+from satstow.formats import KINDS, edi
+from satstow.formats.container_numbers import number_in
+from satstow.formats.fields import Fields
+from satstow.formats.files import FilePath
+from satstow.formats.ship.messages import number_key
+from satstow.formats.ship.placements import placement
+from satstow.formats.tables.size_types import by_character
+from satstow.model.errors import InputError, located
+from satstow.model.exchange import BAPLIE, Equipment, Message, Position
+from satstow.model.numbers import EXACT, tidy
+from satstow.model.outcome import Problem
+from satstow.model.ship import Ship, ShipContainer, ShipPlacement, ShipPlan
+
+# The first two characters of an ISO 6346 size-type code.
+_LENGTH_CODES = {by_character(f"{code}2G1").feet: code for code in "1234LMP"}
+_HEIGHT_CODES = {by_character(f"4{code}G1").height or Decimal(0): code for code in "02458"}
+
+
+def writable(problem: Problem, path: FilePath) -> Ship:
+    """Refuses a problem of which no plan can be written there as a BAPLIE."""
+    with located(source=os.fspath(path)):
+        ship = KINDS.of(problem).for_baplie(problem)
+        if not ship.ports:
+            raise InputError("a BAPLIE needs the names of the ports; give them with --ports")
+        for c in ship.containers:
+            if c.length not in _LENGTH_CODES and not (c.papers and c.papers.size_type):
+                raise InputError(f"a BAPLIE needs a 'size_type' for container {c.id}, which is {c.length}' long")
+    return ship
+
+
+def written(ship: Ship, plan: ShipPlan, version: str | None) -> bytes:
+    """All that is on board at departure, in the order of its positions."""
+    equipment = _equipment(ship)
+    stowed = sorted(plan.placements, key=lambda at: (at.bay, at.stack, at.tier))
+    head = ship.papers or Message((), BAPLIE)
+    message = replace(
+        head,
+        equipment=tuple(replace(equipment[at.id], position=_position(at)) for at in stowed),
+        port=ship.ports[0],
+        next_port=ship.ports[1] if len(ship.ports) > 1 else "",
+        ship=head.ship or ship.vessel.name,
+    )
+    return edi.write(message, version or edi.default_version(head))
+
+
+def plan_in(message: Message, ship: Ship) -> ShipPlan:
+    """Containers are known by their numbers. Of those with the same number or none, by their place or their data."""
+    if message.kind not in (BAPLIE, ""):
+        raise InputError(f"is a {message.kind}, and a plan is a BAPLIE")
+    containers = {container.id: container for container in ship.containers}
+    ours = {
+        name: replace(each, position=_position(containers[name].on_board)) for name, each in _equipment(ship).items()
+    }
+    theirs = {index: each for index, each in enumerate(message.equipment) if each.position}
+    names: dict[int, str] = {}
+    for likeness in _LIKENESSES:
+        alike: dict[Hashable, deque[str]] = defaultdict(deque)
+        for name, each in ours.items():
+            alike[number_key(each.number), likeness(each)].append(name)
+        for index, each in theirs.items():
+            if index not in names and (found := alike.get((number_key(each.number), likeness(each)))):
+                names[index] = found.popleft()
+                del ours[names[index]]
+    placements = []
+    for index, each in theirs.items():
+        # A key that the message made up must not pass for one that the instance made up.
+        name = names.get(index) or (f"{each.id} at {each.position}" if each.id in containers else each.id)
+        length = containers[name].length if name in containers else None
+        placements.append(placement(Fields({"position": each.position}), name, length, ship.vessel))
+    return ShipPlan(tuple(placements), tuple(ours))
+
+
+def _data(each: Equipment) -> Hashable:
+    handling = each.running, each.overhang, frozenset(each.hazards), frozenset(each.wishes)
+    return each.size_type, each.weight_kg, each.discharge_port, handling
+
+
+_LIKENESSES: tuple[Callable[[Equipment], Hashable], ...] = (
+    lambda each: (each.position, _data(each)),
+    lambda each: each.position,
+    _data,
+    lambda each: by_character(each.size_type).feet,
+    lambda each: None,
+)
+
+
+def _position(at: ShipPlacement | None) -> Position | None:
+    return Position(at.bay, at.stack, at.tier) if at else None
+
+
+def _equipment(ship: Ship) -> dict[str, Equipment]:
+    """What a message said of a container goes out as it came. Only papers from a message have a `place`."""
+    restowed, hosts = set(ship.restowed), {c.shares for c in ship.containers}
+    equipment = {}
+    for c in ship.containers:
+        each = c.papers if c.papers and c.papers.place else _from_fields(c, ship, bool(c.shares) or c.id in hosts)
+        new = ship.ports and not c.on_board and c.id not in restowed
+        equipment[c.id] = replace(each, id=c.id, load_port=ship.ports[0] if new else each.load_port)
+    return equipment
+
+
+def _from_fields(container: ShipContainer, ship: Ship, sharing: bool) -> Equipment:
+    papers = container.papers or Equipment(container.id)
+    return replace(
+        papers,
+        number=number_in(container.id),
+        size_type=papers.size_type or _size_type(container, sharing),
+        weight_kg=tidy(EXACT.multiply(container.weight, 1000)),
+        discharge_port=ship.port_name(container.discharge_port),
+        running=container.reefer,
+        overhang=container.overhang,
+        hazards=container.hazards,
+        wishes=container.wishes,
+        description=container.description,
+    )
+
+
+def _size_type(container: ShipContainer, sharing: bool) -> str:
+    """With the nearest standard height. Only a flat shares its slot or is too wide, and an open top is too high."""
+    top, *sideways = container.overhang
+    kind = "R" if container.reefer else "P" if sharing or any(sideways) else "U" if top else "G"
+    height = min(_HEIGHT_CODES, key=lambda metres: abs(metres - container.height))
+    return f"{_LENGTH_CODES.get(container.length, '9')}{_HEIGHT_CODES[height]}{kind}1"
