@@ -59,7 +59,12 @@ def seeded(seed, version, containers):
         body += _spelt(chance, box, version)
         expected.append(box)
         if version == "3.1" and box["overhang"].top:
-            body += [f"LOC+147+{next(cells)}:9711:5", "FTX+AGW++LOST:BLOCKING:306", f"RFF+EQ:{box['number']}", "CNT+8:0"]
+            body += [
+                f"LOC+147+{next(cells)}:9711:5",
+                "FTX+AGW++LOST:BLOCKING:306",
+                f"RFF+EQ:{box['number']}",
+                "CNT+8:0",
+            ]
     body += [f"CNT+16:{containers}"] * (version in COPRARS)
     return interchange(message("'".join(body), version), level="UNOW").encode(), expected
 

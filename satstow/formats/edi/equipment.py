@@ -1,6 +1,6 @@
 """What a container's segments say together: the fields of its Equipment, and the role that each segment plays."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -21,10 +21,19 @@ _NOTHING = Meaning(value="")
 _BREAK_BULK = Meaning(value=("BB", "", "", None))
 
 
-def interpreted(
-    segments: Sequence[Segment], dialect: str, indices: Sequence[int], doubts: Doubts
-) -> tuple[dict[str, Any], list[str]]:
+class Interpreted(tuple[Segment, ...]):
+    """Segments that remember what they say, so that writing need not read them again to see what has changed."""
+
+    dialect: str
+    fields: dict[str, Any]
+    roles: list[str]
+
+
+def interpreted(given: Iterable[Segment], dialect: str, indices: Iterable[int], doubts: Doubts) -> Interpreted:
     """`indices` are the segments' places in their file."""
+    if isinstance(given, Interpreted) and given.dialect == dialect:
+        return given
+    segments = Interpreted(given)
     best: dict[str, Meaning] = {}
     listed: dict[str, list[Any]] = {}
     weights: list[Meaning] = []
@@ -38,7 +47,7 @@ def interpreted(
             said = meaning(segment)
         except InputError as error:
             raise InputError(error.cause, place(index)) from None
-        if roles.HAZARD in listed and _is_of_hazard(segment, said, bool(weights)):
+        if roles.HAZARD in listed and _is_of_hazard(segment, said, any(weight.value for weight in weights)):
             role = OF_HAZARD
         elif role == roles.BUNDLED and segment.tag == "NAD" and dialect.startswith("3") and roles.OPERATOR in best:
             role = OF_BUNDLED
@@ -55,7 +64,8 @@ def interpreted(
             elif role:
                 listed.setdefault(role, []).append(said.value)
         played.append(role)
-    return _fields(best, listed, weights), played
+    segments.dialect, segments.fields, segments.roles = dialect, _fields(best, listed, weights), played
+    return segments
 
 
 def _is_of_hazard(segment: Segment, said: Meaning, weighed: bool) -> bool:

@@ -13,6 +13,7 @@ from satstow.model.numbers import MAX_ITEMS
 
 # BAPLIE 2.2 has no segment for a blocked cell, so it goes in the text that partners may define.
 BLOCKED_CELL = "BLOCKED CELL"
+_STRUCTURE = frozenset(("EQD", "CNT", "FTX", "RFF"))
 _BEFORE_EQD = ("GID", "GDS", "MEA", "DIM", "TMP", "LOC")
 
 
@@ -58,7 +59,9 @@ def _cell(
     indices, units, counts, block = [], [], [], None
     for index in range(start + 1, stop):
         segment = segments[index]
-        if segment.tag == "EQD":
+        if segment.tag not in _STRUCTURE:
+            pass
+        elif segment.tag == "EQD":
             units.append(index)
         elif segment.tag == "CNT":
             counts += [index] if part(segment, 1) == "8" else []

@@ -10,6 +10,7 @@ from satstow.formats.edi.doubts import Doubts
 from satstow.formats.edi.equipment import interpreted
 from satstow.formats.edi.syntax import part, place, segments_in
 from satstow.formats.tables.size_types import size_type
+from satstow.model.collector import collector_paused
 from satstow.model.errors import InputError, quoted
 from satstow.model.exchange import BAPLIE, COPRAR, BlockedCell, Equipment, Message, Segment
 
@@ -34,6 +35,7 @@ class _Unit(NamedTuple):
     fields: dict[str, Any]
 
 
+@collector_paused()
 def read(data: bytes, encoding: str | None) -> Message:
     segments, notes = segments_in(data, encoding)
     doubts = Doubts()
@@ -138,11 +140,10 @@ def _add_cargo(
         if isinstance(group, BlockedCell):
             blocked.append(group)
             continue
-        own = tuple([segments[index] for index in group.indices])
-        fields, _ = interpreted(own, dialect, group.indices, doubts)
+        own = interpreted(map(segments.__getitem__, group.indices), dialect, group.indices, doubts)
+        fields = dict(own.fields, position=group.position, segments=own, version=dialect, place=place(group.at))
         for name, default in defaults.items():
             fields[name] = fields[name] or default
-        fields.update(position=group.position, segments=own, version=dialect, place=place(group.at))
         units += [_Unit(group.at, fields)] * group.copies
         if len(units) > MAX_CONTAINERS:
             raise InputError(f"the file has more than the limit of {MAX_CONTAINERS:,} containers", place(group.at))

@@ -52,6 +52,7 @@ _METRES = {
 }
 _PORTS = {"9": (LOAD_PORT, 0), "11": (DISCHARGE_PORT, 0), "6": (LOAD_PORT, 1), "12": (DISCHARGE_PORT, 1)}
 _FULL = {"4": False, "5": True, "7": True, "8": True}
+_OTHER_TAGS = {"RFF", "RNG", "GID", "GDS", "ATT", "CTA", "COM", "DTM", "TSR", "TDT", "TMD", "SEL", "PCD", "MOA", "GOR"}
 _WHOLE_SIZES = ("1", "10")
 _NOT_CARGO_UNITS = ("CH", "RG")  # A chassis, and a reefer's generator.
 _NUMBER = re.compile(r"[+-]?(?:[0-9]{1,18}(?:[.,][0-9]{0,9})?|[.,][0-9]{1,9})")
@@ -75,7 +76,11 @@ _NOTHING = Meaning()
 
 def meaning(segment: Segment) -> Meaning:
     reader = _READERS.get(segment.tag)
-    return reader(segment) if reader else _NOTHING
+    if reader:
+        return reader(segment)
+    if segment.tag in _OTHER_TAGS:
+        return _NOTHING
+    return Meaning(doubt=("the segment {} is not known, and is passed on unread", segment.tag))
 
 
 def position(segment: Segment) -> Position | None:

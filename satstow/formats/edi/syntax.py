@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import chain
 
 from satstow.formats.files import decoded
 from satstow.model.errors import InputError, quoted
@@ -133,7 +134,7 @@ def _shown(written: str) -> str:
 def spelt(segment: Segment) -> str:
     """With the default separators, and no terminator. Control characters in text become blanks."""
     elements: Iterable[Iterable[str]] = segment.elements
-    if _SPECIAL.search("".join(map("".join, elements))):
+    if _SPECIAL.search("".join(chain.from_iterable(elements))):
         elements = [[text.translate(_ESCAPES) for text in each] for each in elements]
     return "+".join([segment.tag, *map(":".join, elements)])
 

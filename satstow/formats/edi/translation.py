@@ -5,6 +5,7 @@ What the dialect has no segment for goes into a note, spelt as it came, so the m
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import count
 
 from satstow.formats.edi import composition
 from satstow.formats.edi import meanings as roles
@@ -15,6 +16,7 @@ from satstow.formats.edi.meanings import free_text, meaning
 from satstow.formats.edi.syntax import built, element, part, spelt, unspelt, with_element
 from satstow.model.errors import InputError
 from satstow.model.exchange import COPRAR, Equipment, Segment
+from satstow.model.imdg import Hazard
 
 _Played = tuple[Segment, str]
 
@@ -40,12 +42,13 @@ _LINE = 70
 
 def segments_of(unit: Equipment, target: Dialect) -> list[Segment]:
     """All but its LOC+147."""
-    said, played = interpreted(unit.segments, unit.version, range(len(unit.segments)), Doubts())
+    old = interpreted(unit.segments, unit.version, count(), Doubts())
+    said, played = old.fields, old.roles
     changed = {name for name, value in said.items() if getattr(unit, name) != value}
     stale = [role for role, names in _FIELDS.items() if not changed.isdisjoint(names)] if changed else []
     if roles.IDENTITY not in played and roles.IDENTITY not in stale:
         stale.append(roles.IDENTITY)
-    if roles.HAZARD not in stale and [h.un_number for h in unit.hazards] != [h.un_number for h in said["hazards"]]:
+    if unit.hazards and roles.HAZARD not in stale and _un_numbers(unit.hazards) != _un_numbers(said["hazards"]):
         stale.append(roles.HAZARD)
     is_native = unit.version[:1] == target.version[0]
     if is_native and not stale and (unit.segments[0].tag == "EQD" or not target.is_3):
@@ -54,12 +57,16 @@ def segments_of(unit: Equipment, target: Dialect) -> list[Segment]:
     if stale:
         pairs = _without(pairs, stale, unit)
     if not is_native:
-        pairs = [new for segment, role in pairs for new in _translated(segment, role, unit, target)]
+        pairs = _translated(pairs, unit, target)
     for role in stale:
         pairs += _composed(role, unit, list(zip(unit.segments, played)), target, is_native)
     if not target.is_3 and not any(segment.tag == "RFF" for segment, _ in pairs):
         pairs.append((_DUMMY_REFERENCE, roles.UNUSED))
     return _ordered(pairs, target)
+
+
+def _un_numbers(hazards: tuple[Hazard, ...]) -> list[str]:
+    return [hazard.un_number for hazard in hazards]
 
 
 def _without(pairs: list[_Played], stale: list[str], unit: Equipment) -> list[_Played]:
@@ -93,19 +100,27 @@ def _composed(role: str, unit: Equipment, old: list[_Played], target: Dialect, i
         for substance in substances:
             if (known := meaning(substance[0][0]).value) == hazard and known.un_number == hazard.un_number:
                 substances.remove(substance)
-                pairs += substance if is_native else [n for pair in substance for n in _translated(*pair, unit, target)]
+                pairs += substance if is_native else _translated(substance, unit, target)
                 break
         else:
             pairs.append((composition.dangerous_goods(hazard), role))
     return pairs
 
 
-def _translated(segment: Segment, role: str, unit: Equipment, target: Dialect) -> list[_Played]:
-    if role == roles.IDENTITY:
-        return [(composition.identity(unit, target, segment), role)]
-    if role in _NAMED_ONCE and meaning(segment).value != getattr(unit, role):
-        return [(_note(segment), roles.UNUSED)]
-    return [(new, role) for new in _in_dialect(segment, role, unit.version.startswith(COPRAR), target)]
+def _translated(pairs: list[_Played], unit: Equipment, target: Dialect) -> list[_Played]:
+    translated = []
+    is_of_order = unit.version.startswith(COPRAR)
+    for segment, role in pairs:
+        if role == roles.IDENTITY:
+            translated.append((composition.identity(unit, target, segment), role))
+        elif role in _NAMED_ONCE and meaning(segment).value != getattr(unit, role):
+            translated.append((_note(segment), roles.UNUSED))
+        elif segment.tag == "RFF" and role != OTHER_LEG:
+            translated.append((segment, role))
+        else:
+            for new in _in_dialect(segment, role, is_of_order, target):
+                translated.append((new, role))
+    return translated
 
 
 @lru_cache(maxsize=2**14)
@@ -130,6 +145,8 @@ def _in_dialect(segment: Segment, role: str, is_of_order: bool, target: Dialect)
     if is_of_order and segment.tag == "LOC" and part(segment, 1) == "7":
         return (with_element(segment, 1, "83"),)
     if segment.tag == "MEA" and not target.is_3:  # A reader of 2.2 takes any MEA for the gross weight.
+        return (_note(segment),)
+    if segment.tag == "FTX" and part(segment, 1) == "AGW" and not target.is_3:  # Before EQD, it would block the cell.
         return (_note(segment),)
     if segment.tag in _OF_OTHER_DIALECTS:
         return (segment if segment.tag in target.order and not is_of_order else _note(segment),)

@@ -8,12 +8,14 @@ from satstow.formats.edi.composition import DIALECTS, Dialect
 from satstow.formats.edi.groups import BLOCKED_CELL
 from satstow.formats.edi.syntax import built, character_set, part, spelt
 from satstow.formats.edi.translation import segments_of
+from satstow.model.collector import collector_paused
 from satstow.model.errors import InputError, quoted
 from satstow.model.exchange import BAPLIE, BlockedCell, Equipment, Message, Position, Segment
 
 _UNKNOWN = "UNKNOWN"
 
 
+@collector_paused()
 def write(message: Message, version: str) -> bytes:
     if version not in DIALECTS:
         raise InputError(f"BAPLIE {quoted(version)} cannot be written; expected {' or '.join(DIALECTS)}")

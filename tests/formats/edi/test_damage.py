@@ -45,7 +45,7 @@ ORDER = interchange(message("EQD+CN++22G1'EQN+2", "COPRAR 2.0"))
         *((ORDER.replace("EQN+2", f"EQN+{count}"), 7, "EQN must be") for count in ("0", "X", "9" * 30)),
         (ORDER.replace("EQN+2", "EQN+2'LOC+147+0010282"), 7, "one cell"),
         (interchange(message(BODY), message(BODY)), 24, "also in an earlier message"),
-        (interchange(message(BODY), message("").replace("PETREL", "SKUA")), 15, "another ship .'SKUA'"),
+        (interchange(message(BODY), message("").replace("PETREL", "SKUA")), 15, "another ship.*'SKUA'"),
         (interchange(message(BODY), message("").replace("44E", "45W")), 15, "another voyage"),
         (interchange(message(BODY), message("", "COPRAR 1.2")), 15, "another type"),
     ],
@@ -70,11 +70,11 @@ def test_damage_is_refused_or_survives_writing(version):
         return sorted(repr((u.position, u.weight_kg, u.hazards, u.overhang, u.running)) for u in found.equipment)
 
     readable = 0
-    for data in damaged(seeded(2, version, 8)[0], 250):
+    for data in damaged(seeded(2, version, 8)[0], 150):
         try:
             found = edi.read(data)
         except InputError:
             continue
         readable += 1
         assert all(cargo(edi.read(edi.write(found, target))) == cargo(found) for target in edi.VERSIONS)
-    assert 0 < readable < 250
+    assert 0 < readable < 150

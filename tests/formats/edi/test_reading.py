@@ -103,6 +103,7 @@ def test_the_users_encoding_wins():
         ("2.2", "UNZ+1", "UNZ+2", "UNZ has a wrong count"),
         ("2.2", "DTM+136:2704090630:201", "DTM+178", None),
         ("2.2", "MEA+WT++KGM:9000", "FTX+SCAN OK", None),
+        ("2.2", "MEA+WT++KGM:9000", "DGX+IMD+3", "DGX is not known"),
         ("3.1", "MEA+WT++KGM:9000", "CNT+8:2", "CNT has a wrong count"),
     ],
 )
