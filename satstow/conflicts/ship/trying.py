@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from copy import copy
 from dataclasses import replace
 from fractions import Fraction
+from itertools import islice
 
 from satstow.conflicts.ship.openings import CELLS, OVERHANG, SEGREGATION, WEIGHT, Filling
 from satstow.model.exchange import ON_TOP
@@ -36,6 +37,8 @@ class Additions:
                     self._dangerous[divisions(hazards)].append(_holding(each, [stowed]))
         self._bays = [bay.number for bay in self._loaded.ship.vessel.bays]
         self._lengthwise: dict[tuple[int, object], set[str]] = {}
+        vessel = self._condition.vessel
+        self._without_strength = replace(vessel, bays=tuple(replace(bay, buoyancy=()) for bay in vessel.bays))
 
     def filled(self, loaded: LoadedSection, level: int, filling: Filling) -> LoadedSection:
         section, cells, vessel = loaded.section, list(loaded.cells), self._condition.vessel
@@ -65,15 +68,19 @@ class Additions:
         return self._lengthwise.get((before.section.bay, sum(container.weight for container, _ in filling)))
 
     def limits_broken(self, before: LoadedSection, after: LoadedSection) -> set[str]:
-        """None, or some of them. All but list and GM depend only on the bay and the weight, and are judged once."""
+        """None, or the first. All but list and GM depend only on the bay and the weight, and are judged once."""
         if not self._condition.vessel.hydro:
             return set()
         key = before.section.bay, _weight(after) - _weight(before)
         if known := self._lengthwise.get(key):
             return known
-        broken = {each.rule for each in seaworthiness(self._afloat(before, after), self._rules.least_gm)}
-        self._lengthwise[key] = broken - {"list", "gm"}
-        return self._lengthwise[key] or broken
+        afloat = self._afloat(before, after)
+        if known is not None:
+            afloat.vessel = self._without_strength
+        broken = {each.rule for each in islice(seaworthiness(afloat, self._rules.least_gm), 1)}
+        if broken.isdisjoint(("list", "gm")):
+            self._lengthwise[key] = broken
+        return broken
 
     def cost(self, before: LoadedSection, after: LoadedSection) -> Fraction:
         """The change in the objective."""
