@@ -21,6 +21,7 @@ from satstow.solvers.race.incumbent import Incumbent
 from satstow.verifier.bay import check_bay
 from tests.support import bay_trials, voyage_trials
 from tests.support.bays import box, stack, substance, with_hazards
+from tests.support.solvers import outside
 
 RULES = Rules("penalty")
 
@@ -164,3 +165,9 @@ def test_bays_against_brute_force(seed):
 @pytest.mark.parametrize("seed", range(100, 104))
 def test_voyages_against_brute_force(seed):
     voyage_trials.trial_with_hazards(seed)
+
+
+@pytest.mark.parametrize("solver", ["rc2", "highs"])
+def test_exported_formulas_keep_classes_apart(solver):
+    bays = [bay_of(levels, "3", "6.2") for levels in ("ddd", "dddd")]
+    assert [satstow.solve(bay, **outside(solver)).plan is not None for bay in bays] == [False, True]
