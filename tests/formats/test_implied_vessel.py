@@ -77,7 +77,7 @@ def test_a_full_ship_raises_no_alarm(path):
         for cell in section.cells
         for slot in (["both"] if ("both", 40) in cell.takes else cell.ends)
     ]
-    assert set(audit(*positions)) <= set(faults_at(vessel, *positions)) - {"support"}
+    assert audit(*positions) == []
 
 
 def test_it_says_what_it_cannot_check():

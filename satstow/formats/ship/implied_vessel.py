@@ -115,9 +115,9 @@ def _on_a_pedestal(starts: dict[int, int], row: int, floor: int) -> bool:
 
 
 def _on_a_step(starts: dict[int, int], row: int) -> bool:
-    """Several stacks start at its tier, and its opposite is one of them."""
+    """Several stacks start at its tier, among them its opposite or the next one inboard."""
     level = [other for other, tier in starts.items() if tier == starts[row]]
-    return len(level) >= RAISED_TOGETHER and assumed.opposite(row) in level
+    return len(level) >= RAISED_TOGETHER and (assumed.opposite(row) in level or row - 2 in level)
 
 
 def _hold_floors(stacks: Stacks, row: int) -> dict[str, int]:

@@ -184,9 +184,9 @@ def _table(entry: Fields, name: str, number: Callable[[Any], int], parse: Callab
 
 
 def _flag(value: object) -> bool:
-    if value not in (0, 1):
+    if value not in (0, 1, "0", "1"):
         raise InputError(f"expected 0 or 1, got {describe(value)}")
-    return bool(value)
+    return value in (1, "1")
 
 
 def _whole(value: object, least: int, most: int, unit: str) -> Decimal:
