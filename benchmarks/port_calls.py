@@ -19,6 +19,7 @@ from typing import Any
 
 import satstow
 from satstow.formats import edi
+from satstow.formats.container_numbers import check_digit
 from satstow.formats.ship.vessel_files import read_vessel
 from satstow.model.bay import AFT, BOTH, FORE
 from satstow.model.exchange import BAPLIE, Equipment, Message, Overhang, Position
