@@ -7,7 +7,7 @@ from typing import Any
 
 from satstow.formats.fields import Fields, claim_id, copy_ids, label, labels, one_of, prose, sequence, switch
 from satstow.formats.hazards import hazards
-from satstow.formats.ship.placements import placement
+from satstow.formats.ship.placements import placed_at, placement, position
 from satstow.formats.ship.scale import Parse, Scale, between
 from satstow.model.errors import InputError, quoted
 from satstow.model.exchange import IN_GAUGE, ON_DECK, UNDER_DECK, WISHES, Equipment, Overhang
@@ -106,7 +106,7 @@ class Manifest:
         if "position" in entry:
             if "on_board" in entry:
                 raise InputError("give 'position' or 'on_board', not both", entry.place)
-            return placement(entry.holding({"position": entry.values["position"]}), name, length, self.vessel)
+            return placed_at(entry.need("position", position), name, length, self.vessel, entry.place)
         if "on_board" in entry:
             return placement(entry.child("on_board", ("bay", "stack", "tier", "slot")), name, length, self.vessel)
         return None

@@ -5,13 +5,13 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from decimal import Decimal
+from typing import cast
 
 from satstow.formats import KINDS, edi
 from satstow.formats.container_numbers import number_in
-from satstow.formats.fields import Fields
 from satstow.formats.files import FilePath
 from satstow.formats.ship.messages import number_key
-from satstow.formats.ship.placements import placement
+from satstow.formats.ship.placements import placed_at
 from satstow.formats.tables.size_types import by_character
 from satstow.model.errors import InputError, located
 from satstow.model.exchange import BAPLIE, Equipment, Message, Position
@@ -74,7 +74,7 @@ def plan_in(message: Message, ship: Ship) -> ShipPlan:
         # A key that the message made up must not pass for one that the instance made up.
         name = names.get(index) or (f"{each.id} at {each.position}" if each.id in containers else each.id)
         length = containers[name].length if name in containers else None
-        placements.append(placement(Fields({"position": each.position}), name, length, ship.vessel))
+        placements.append(placed_at(cast(Position, each.position), name, length, ship.vessel))
     return ShipPlan(tuple(placements), tuple(ours))
 
 

@@ -14,6 +14,7 @@ from satstow.model.units import Units
 from satstow.model.vessel import Vessel
 
 _ordinal, _slot = between(-(10**12), 10**12), one_of(SLOTS)
+_NUMBERS = ("bay", "stack", "tier")
 _POSITION = re.compile(r"[0-9]{5,8}")
 _FINEST = -100  # The last decimal place of a tank's water. Sums with finer ones would be rounded.
 
@@ -32,22 +33,28 @@ def ship_plan(plan: Fields, ship: Ship, units: Units) -> ShipPlan:
 
 
 def placement(at: Fields, name: str, length: int | None, vessel: Vessel) -> ShipPlacement:
-    """On a vessel with ISO numbers, a `position` may stand for the rest, and the slot follows from the bay."""
+    """On a vessel with ISO numbers, a `position` may stand for the rest."""
     if "position" in at:
-        if not vessel.iso:
-            raise InputError("an ISO position needs a vessel with ISO bay, row and tier numbers", at.place)
-        bay, stack, tier = named = at.need("position", position)
-        for key, number in zip(("bay", "stack", "tier"), named):
+        named = at.need("position", position)
+        for key, number in zip(_NUMBERS, named):
             if at.get(key, _ordinal, number) != number:
                 raise InputError(f"differs from the position {named}; change both, or give only one", at.at(key))
-    else:
-        bay, stack, tier = at.need("bay", _ordinal), at.need("stack", _ordinal), at.need("tier", _ordinal)
-    short = length is not None and length <= LONGEST_IN_ONE_SLOT
+        return placed_at(named, name, length, vessel, at.place)
+    bay, stack, tier = (at.need(key, _ordinal) for key in _NUMBERS)
     if vessel.iso:
-        slot = vessel.slot_at(bay, stack, tier) or (FORE if short else BOTH)
-    else:
-        slot = at.need("slot", _slot) if short or "slot" in at else BOTH
-    return ShipPlacement(name, bay, stack, tier, slot)
+        return placed_at(Position(bay, stack, tier), name, length, vessel)
+    return ShipPlacement(name, bay, stack, tier, at.need("slot", _slot) if _short(length) or "slot" in at else BOTH)
+
+
+def placed_at(at: Position, name: str, length: int | None, vessel: Vessel, place: str = "") -> ShipPlacement:
+    """The slot follows from the bay."""
+    if not vessel.iso:
+        raise InputError("an ISO position needs a vessel with ISO bay, row and tier numbers", place)
+    return ShipPlacement(name, *at, vessel.slot_at(*at) or (FORE if _short(length) else BOTH))
+
+
+def _short(length: int | None) -> bool:
+    return length is not None and length <= LONGEST_IN_ONE_SLOT
 
 
 def position(value: object) -> Position:

@@ -30,8 +30,12 @@ class Scale:
 
 
 def _scaled(parse: Parse, factor: Fraction) -> Parse:
+    is_base = factor == 1
+
     @lru_cache(maxsize=4096)  # A ship has tens of thousands of figures, and few that differ.
     def converted(text: str, unit: str | None) -> Decimal:
+        if is_base and not unit:
+            return tidy(parse(text))
         exact = Fraction(parse(text)) * (Measure(Decimal(1), unit).base() if unit else factor)
         return tidy(EXACT.divide(exact.numerator, exact.denominator))
 
