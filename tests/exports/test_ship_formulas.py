@@ -13,6 +13,7 @@ from satstow.model.ship import Ship
 from satstow.proof.writing import clauses_of
 from satstow.solvers import run_search
 from satstow.verifier import check
+from tests.support.real_ships import real_ship
 from tests.support.ships import best_cost, container, random_ship, section, tank, vessel
 from tests.support.solvers import outside
 
@@ -31,11 +32,20 @@ def test_a_ship_decodes_to_the_optimum(solver, seed):
     assert answer(ship, rules, solver) == (statuses[best is not None], best and rounded(best, 2))
 
 
+@pytest.mark.parametrize(("solver", "seed"), list(zip(["z3", "cvc5", "clasp", "highs", "rc2"] * 2, range(10))))
+def test_so_does_one_with_real_cargo(solver, seed):
+    ship, rules = real_ship(seed)
+    rules = replace(rules, ballast=False)
+    best = best_cost(ship, rules)
+    assert answer(ship, rules, solver) == ("infeasible" if best is None else "optimal", best and rounded(best, 2))
+
+
+@pytest.mark.parametrize("draw", [random_ship, real_ship])
 @pytest.mark.parametrize("seed", range(6, 20))
-def test_a_bound_admits_the_printed_optimum_and_no_less(seed):
+def test_a_bound_admits_the_printed_optimum_and_no_less(seed, draw):
     from pysat.solvers import Cadical195
 
-    ship, rules = random_ship(seed)
+    ship, rules = draw(seed)
     rules = replace(rules, ballast=False)
     best = best_cost(ship, rules)
     printed = Decimal(10**9) if best is None else rounded(best, 2)

@@ -9,7 +9,7 @@ from functools import cache
 from itertools import permutations, product
 
 from satstow.model.options import Rules, rules_for
-from satstow.model.ship import Prices, Ship, ShipContainer, ShipPlacement, ShipPlan
+from satstow.model.ship import Prices, Ship, ShipContainer, ShipPlacement
 from satstow.model.vessel import HydroPoint, Section, ShipCell, Tank, Vessel, VesselBay, ends_of
 from satstow.verifier.ship.inspection import inspect
 

@@ -8,12 +8,14 @@ from typing import Any
 
 from satstow.encodings.formula import Assignment, Formula
 from satstow.encodings.ship.masses import fill_tanks, masses_of, vertical_moment
-from satstow.encodings.ship.penalties import priced, stowage_counts
+from satstow.encodings.ship.neighbours import Distances
+from satstow.encodings.ship.penalties import heel_of, priced, stowage_counts
 from satstow.encodings.ship.rules import keep_stowage_rules
 from satstow.encodings.ship.stability import Stability
 from satstow.encodings.ship.stowage import ShipStowage
 from satstow.encodings.ship.sums import total
-from satstow.encodings.ship.variables import ShipVariables, kinds_of, open_slots
+from satstow.encodings.ship.vacancies import Vacancies, needs_of
+from satstow.encodings.ship.variables import ShipVariables, kinds_of
 from satstow.model.options import Rules, Tuning
 from satstow.model.ship import Ship, ShipPlacement, ShipPlan
 
@@ -30,13 +32,16 @@ class ShipEncoding:
         rules, kinds = stowage.rules, kinds_of(stowage.loose, tuning.uses("kinds"))
         self._ship = ship = ShipVariables(formula, stowage, kinds, stowage.hatches, {})
         self.circuit = ship.circuit
-        keep_stowage_rules(ship)
+        keep_stowage_rules(ship, Distances(stowage))
         self._waters = waters = fill_tanks(ship.circuit, stowage.tanks, relaxed)
-        stability = Stability(ship.circuit, stowage.vessel, masses_of(ship, waters), *_displacements(stowage))
+        masses, vessel = masses_of(ship, waters), stowage.vessel
+        stability = Stability(ship.circuit, vessel, masses, *_displacements(stowage)) if vessel.hydro else None
         counts = stowage_counts(ship, {}) | {"ballast": total(waters)}
-        if rules.prices.moment or rules.least_gm is not None:
+        if rules.prices.heel and not stability:
+            counts["heel"] = heel_of(ship.circuit, masses.transverse)
+        if rules.prices.moment or (stability and rules.least_gm is not None):
             counts["moment"] = vertical_moment(ship, waters)
-        if rules.least_gm is not None:
+        if stability and rules.least_gm is not None:
             stability.limit_gm(counts["moment"], rules.least_gm)
         self.cost = ship.circuit.at_its_least(priced(counts, rules.prices))
 
@@ -55,7 +60,8 @@ def kinds_legend(ship: ShipVariables) -> list[Legend]:
     for column, cells in ship.open.items():
         for cell in cells:
             for box, slot, literal in cell.puts:
-                kinds[box]["puts"].append([literal, column.section.bay, column.section.stack, cell.tier, slot])
+                bay = ship.stowage.vessel.bay_of(column.section, slot)
+                kinds[box]["puts"].append([literal, bay, column.section.stack, cell.tier, slot])
     return list(kinds.values())
 
 
@@ -66,10 +72,8 @@ def placements_in(kinds: Sequence[Legend], assignment: Assignment) -> Iterator[S
 
 
 def decode_ship(ship: Ship, legend: Legend, assignment: Assignment) -> ShipPlan:
-    placed = {at.id: at for at in placements_in(legend["kinds"], assignment)}
-    places = [(container.id, container.on_board or placed.get(container.id)) for container in ship.containers]
     ballast = (Decimal(sum(tonnes * assignment(digit) for tonnes, digit in tank)) for tank in legend["tanks"])
-    return ShipPlan(tuple(at for _, at in places if at), tuple(name for name, at in places if not at), tuple(ballast))
+    return ship.plan_of(placements_in(legend["kinds"], assignment), ballast)
 
 
 def is_exact(ship: Ship, rules: Rules) -> bool:
@@ -78,15 +82,10 @@ def is_exact(ship: Ship, rules: Rules) -> bool:
 
 
 def count_puts(stowage: ShipStowage) -> int:
-    """How many ways there are to put a kind of container into a slot."""
-    alike = Counter((box.size, box.reefer) for box in kinds_of(stowage.loose))
-    samples = {(box.size, box.reefer): box for box in stowage.loose}
-    return sum(
-        number * len(open_slots(samples[key], load, cell.plugs))
-        for column in stowage.columns
-        for cell, load in zip(column.section.cells, column.on_board)
-        for key, number in alike.items()
-    )
+    """How many ways there are to put a kind of container into a slot, even where its overhang has no room."""
+    vacancies, alike = Vacancies(stowage), Counter(map(needs_of, kinds_of(stowage.loose)))
+    samples = {needs_of(box): box for box in stowage.loose}
+    return sum(number * vacancies.count(samples[needs]) for needs, number in alike.items())
 
 
 def _displacements(stowage: ShipStowage) -> tuple[Fraction, Fraction]:

@@ -83,12 +83,12 @@ def _share(tank: Tank, bay: int) -> Fraction:
 def _stacked(ship: ShipVariables, cells: Sequence[Cell], floor: Fraction) -> Iterator[Sum]:
     """Each cell lifts all that is above it by its height.
 
-    New cargo stands on full cells, so only what a cell has beyond its least height needs a product.
+    Under new cargo, a cell with both ends is in use. So only what it has beyond its least height needs a product.
     """
     circuit, tonne, metre = ship.circuit, ship.stowage.weight_unit, ship.stowage.height_unit
     new_above, fixed_above = constant(0), Fraction(0)
     for cell in reversed(cells):
-        least = min((option.box.height for option in cell.options), default=0) * metre
+        least = min((o.box.height for o in cell.options if not cell.lacks_an_end), default=0) * metre
         beyond = cell.height - count([cell.used]) * least
         if beyond.coefficients.keys() - {TRUE}:
             new_above = circuit.shortened(new_above)

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from satstow.encodings.formula import FALSE
 from satstow.encodings.ship.stowage import ENDS, Column
-from satstow.encodings.ship.sums import Sum, count, total, weighted
+from satstow.encodings.ship.sums import Circuit, Sum, count, total, weighted
 from satstow.encodings.ship.variables import SLOTS, ShipVariables
 from satstow.model.bay import BOTH
 from satstow.model.ship import Prices
 
 
 def stowage_counts(ship: ShipVariables, elsewhere: Mapping[int, int]) -> dict[str, Sum]:
-    """All terms but ballast and moment. `elsewhere` is, for each bay, the new containers that no `put` decides."""
+    """All but ballast, moment and heel. `elsewhere` is, for each bay, the new containers that no `put` decides."""
     ship.formula.family("penalties")
     cells = ship.cells_of(ship.sections)
     holds = ship.cells_of(column for hatch in ship.hatches for column in hatch.hold)
@@ -27,6 +27,11 @@ def stowage_counts(ship: ShipVariables, elsewhere: Mapping[int, int]) -> dict[st
         "crane": busiest_crane(ship, elsewhere),
         "below": weighted((port, literal) for cell in holds for (_, port), literal in cell.ports.items()),
     }
+
+
+def heel_of(circuit: Circuit, transverse: Sum) -> Sum:
+    circuit.formula.family("penalties")
+    return circuit.magnitude(transverse, "heel")
 
 
 def priced(counts: Mapping[str, Sum], prices: Prices) -> Sum:

@@ -3,13 +3,15 @@
 from itertools import pairwise
 
 from satstow.encodings.formula import Term
+from satstow.encodings.ship.neighbours import Distances
+from satstow.encodings.ship.separation import keep_clear_above, keep_clear_beside, segregate
 from satstow.encodings.ship.stowage import ENDS, Box
 from satstow.encodings.ship.sums import count, total, weighted
 from satstow.encodings.ship.variables import ShipVariables
 from satstow.model.bay import BOTH
 
 
-def keep_stowage_rules(ship: ShipVariables) -> None:
+def keep_stowage_rules(ship: ShipVariables, distances: Distances) -> None:
     stow_each_once(ship)
     fill_cells_whole(ship)
     stack_from_the_floor(ship)
@@ -18,6 +20,9 @@ def keep_stowage_rules(ship: ShipVariables) -> None:
     put_heavy_below(ship)
     limit_heights(ship)
     limit_weights(ship)
+    keep_clear_above(ship)
+    keep_clear_beside(ship)
+    segregate(ship, distances)
 
 
 def stow_each_once(ship: ShipVariables) -> None:
@@ -36,7 +41,8 @@ def fill_cells_whole(ship: ShipVariables) -> None:
     for cell in ship.cells_of(ship.open):
         for end in ENDS:
             ship.formula.at_most(((1, put.literal) for put in cell.puts if put.slot in (end, BOTH)), 1)
-        ship.formula.implies([cell.has_new], cell.full)
+        if not ship.stowage.singles:
+            ship.formula.implies([cell.has_new], cell.full)
 
 
 def stack_from_the_floor(ship: ShipVariables) -> None:
@@ -44,7 +50,11 @@ def stack_from_the_floor(ship: ShipVariables) -> None:
     for cells in ship.open.values():
         for level, cell in enumerate(cells):
             for lower in cells[:level]:
-                ship.formula.implies([cell.has_new], lower.full)
+                if ship.stowage.singles:
+                    for end in sorted(lower.ends):
+                        ship.formula.implies([cell.has_new, cell.filled(end)], lower.filled(end))
+                else:
+                    ship.formula.implies([cell.has_new], lower.full)
 
 
 def keep_twenties_off_forties(ship: ShipVariables) -> None:
@@ -60,6 +70,8 @@ def share_no_plug(ship: ShipVariables) -> None:
     for cell in ship.cells_of(ship.open):
         if cell.plugs < len(ENDS):
             ship.circuit.at_most(count(o.literal for o in cell.options if o.box.reefer), cell.plugs, cell.has_new)
+        if cell.plug_side and any(o.box.reefer and o.slot not in (cell.plug_side, BOTH) for o in cell.options):
+            ship.formula.clause(-cell.has_new)  # Only a reefer on board can be on the wrong side.
 
 
 def put_heavy_below(ship: ShipVariables) -> None:
@@ -67,14 +79,17 @@ def put_heavy_below(ship: ShipVariables) -> None:
     tolerance = ship.stowage.tolerance * ship.stowage.weight_unit
     for cells in ship.open.values():
         for lower, cell in pairwise(cells):
-            ship.circuit.at_most(cell.weight - lower.weight, tolerance, cell.has_new)
+            when = ship.circuit.both(cell.has_new, lower.used) if lower.lacks_an_end else cell.has_new
+            ship.circuit.at_most(cell.weight - lower.weight, tolerance, when)
 
 
 def limit_heights(ship: ShipVariables) -> None:
     ship.formula.family("height")
     for column, cells in ship.open.items():
         loaded = ship.circuit.any_of(cell.has_new for cell in cells)
-        ship.circuit.at_most(total(cell.height for cell in cells), column.section.max_height, loaded)
+        tops = [(o.box.over_height, o.literal) for cell in cells for o in cell.options if o.box.over_height]
+        over = ship.circuit.greatest(tops, ship.circuit.any_of(top for _, top in tops)) * ship.stowage.height_unit
+        ship.circuit.at_most(total([*(cell.height for cell in cells), over]), column.section.max_height, loaded)
 
 
 def limit_weights(ship: ShipVariables) -> None:

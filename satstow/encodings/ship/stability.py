@@ -44,9 +44,10 @@ class Stability:
         self._limit_list()
         for band in self._bands:
             self._limit_trim(band)
-            shears = self._shears(band)
-            self._limit_shear(band, shears)
-            self._limit_bending(band, shears)
+            if vessel.has_strength:
+                shears = self._shears(band)
+                self._limit_shear(band, shears)
+                self._limit_bending(band, shears)
 
     def limit_gm(self, vertical: Sum, least: Decimal) -> None:
         """The moment is at most (KM - least) x displacement. KM is linear in the displacement, hence its square."""

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -92,6 +92,20 @@ class Circuit:
         """A new whole number in binary digits, enough of them to reach `most`."""
         digits = range(most.bit_length())
         return Sum({self.formula.variable(name and f"{name}_{2**place}"): 2**place for place in digits})
+
+    def greatest(self, options: Sequence[Term], some: int) -> Sum:
+        """The greatest figure whose literal holds, or 0 unless `some` does. It rises by a step for each one reached."""
+        figures = sorted({figure for figure, _ in options})
+        reached = (self.any_of(literal for figure, literal in options if figure >= least) for least in figures[1:])
+        return weighted(zip((high - low for low, high in zip([0, *figures], figures)), [some, *reached]))
+
+    def magnitude(self, value: Sum, name: str) -> Sum:
+        """A new number that is at least the sum, and at least its negative. A price keeps it down to the greater."""
+        step = math.gcd(*value.coefficients.values()) or 1
+        size = self.number(sum(map(abs, value.coefficients.values())) // step, name) * (step * abs(value.unit))
+        for side in (1, -1):
+            self.at_most(value * side - size, 0)
+        return size
 
     def open_fraction(self, ceiling: int = TRUE) -> int:
         """A number from 0 to 1 that is never decided: each limit takes the end that suits it, which is a relaxation."""

@@ -6,9 +6,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from satstow.encodings.formula import TRUE, Formula
+from satstow.encodings.ship.neighbours import has_room
 from satstow.encodings.ship.stowage import EMPTY, ENDS, Box, Column, Hatch, Load, ShipStowage, boxes_in
 from satstow.encodings.ship.sums import Circuit, Sum, weighted
+from satstow.encodings.ship.vacancies import free_slots, needs_of
 from satstow.model.bay import BOTH
+from satstow.model.imdg import divisions
+from satstow.model.vessel import ShipCell
 
 SLOTS = (*ENDS, BOTH)
 
@@ -24,28 +28,33 @@ class Option(NamedTuple):
 def kinds_of(boxes: Iterable[Box], grouped: bool = True) -> dict[Box, list[Box]]:
     """Containers that no rule or price tells apart, under the first of them."""
     kinds = defaultdict(list)
-    for b in boxes:
-        kinds[(b.size, b.height, b.weight, b.port, b.reefer, b.container.required) if grouped else b].append(b)
+    for box in boxes:
+        figures = box.height, box.over_height, box.weight, box.port, box.container.required
+        kinds[(needs_of(box), divisions(box.container.hazards), *figures) if grouped else box].append(box)
     return {kind[0]: kind for kind in kinds.values()}
 
 
-def open_slots(box: Box, load: Load, plugs: int) -> Sequence[str]:
-    if box.reefer and not plugs:
-        return ()
-    if box.size == 2:
-        return (BOTH,) if load == EMPTY else ()
-    return [end for end, held in zip(ENDS, load) if not held]
+def options_in(load: Load) -> list[Option]:
+    """What is there for certain."""
+    return [Option(box, BOTH if box.size == 2 else ENDS[load.index(box)], TRUE) for box in boxes_in(load)]
 
 
 class Cell:
     """`puts` are the options that the formula decides; `options` include what is there for certain."""
 
-    def __init__(self, ship: "ShipVariables", tier: int, plugs: int, load: Load, puts: list[Option]) -> None:
+    def __init__(self, ship: "ShipVariables", cell: ShipCell, load: Load, puts: list[Option]) -> None:
         self._circuit, self._stowage = ship.circuit, ship.stowage
-        self.tier, self.plugs, self.load, self.puts = tier, plugs, load, puts
-        slots = (BOTH if box.size == 2 else ENDS[load.index(box)] for box in boxes_in(load))
-        self.options = [*(Option(box, slot, TRUE) for box, slot in zip(boxes_in(load), slots)), *puts]
+        self.tier, self.plugs, self.plug_side, self.ends = cell.tier, cell.plugs, cell.plug_side, cell.ends
+        self.load, self.puts, self.options = load, puts, [*options_in(load), *puts]
         self.taken = {slot: self._circuit.any_of(o.literal for o in self.options if o.slot == slot) for slot in SLOTS}
+
+    @property
+    def lacks_an_end(self) -> bool:
+        """Then it may be empty under cargo."""
+        return len(self.ends) < len(ENDS)
+
+    def filled(self, end: str) -> int:
+        return self._circuit.any_of([self.taken[end], self.taken[BOTH]])
 
     def holds(self, such: Callable[[Box], bool]) -> int:
         return self._circuit.any_of(option.literal for option in self.options if such(option.box))
@@ -56,6 +65,9 @@ class Cell:
 
     @cached_property
     def full(self) -> int:
+        """Whether it holds something at each end that it has."""
+        if self.lacks_an_end:
+            return next(map(self.filled, self.ends), TRUE)
         return self._circuit.any_of([self.taken[BOTH], self._circuit.both(*(self.taken[end] for end in ENDS))])
 
     @cached_property
@@ -76,11 +88,8 @@ class Cell:
 
     @cached_property
     def height(self) -> Sum:
-        """It rises by a step for each height that one of its containers reaches."""
-        heights = sorted({option.box.height for option in self.options})
-        reached = (self._circuit.any_of(o.literal for o in self.options if o.box.height >= h) for h in heights[1:])
-        rises = (high - low for low, high in zip([0, *heights], heights))
-        return weighted(zip(rises, [self.used, *reached]), self._stowage.height_unit)
+        heights = [(option.box.height, option.literal) for option in self.options]
+        return self._circuit.greatest(heights, self.used) * self._stowage.height_unit
 
 
 class ShipVariables:
@@ -95,10 +104,10 @@ class ShipVariables:
         settled: Mapping[Column, Sequence[Load]],
     ) -> None:
         self.formula, self.circuit, self.stowage = formula, Circuit(formula), stowage
-        self.kinds, self.hatches = kinds, hatches
+        self.kinds, self.hatches, self._settled = kinds, hatches, settled
         formula.family("put")
         self.sections = {
-            column: list(self._cells(column, settled.get(column, column.on_board), {} if column in settled else kinds))
+            column: list(self._cells(column, {} if column in settled else kinds))
             for hatch in hatches
             for column in (*hatch.hold, *hatch.deck)
         }
@@ -112,13 +121,22 @@ class ShipVariables:
     def cells_of(self, columns: Iterable[Column]) -> list[Cell]:
         return [cell for column in columns for cell in self.sections[column]]
 
-    def _cells(self, column: Column, loads: Sequence[Load], kinds: Iterable[Box]) -> Iterator[Cell]:
+    def loads_in(self, column: Column) -> Sequence[Load]:
+        """What any section of the ship holds for certain."""
+        return self._settled.get(column, column.on_board)
+
+    def cells_in(self, column: Column) -> list[Cell]:
+        """Of any section. Outside the hatches they are constants."""
+        return self.sections.get(column) or list(self._cells(column, ()))
+
+    def _cells(self, column: Column, kinds: Iterable[Box]) -> Iterator[Cell]:
         section = column.section
-        for cell, load in zip(section.cells, loads):
+        for level, (cell, load) in enumerate(zip(section.cells, self.loads_in(column))):
             place = f"{section.bay}_{section.stack}_{cell.tier}".replace("-", "m")
             puts = [
                 Option(box, slot, self.formula.variable(f"put_{number}_{place}_{slot}"))
                 for number, box in enumerate(kinds, 1)
-                for slot in open_slots(box, load, cell.plugs)
+                for slot in free_slots(column, level, load, box)
+                if has_room(self.stowage, column, level, box)
             ]
-            yield Cell(self, cell.tier, cell.plugs, load, puts)
+            yield Cell(self, cell, load, puts)

@@ -14,7 +14,7 @@ from satstow.model.outcome import Outcome, Progress
 from satstow.model.ship import Ship
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import race
-from satstow.solvers.ship.bounds.master_bound import first_bound
+from satstow.solvers.ship.bounds.first_bound import first_bound, homeless
 from satstow.solvers.ship.portfolio import lanes
 from satstow.solvers.ship.search.annealing import ANNEALING, NEAREST_MISS
 from satstow.verifier.ship import PLACES
@@ -32,7 +32,7 @@ def solve(
     started, stowage = time.monotonic(), ShipStowage(ship, rules)
     incumbent = Incumbent(bound=-math.inf)
     if search.engine == "auto":
-        incumbent.prove(first_bound(stowage), "arrival condition")
+        incumbent.prove(first_bound(stowage), "arrival condition", homeless(stowage))
 
     def watch(now: Incumbent) -> None:
         if progress:

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from satstow.encodings.ship.stowage import ShipStowage
-from satstow.model.ship import ShipPlan
 from satstow.solvers.backends.branch_and_bound import BranchAndBound
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.ship.bounds.afloat import LIMITS
+from satstow.solvers.ship.bounds.first_bound import arrival_cost, homeless
 from satstow.solvers.ship.bounds.master_plan import BITS, MasterPlan
-from satstow.verifier.ship.inspection import inspect
 
 NAME = "master plan"
 
@@ -24,24 +23,17 @@ class Guide:
     band: int | None = None
 
 
-def arrival_cost(stowage: ShipStowage) -> Fraction:
-    """What the terms other than `ashore` come to with nothing loaded and no ballast."""
-    arrival = ShipPlan(tuple(c.on_board for c in stowage.ship.containers if c.on_board), None)
-    found = inspect(stowage.ship, arrival, stowage.rules)
-    return found.objective - found.terms["ashore"]
-
-
-def first_bound(stowage: ShipStowage) -> Fraction:
-    """Loading adds to every term, except that a container in a hold earns its reward."""
-    return arrival_cost(stowage) + Fraction(stowage.rules.prices.below) * sum(box.port for box in stowage.loose)
-
-
 def bound_by_master_plan(stowage: ShipStowage, guide: Guide, incumbent: Incumbent) -> Iterator[float]:
+    if reason := homeless(stowage):
+        incumbent.prove(math.inf, NAME, reason)
+        return
     master = MasterPlan(stowage, arrival_cost(stowage))
+    yield from master.build()
 
     def follow(solution: Sequence[float]) -> None:
         guide.ports = master.ports_of_blocks(solution)
-        guide.band = max(master.afloat.bands, key=lambda band: solution[master.afloat.bands[band]])
+        if afloat := master.afloat:
+            guide.band = max(afloat.bands, key=lambda band: solution[afloat.bands[band]])
 
     tree = BranchAndBound(master.program, follow, probing=False)
     while not tree.finished:
@@ -57,10 +49,14 @@ def bound_by_master_plan(stowage: ShipStowage, guide: Guide, incumbent: Incumben
 
 def _why_not(stowage: ShipStowage) -> str:
     def impossible(limits: Sequence[str]) -> bool:
-        tree = BranchAndBound(MasterPlan(stowage, Fraction(0), limits).program, lambda solution: None, probing=False)
+        master = MasterPlan(stowage, Fraction(0))
+        list(master.build(limits))
+        tree = BranchAndBound(master.program, lambda solution: None, probing=False)
         tree.advance(math.inf, math.inf)
         return tree.bound == math.inf
 
+    if not stowage.vessel.hydro:
+        return "the required containers cannot all be stowed"
     needed = list(LIMITS)
     for limit in LIMITS:
         if impossible(fewer := [each for each in needed if each != limit]):

@@ -8,7 +8,7 @@ only lowers the bound.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import accumulate, pairwise
@@ -16,9 +16,11 @@ from itertools import accumulate, pairwise
 from satstow.encodings.ship.stowage import EMPTY, Column, Hatch, ShipStowage, boxes_in
 from satstow.solvers.backends.program import Program, Rational, Sum
 from satstow.solvers.ship.bounds.afloat import LIMITS, Afloat
+from satstow.solvers.ship.bounds.lowest_moment import lowest_moment
 from satstow.solvers.ship.bounds.room import NO_PORT, Kind, Room, Rooms
 
 BITS = 24
+_VARIABLES_A_STEP, _SECONDS_A_VARIABLE = 5_000, 1e-5
 
 
 @dataclass
@@ -38,7 +40,7 @@ class Group:
 
     @property
     def slots(self) -> int:
-        return 2 * self.count * len(self.room.plugs) + self.halves
+        return self.count * sum(self.room.widths) + self.halves
 
     def slots_for(self, ports: Iterable[int]) -> Sum:
         return [(1, self.by_port[port]) for port in ports if port in self.by_port]
@@ -49,25 +51,39 @@ class Group:
 
     def in_half_cells(self) -> Sum:
         """The slots taken, less those of the cells that are filled."""
-        return self.slots_for(self.by_port) + self.less_by_cells(range(2, 2 * len(self.filled) + 1, 2))
+        return self.slots_for(self.by_port) + self.less_by_cells(accumulate(self.room.widths))
 
 
 class MasterPlan:
-    def __init__(self, stowage: ShipStowage, arrival_cost: Fraction, limits: Sequence[str] = LIMITS) -> None:
+    """Its `program` is whole once `build` has run. `afloat` is None for a vessel without hydrostatics."""
+
+    def __init__(self, stowage: ShipStowage, arrival_cost: Fraction) -> None:
         """`arrival_cost` is what the terms other than `ashore` come to with nothing loaded and no ballast."""
         self.stowage, self.program, self._rooms = stowage, Program(BITS), Rooms(stowage)
         self._prices = {term: Fraction(price) for term, price in stowage.rules.prices._asdict().items()}
-        self.program.offset = _cost(arrival_cost)
+        stranded = len(stowage.loose) - len(self._rooms.boxes)
+        self.program.offset = _cost(arrival_cost + self._prices["ashore"] * stranded)
         self._waiting: dict[int, int] = defaultdict(int)  # The slots that each port needs.
         for kind in self._rooms.kinds:
             self._waiting[kind.port] += kind.size * kind.copies
         self._ports = sorted(self._waiting)
         self.groups: list[Group] = []
-        for hatch in stowage.hatches:
+        self.afloat: Afloat | None = None
+
+    def build(self, limits: Sequence[str] = LIMITS) -> Iterator[float]:
+        """Yields the nominal seconds of each step."""
+        done = 0
+        for hatch in self.stowage.hatches:
             self._plan_hatch(hatch)
+            if (made := len(self.program.costs) - done) > _VARIABLES_A_STEP:
+                done += made
+                yield made * _SECONDS_A_VARIABLE
         self._share_out()
         self._count_crane_moves()
-        self.afloat = self._keep_afloat(limits)
+        if self.stowage.vessel.hydro:
+            self.afloat = self._keep_afloat(limits)
+        else:
+            self._keep_weight_low()
 
     def ports_of_blocks(self, solution: Sequence[float]) -> set[tuple[int, int, int]]:
         """The bay, block and port of all that a solution loads."""
@@ -115,27 +131,29 @@ class MasterPlan:
             self.program.require([*(t for group in groups for t in group.slots_for(ports)), (-waiting, switch)], most=0)
 
     def _fill(self, group: Group, cell_price: Rational, opened_at: int) -> None:
-        """Each new cell with a plug is priced, and each reefer gives its share of that back."""
+        """Each new cell with a plug is priced, and each reefer gives back its share: all, if it may be alone there."""
         room, prices, program = group.room, self._prices, self.program
+        plug = prices["plugs"] * (room.in_order and any(room.plugs))
         for cells, plugged in enumerate(accumulate(plugs > 0 for plugs in room.plugs), 1):
-            price = cell_price * cells + prices["plugs"] * plugged - prices["empty"] * room.empty
+            price = cell_price * cells + plug * plugged - prices["empty"] * room.empty
             group.filled.append(self._variable(group.count, price))
         program.require([(1, filled) for filled in group.filled], most=group.count)
-        overstow, hatch, idle_plug = _cost(prices["overstow"]), _cost(prices["hatch"] / 2), _cost(-prices["plugs"] / 2)
+        overstow, hatch, idle_plug = _cost(prices["overstow"]), _cost(prices["hatch"] / 2), _cost(-plug / 2)
         below = 0 if group.column.section.on_deck else _cost(prices["below"])
-        moment = prices["moment"] * room.centre * self.stowage.weight_unit * 2**BITS
+        moment = prices["moment"] * room.centre * self.stowage.weight_unit * 2**BITS * bool(self.stowage.vessel.hydro)
         slots: dict[int, Sum] = defaultdict(list)
         for kind in filter(room.admits, self._rooms.kinds):
             cost = overstow * (kind.port > (room.before_twenty, room.before_forty)[kind.size - 1]) + below * kind.port
             # The partner of a lone 20' may stand in a cell that is in the way already.
             cost += hatch * kind.size * (kind.port > opened_at and (kind.size == 2 or not room.halves))
-            cost += idle_plug * kind.size * kind.reefer + kind.lightest * moment.numerator // moment.denominator
+            cost += idle_plug * (2 if room.lone else kind.size) * kind.reefer
+            cost += kind.lightest * moment.numerator // moment.denominator
             group.held[kind] = program.variable(min(kind.copies, group.slots // kind.size), cost, whole=False)
             slots[kind.port].append((kind.size, group.held[kind]))
         for port, terms in slots.items():
             group.by_port[port] = self._variable(group.slots)
             program.require([*terms, (-1, group.by_port[port])], 0, 0)
-        program.require(group.in_half_cells(), 0, group.halves)
+        program.require(group.in_half_cells(), None if room.lone else 0, group.halves)
 
     def _limit_weights(self, group: Group) -> None:
         room, held = group.room, group.held.items()
@@ -149,7 +167,7 @@ class MasterPlan:
                 else:
                     self.program.require(load + group.less_by_cells([left] * len(room.plugs)), most=0)
         pairs = [(2 * kind.lightest - room.heaviest, count) for kind, count in held if kind.size == 1]
-        if not room.halves and any(excess > 0 for excess, _ in pairs):
+        if not (room.halves or room.lone) and any(excess > 0 for excess, _ in pairs):
             self.program.require(pairs, most=0)
 
     def _limit_plugs_and_height(self, group: Group) -> None:
@@ -171,7 +189,7 @@ class MasterPlan:
         loads = [load for column in hatch.deck for load in column.on_board if load != EMPTY]
         latest = [max(box.port for box in boxes_in(load)) for load in loads]
         whole = [group for group in deck if not group.halves]
-        blocking = [self._variable(group.slots // 2, price) for group in whole if ports]
+        blocking = [self._variable((group.slots + 1) // 2, price) for group in whole if ports]
         switches = []
         for place, (port, next_port) in enumerate(pairwise([*ports, earliest])):
             opened = self._variable(1, price * sum(port < late <= next_port for late in latest))
@@ -184,7 +202,7 @@ class MasterPlan:
             self.program.require([(1, earlier), (-1, later_switch)], most=0)
 
     def _share_out(self) -> None:
-        """Of an odd number of 20', one stays ashore or joins a lone one on board."""
+        """Of an odd number of 20', one stays ashore or joins a lone one on board, unless it may stand alone."""
         shares: dict[Kind, Sum] = {kind: [] for kind in self._rooms.kinds}
         for group in self.groups:
             for kind, count in group.held.items():
@@ -193,7 +211,7 @@ class MasterPlan:
         self._ashore = {kind: self._variable(kind.copies - kind.required, self._prices["ashore"]) for kind in shares}
         for kind, terms in shares.items():
             self.program.require([*terms, (1, self._ashore[kind])], kind.copies, kind.copies)
-        if sum(kind.copies for kind in shares if kind.size == 1) % 2:
+        if sum(kind.copies for kind in shares if kind.size == 1) % 2 and not any(g.room.lone for g in self.groups):
             self.program.require(unpaired + [(1, stays) for kind, stays in self._ashore.items() if kind.size == 1], 1)
 
     def _by_bay(self) -> dict[int, list[Group]]:
@@ -211,10 +229,18 @@ class MasterPlan:
         for first in range(len(moves)):
             self.program.require([*((1, count) for count in moves[first : first + 2]), (-1, busiest)], most=0)
 
+    def _keep_weight_low(self) -> None:
+        """The moment of all the cargo is priced. One that stays ashore gives back the greatest share of its kind."""
+        moment = lowest_moment(self.stowage, self._rooms.boxes)
+        price = self._prices["moment"] * moment.unit
+        self.program.offset += _cost(price * (sum(moment.shares.values()) - moment.rents))
+        for kind, boxes in self._rooms.kinds.items():
+            self.program.costs[self._ashore[kind]] += _cost(-price * max(moment.shares[box] for box in boxes))
+
     def _keep_afloat(self, limits: Sequence[str]) -> Afloat:
         """Where the containers of a kind differ in weight, a bay's weight is known only to lie between two sums."""
         program, unit, cargo = self.program, self.stowage.weight_unit, {}
-        total, top, bottom = sum(box.weight for box in self.stowage.loose), unit.numerator, unit.denominator
+        total, top, bottom = sum(box.weight for box in self._rooms.boxes), unit.numerator, unit.denominator
         exact = all(kind.lightest == kind.heaviest for kind in self._rooms.kinds)
         for bay, groups in self._by_bay().items():
             held = [term for group in groups for term in group.held.items()]
@@ -239,7 +265,8 @@ class MasterPlan:
             afloat.limit_list(cargo)
         if "gm" in limits:
             afloat.limit_gm([(min(room.centre for room in rooms), tonnes) for tonnes, rooms in spans])
-        afloat.limit_strength("shear" in limits, "bending" in limits)
+        if self.stowage.vessel.has_strength:
+            afloat.limit_strength("shear" in limits, "bending" in limits)
         return afloat
 
 

@@ -12,7 +12,8 @@ from typing import Any
 from satstow.encodings.formula import Assignment
 from satstow.encodings.ship.encoder import kinds_legend, placements_in
 from satstow.encodings.ship.masses import Masses
-from satstow.encodings.ship.penalties import priced, stowage_counts
+from satstow.encodings.ship.neighbours import Distances
+from satstow.encodings.ship.penalties import heel_of, priced, stowage_counts
 from satstow.encodings.ship.rules import keep_stowage_rules
 from satstow.encodings.ship.stability import Stability
 from satstow.encodings.ship.stowage import ENDS, Box, Column, ShipStowage, boxes_in
@@ -23,6 +24,7 @@ from satstow.model.ship import ShipPlan
 from satstow.solvers.backends.smt import Z3Formula
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.turns import IDLE
+from satstow.solvers.ship.bounds.room import open_ends
 from satstow.verifier.ship.inspection import inspect
 from satstow.verifier.ship.objective import hatch_restows
 
@@ -38,14 +40,14 @@ def resolve_sections(stowage: ShipStowage, tuning: Tuning, seed: int, incumbent:
     """Neighbourhoods grow while Z3 finishes them, and shrink when it does not."""
     rng, cells = random.Random(seed), _FIRST_CELLS
     verifying = len(stowage.boxes) * _SECONDS_A_CONTAINER
-    current = None
+    current, distances = None, Distances(stowage)
     while not incumbent.settled:
         if incumbent.plan is None:
             yield IDLE
             continue
         spent = _SECONDS_A_STEP
         if current is None or current.plan is not incumbent.plan:
-            current, spent = _Current(stowage, incumbent.plan), spent + verifying
+            current, spent = _Current(stowage, distances, incumbent.plan), spent + verifying
         if not current.appeal:
             return
         ashore = rng.sample(current.ashore, min(len(current.ashore), rng.randint(0, _MOST_FROM_ASHORE)))
@@ -64,8 +66,8 @@ def resolve_sections(stowage: ShipStowage, tuning: Tuning, seed: int, incumbent:
 class _Current:
     """A plan, and the `appeal` of each section that has room for new cargo."""
 
-    def __init__(self, stowage: ShipStowage, plan: ShipPlan) -> None:
-        self.stowage, self.plan = stowage, plan
+    def __init__(self, stowage: ShipStowage, distances: Distances, plan: ShipPlan) -> None:
+        self.stowage, self.distances, self.plan = stowage, distances, plan
         self.found = inspect(stowage.ship, plan, stowage.rules)
         self.loads = dict(zip(stowage.columns, stowage.loads(plan.placements)))
         self.new = {c: [b for load in loads for b in boxes_in(load) if b.new] for c, loads in self.loads.items()}
@@ -95,7 +97,7 @@ class _Current:
 
 
 def _room(column: Column) -> int:
-    return sum(None in load for load in column.on_board)
+    return sum(map(bool, open_ends(column)))
 
 
 class _Neighbourhood:
@@ -109,12 +111,16 @@ class _Neighbourhood:
         settled = {column: loads for column, loads in current.loads.items() if column not in columns}
         kinds = kinds_of(self._loose, tuning.uses("kinds"))
         self._ship = ship = ShipVariables(self._formula, stowage, kinds, hatches, settled)
-        keep_stowage_rules(ship)
+        keep_stowage_rules(ship, current.distances)
         displacement = current.found.condition.displacement
         swing = sum(box.weight for box in self._loose) * stowage.weight_unit
-        Stability(ship.circuit, stowage.vessel, self._masses(), displacement - swing, displacement + swing)
+        masses = self._masses()
+        if stowage.vessel.hydro:
+            Stability(ship.circuit, stowage.vessel, masses, displacement - swing, displacement + swing)
         elsewhere = Counter(column.section.bay for column in settled for _ in current.new[column])
         self._counts = stowage_counts(ship, elsewhere)
+        if stowage.rules.prices.heel and not stowage.vessel.hydro:
+            self._counts["heel"] = heel_of(ship.circuit, masses.transverse)
         self.spent = _SECONDS_A_PUT * sum(len(cell.puts) for cell in ship.cells_of(ship.open))
 
     def improve(self) -> tuple[list[ShipPlan], bool]:
@@ -123,8 +129,9 @@ class _Neighbourhood:
         if not formula.solve(_EFFORT, self._as_it_is()):
             return plans, False
         cost, left = priced(self._counts, prices), _EFFORT
-        apart_from_crane = cost - self._counts["crane"] * prices.crane  # A model may overstate that term.
-        limit = apart_from_crane.value(formula.assignment()) + self._current.found.terms["crane"]
+        overstated = self._counts.keys() & {"crane", "heel"}  # A model may make these more than they are.
+        others = priced({term: n for term, n in self._counts.items() if term not in overstated}, prices)
+        limit = others.value(formula.assignment()) + sum(self._current.found.terms[term] for term in overstated)
         answer: bool | None = True
         while answer and left > 0:
             self._ship.circuit.at_most(cost, limit, strictly=True)
@@ -164,9 +171,7 @@ class _Neighbourhood:
         )
 
     def _plan(self, assignment: Assignment) -> ShipPlan:
-        old, boxes = self._current.plan, self._current.stowage.boxes
-        moved = {box.container.id for box in self._loose}
-        placed = {at.id: at for at in old.placements if at.id not in moved}
-        placed |= {at.id: at for at in placements_in(kinds_legend(self._ship), assignment)}
-        unplaced = tuple(name for name in boxes if name not in placed)
-        return ShipPlan(tuple(placed[name] for name in boxes if name in placed), unplaced, old.ballast)
+        old, moved = self._current.plan, {box.container.id for box in self._loose}
+        kept = (at for at in old.placements if at.id not in moved)
+        placed = placements_in(kinds_legend(self._ship), assignment)
+        return self._current.stowage.ship.plan_of([*kept, *placed], old.ballast)
