@@ -69,7 +69,7 @@ def identity(unit: Equipment, target: Dialect, earlier: Segment | None) -> Segme
     """The EQD. From an `earlier` one it keeps the supplier, the status and whatever else has no field."""
     number = unit.number if unit.number or earlier else container_numbers.number_in(unit.id)
     earlier = earlier or Segment("EQD", ())
-    is_as_full = roles.meaning(earlier).value[3] == unit.full
+    status = part(earlier, 6)
     codes = target.container_codes if unit.kind == "CN" else ()
     return built(
         "EQD",
@@ -78,7 +78,7 @@ def identity(unit: Equipment, target: Dialect, earlier: Segment | None) -> Segme
         (unit.size_type, *codes) if unit.size_type else "",
         element(earlier, 4),
         element(earlier, 5),
-        part(earlier, 6) if is_as_full else {True: "5", False: "4", None: ""}[unit.full],
+        status if roles.FULL.get(status) == unit.full else {True: "5", False: "4", None: ""}[unit.full],
         *earlier.elements[6:],
     )
 

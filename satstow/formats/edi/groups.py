@@ -13,7 +13,6 @@ from satstow.model.numbers import MAX_ITEMS
 
 # BAPLIE 2.2 has no segment for a blocked cell, so it goes in the text that partners may define.
 BLOCKED_CELL = "BLOCKED CELL"
-_STRUCTURE = frozenset(("EQD", "CNT", "FTX", "RFF"))
 _BEFORE_EQD = ("GID", "GDS", "MEA", "DIM", "TMP", "LOC")
 
 
@@ -41,7 +40,7 @@ def in_order(segments: Sequence[Segment], body: range, doubts: Doubts) -> Iterat
             elif segments[index].tag != "CNT":
                 indices.append(index)
         yield _group(segments, start, indices, position)
-    _check_totals(segments, body, len(starts), doubts)
+    _check_totals(segments, body, doubts)
 
 
 def in_cells(segments: Sequence[Segment], body: range, version: str, doubts: Doubts) -> Iterator[Group | BlockedCell]:
@@ -49,7 +48,7 @@ def in_cells(segments: Sequence[Segment], body: range, version: str, doubts: Dou
     starts = [index for index in body if segments[index].tag == "LOC" and is_cell(segments[index])]
     for start, stop in pairwise([*starts, body.stop]):
         yield from _cell(segments, start, stop, version, doubts)
-    _check_totals(segments, body, sum(segments[index].tag == "EQD" for index in body), doubts)
+    _check_totals(segments, body, doubts)
 
 
 def _cell(
@@ -59,17 +58,16 @@ def _cell(
     indices, units, counts, block = [], [], [], None
     for index in range(start + 1, stop):
         segment = segments[index]
-        if segment.tag not in _STRUCTURE:
-            pass
-        elif segment.tag == "EQD":
+        tag = segment.tag
+        if tag == "EQD":
             units.append(index)
-        elif segment.tag == "CNT":
+        elif tag == "CNT":
             counts += [index] if part(segment, 1) == "8" else []
             continue
-        elif not units and segment.tag == "FTX" and (found := _block(segment)):
+        elif tag == "FTX" and not units and (found := _block(segment)):
             block = found
             continue
-        elif not units and block and segment.tag == "RFF" and part(segment, 1) == "EQ":
+        elif block and tag == "RFF" and not units and part(segment, 1) == "EQ":
             block = (block[0], part(segment, 1, 2))
             continue
         indices.append(index)
@@ -154,9 +152,10 @@ def _group(segments: Sequence[Segment], unit: int, indices: list[int], position:
     return Group(unit, [index for index in indices if index != numbers[0]], position, copies)
 
 
-def _check_totals(segments: Sequence[Segment], body: range, units: int, doubts: Doubts) -> None:
+def _check_totals(segments: Sequence[Segment], body: range, doubts: Doubts) -> None:
     for index in body[-3:]:
         if segments[index].tag == "CNT" and part(segments[index], 1) == "16":
+            units = sum(segments[other].tag == "EQD" for other in body)
             check_count(part(segments[index], 1, 2), units, "EQD segments", "CNT", index, doubts)
 
 

@@ -51,7 +51,7 @@ _METRES = {
     for unit, metres in {"CMT": ".01", "CM": ".01", "INH": ".0254", "MMT": ".001", "MTR": "1", "FOT": ".3048"}.items()
 }
 _PORTS = {"9": (LOAD_PORT, 0), "11": (DISCHARGE_PORT, 0), "6": (LOAD_PORT, 1), "12": (DISCHARGE_PORT, 1)}
-_FULL = {"4": False, "5": True, "7": True, "8": True}
+FULL = {"4": False, "5": True, "7": True, "8": True}
 _OTHER_TAGS = {"RFF", "RNG", "GID", "GDS", "ATT", "CTA", "COM", "DTM", "TSR", "TDT", "TMD", "SEL", "PCD", "MOA", "GOR"}
 _WHOLE_SIZES = ("1", "10")
 _NOT_CARGO_UNITS = ("CH", "RG")  # A chassis, and a reefer's generator.
@@ -120,7 +120,7 @@ def _plain(number: Decimal, places: int) -> Decimal:
 
 def _equipment(segment: Segment) -> Meaning:
     kind = part(segment, 1).upper() or "CN"
-    return Meaning(IDENTITY, (kind, part(segment, 2), part(segment, 3), _FULL.get(part(segment, 6))))
+    return Meaning(IDENTITY, (kind, part(segment, 2), part(segment, 3), FULL.get(part(segment, 6))))
 
 
 def _weight(segment: Segment) -> Meaning:
@@ -140,6 +140,8 @@ def _weight(segment: Segment) -> Meaning:
         return Meaning(WEIGHT, None, rank)
     if _THOUSANDS.fullmatch(text):
         raise InputError(f"the weight {quoted(text)} is unclear, as the comma is not this file's decimal mark")
+    if unit == "KGM" and len(text) < 9 and text.isascii() and text.isdecimal():  # Nearly all are this plain.
+        return Meaning(WEIGHT, Decimal(text), rank)
     kilograms = _plain(_amount(text, "weight") * _KILOGRAMS[unit or "KGM"], 3)
     return Meaning(WEIGHT, kilograms, rank, None if unit else ("the weight {} has no unit, and is read as kg", text))
 

@@ -23,9 +23,20 @@ _TAG = re.compile(r"[A-Z]{3}")
 _WITH_NUMBERS = ("MEA", "TMP", "RNG", "DIM")
 _THOUSANDS = re.compile(r"[0-9]\.[0-9]{3}(?![0-9])")
 # With its terminator lost, a segment would swallow the next one, and a container or its hazard with it.
+_OPENINGS = {
+    "LOC": "(?:147|9|11|6|12)~",
+    "EQ[DA]": "(?:CN|BB|TE)~",
+    "EQN": "[0-9]",
+    "DGS": "IMD",
+    "MEA": "(?:WT|VGM|AAE)~",
+    "DIM": "[0-9]+~",
+    "TMP": "2~",
+    "FTX": "HAN~",
+    "HAN": "(?:OND|UND|TOP|KCO|NOR)",
+}
+# The pattern starts at the separator after the tag, as a search for a fixed first character is the quickest.
 _SWALLOWED = re.compile(
-    r"LOC~(?:147|9|11|6|12)~|EQ[DA]~(?:CN|BB|TE)~|EQN~[0-9]|DGS~IMD|MEA~(?:WT|VGM|AAE)~|DIM~[0-9]+~|TMP~2~|FTX~HAN~"
-    r"|HAN~(?:OND|UND|TOP|KCO|NOR)".replace("~", _ELEMENT)
+    f"~(?<=[A-Z]{{3}}~)(?:{'|'.join(f'(?<={tag}~){rest}' for tag, rest in _OPENINGS.items())})".replace("~", _ELEMENT)
 )
 _ESCAPES = {**{ord(sign): "?" + sign for sign in "?+:'"}, **dict.fromkeys((*range(32), *range(127, 160)), " ")}
 _SPECIAL = re.compile(r"[?+:'\x00-\x1f\x7f-\x9f]")
@@ -122,8 +133,8 @@ def _segment(written: str, decimal_comma: bool, index: int) -> Segment:
     if not _TAG.fullmatch(tag):
         cause = f"{_shown(written)} does not start with a tag such as LOC"
         raise InputError(f"{cause}; the file is damaged, or an apostrophe in text lacks its '?'", place(index))
-    if swallowed := _SWALLOWED.search(written, 1):
-        raise InputError(f"{tag} has no terminator before {_shown(written[swallowed.start() :])}", place(index))
+    if swallowed := _SWALLOWED.search(written, 4):
+        raise InputError(f"{tag} has no terminator before {_shown(written[swallowed.start() - 3 :])}", place(index))
     return Segment(tag, tuple([tuple(each.split(_COMPONENT)) for each in elements]))
 
 

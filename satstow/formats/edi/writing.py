@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import UTC, datetime
+from functools import cache
 
 from satstow.formats.edi import header
 from satstow.formats.edi.composition import DIALECTS, Dialect
@@ -24,8 +25,7 @@ def write(message: Message, version: str) -> bytes:
     segments = [built("UNH", "1", target.identifier), *_header(message, target, now, reference)]
     segments += _cells_of_3(message, target) if target.is_3 else _cells_of_2(message, target)
     segments += [built("UNT", str(len(segments) + 1), "1"), built("UNZ", "1", reference)]
-    known: dict[Segment, str] = {}
-    body = "".join([known.get(each) or known.setdefault(each, spelt(each) + "'\n") for each in segments])
+    body = "'\n".join(map(cache(spelt), segments)) + "'\n"
     partners = (message.sender or "SATSTOW", message.recipient or _UNKNOWN)
     level, codec = character_set(body + spelt(built("UNB", *partners)))
     # UTF-8 came with version 4 of the syntax, which has centuries, and gives the asterisk a meaning.
