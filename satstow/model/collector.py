@@ -14,4 +14,8 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         if was_running:
+            if not gc.get_freeze_count():
+                # This moves all to the oldest generation at once, where they would come only after two searches.
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()
