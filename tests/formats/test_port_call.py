@@ -1,6 +1,7 @@
 """A port call: BAPLIE and COPRAR in, BAPLIE out, and the audit of a stowed ship."""
 
 import json
+import shutil
 from contextlib import suppress
 from decimal import Decimal as D
 
@@ -330,8 +331,12 @@ def test_a_baplie_says_nothing_of_ballast(put):
 
 
 def test_the_example_call_passes_its_own_audit(run, tmp_path):
-    options = CALL | {"load": INSTANCES / "order.edi"}
-    solved = satstow.solve(INSTANCES / "arrival.edi", time_limit=3, **options)
+    def stop_at_a_plan(progress):
+        if progress.has_plan:
+            raise KeyboardInterrupt
+
+    options = CALL | {"load": shutil.copy(INSTANCES / "order.edi", tmp_path)}
+    solved = satstow.solve(INSTANCES / "arrival.edi", progress=stop_at_a_plan, **options)
     solved.save(path := tmp_path / "departure.edi")
     assert satstow.verify(INSTANCES / "arrival.edi", path, **options).objective == solved.objective
     assert satstow.verify(path, **CALL).terms["overstow"] == solved.terms["overstow"]

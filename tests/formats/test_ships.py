@@ -219,7 +219,7 @@ def test_each_tank_has_one_row(put, rows, message):
         read_plan(put("plan.csv", f"id,bay,stack,tier,tank,ballast\n,,,,{rows}\n"), satstow.read(SHIP))
 
 
-@pytest.mark.parametrize("option", ["vessel", "load"])
+@pytest.mark.parametrize("option", ["vessel", "particulars", "load"])
 def test_a_batch_redoes_a_load_when_a_companion_file_changes(put, option):
     before = run_key("cargo", {option: str(put("file", "one"))})
     assert run_key("cargo", {option: str(put("file", "two"))}) != before
