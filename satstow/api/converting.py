@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from satstow.api.reading import File
 from satstow.formats.files import atomic_writer, read_bytes, refuse_overwrite
+from satstow.model.collector import collector_paused
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.options import Reading, refuse_rest, take
 
@@ -35,7 +36,7 @@ def convert(source: File, output: File, *, baplie: str | float | None = None, **
     if version and extension not in equipment.EDI:
         raise InputError("is for an output whose name ends in .edi", "--baplie")
     refuse_overwrite(output, [source])
-    with located(source=os.fspath(source)):
+    with located(source=os.fspath(source)), collector_paused():
         message = equipment.read(read_bytes(source), reading, iso_codes=extension in equipment.EDI)
         data, notes = equipment.written(replace(message, port=reading.port or message.port), extension, version)
     with atomic_writer(output) as file:

@@ -4,9 +4,7 @@ A format is one module with a `Dialect`, listed in `DIALECTS`. It says how const
 answer; the encoders, the manifest, compression and the checks on what belongs together are common to all.
 """
 
-import gc
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from os import PathLike
@@ -23,6 +21,7 @@ from satstow.exports.smtlib import SMT_LIB
 from satstow.exports.streams import read_lines, scratch_files, uncompressed_name, write_compressed
 from satstow.exports.wcnf import OLD_WCNF, WCNF
 from satstow.formats.files import refuse_overwrite
+from satstow.model.collector import collector_paused
 from satstow.model.errors import InputError, located, quoted, suggestion
 from satstow.model.numbers import MAX_CLAUSES, show
 from satstow.model.options import Rules, Tuning, rules_for
@@ -73,7 +72,7 @@ def export(
         raise InputError(cause, source=problem.source)
     with write_compressed(target) as stream, scratch_files(target) as scratch:
         formula = writer(scratch, max_clauses)
-        with located(source=problem.source), _collector_paused():
+        with located(source=problem.source), collector_paused():
             legend = encode_problem(formula, problem, rules, tuning, bound)
         formula.write(stream, Manifest(format, fingerprint(problem), rules, tuning, bound, legend).lines())
     variables, constraints = formula.variables_by_family, formula.constraints_by_family
@@ -102,18 +101,6 @@ def decode_output(
     if misfit:
         raise InputError(f"is not a solution of {formula_path}: {misfit}", source=str(output_path))
     return manifest.rules, _outcome(problem, manifest, answer)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Clauses are millions of small lists without cycles; searching them for cycles takes a fifth of the time."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
 
 
 def dialect_of(format: str) -> Dialect:

@@ -1,4 +1,4 @@
-"""A pause for Python's cycle collector."""
+"""Python's search for cycles, which costs much and finds nothing among millions of small lists and tuples."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,6 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For building very many small containers without cycles, where searching them takes a fifth of the time."""
     was_running = gc.isenabled()
     gc.disable()
     try:

@@ -13,6 +13,7 @@ from benchmarks.cargo import seeded_message
 from satstow.cli import run
 from satstow.formats import edi, equipment
 from satstow.model.options import Reading
+from tests.support.data import INSTANCES
 from tests.support.fuzz import damaged
 
 ODD = (
@@ -76,6 +77,16 @@ def test_a_table_has_a_row_for_each_container_and_says_what_it_leaves_out(tmp_pa
     assert [c["id"] for c in containers] == [row["id"] for row in rows]
 
 
+@pytest.mark.parametrize("extension", ["csv", "xlsx", "json"])
+def test_a_converted_order_is_loaded_like_the_order(tmp_path, extension):
+    def cargo(order):
+        options = {"vessel": INSTANCES / "feeder-ovd.json", "ports": "NLRTM,BEANR,FRLEH", "load": order}
+        return [replace(c, papers=None) for c in satstow.read(INSTANCES / "arrival.edi", **options).containers]
+
+    order = INSTANCES / "order.edi"
+    assert cargo(through(tmp_path, order.read_bytes(), extension)) == cargo(order)
+
+
 LIST = b"Load list\nContainer;Type;VGM (t);POD;Qty;IMO\nA;40HC;24,35;NLRTM;1;3 (6.1)\nA;20DV;9;BEANR;1;\n;45HC;4;X;2;\n"
 
 
@@ -90,7 +101,7 @@ def test_a_planners_list_becomes_a_baplie(tmp_path):
         *[("", "L5G1", 4000, True)] * 2,
     ]
     assert str(message.equipment[0].hazards[0]) == "3(6.1)"
-    assert [u.id for u in message_in(path).equipment] == ["A", "A#2", "3", "4"]
+    assert [u.id for u in message_in(path).equipment] == ["A", "A#2", "unnumbered#1", "unnumbered#2"]
 
 
 @pytest.mark.parametrize(

@@ -66,9 +66,14 @@ def test_lengths_and_codes(size, headings, row, expected):
     assert (c["length"], c["size_type"]) == expected
 
 
+def test_containers_with_no_numbers_yet_get_keys():
+    assert [row["id"] for row in listed("Container", "TBA", "a", "TBA")[0]] == ["TBA#1", "a", "TBA#2"]
+
+
 def test_a_reefer_that_is_not_running_needs_no_plug():
     rows, notes = listed("Temp;F/E", "-18;F", "NOR;F", ";E", ";F", "2-8;F", "TBA;F", size="45R1")
     assert [row["reefer"] for row in rows] == [True, False, False, False, True, True]
+    assert "'2-8' is no set point" in notes
     assert "1 in all, are taken not to be running" in notes
     assert [row["reefer"] for row in listed("NOR", "", "x", size="45R1")[0]] == [True, False]
 

@@ -169,8 +169,8 @@ def test_a_list_adds_to_the_load(put):
     listed = put("more.csv", "Size type,Weight (kg),POD\n45R1,24350,oslo\n22G1,9001,Kiel\n")
     ship = satstow.read(put("load", LOAD), vessel=put("v", VESSEL), load=listed, ports="Hull,Kiel,Riga,Oslo")
     assert [(c.id, c.length, c.height, c.weight, c.discharge_port, c.reefer) for c in ship.containers[3:]] == [
-        ("4", 40, D("2.9"), D("24.35"), 4, True),
-        ("5", 20, D("2.59"), D("9.001"), 2, False),
+        ("4", 40, D("2.896"), D("24.35"), 4, True),
+        ("5", 20, D("2.591"), D("9.001"), 2, False),
     ]
 
 

@@ -122,7 +122,7 @@ def _segments(value: object) -> tuple[Segment, ...]:
     return tuple(map(_segment, sequence(value)))
 
 
-def _segment(value: object) -> Segment:
+def _segment(value: Any) -> Segment:
     match value:
         case [str(tag), [*elements]] if _TAG.fullmatch(tag) and _are_elements(elements):
             return Segment(tag, tuple(map(tuple, elements)))

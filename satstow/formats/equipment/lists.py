@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
+from satstow.formats.container_numbers import compact, is_placeholder, keys
 from satstow.formats.equipment import rows
 from satstow.formats.fields import label, prose
 from satstow.formats.hazards import hazards
@@ -67,15 +68,8 @@ def _equipment(entry: Entry, kind: SizeType, bare: Units, iso_codes: bool) -> Eq
 
 
 def _with_ids(units: list[Equipment], notes: list[str]) -> list[Equipment]:
-    """A container with no id gets its number in the list, and a repeated id becomes such as `TBA#2`."""
-    given, seen, named = {unit.id for unit in units}, Counter[str](), []
-    for number, unit in enumerate(units, 1):
-        name = stem = unit.id or str(number)
-        while name in seen or (name != unit.id and name in given):
-            seen[stem] = max(seen[stem], 1) + 1
-            name = f"{stem}#{seen[stem]}"
-        seen[name] = max(seen[name], 1)
-        named.append(unit if name == unit.id else replace(unit, id=name))
-    if repeated := sum(old.id not in ("", new.id) for old, new in zip(units, named)):
+    """A blank or repeated id gives way to a key, as in a message."""
+    ids = [unit.id for unit in units]
+    if repeated := sum(count - 1 for name, count in Counter(ids).items() if not is_placeholder(name)):
         notes.append(f"containers that repeat an id, {repeated} in all, have a count added to it")
-    return named
+    return [unit if key == compact(unit.id) else replace(unit, id=key) for unit, key in zip(units, keys(ids))]

@@ -1,13 +1,15 @@
 """A list of containers in a spreadsheet, as the fields of ship JSON."""
 
+from collections import Counter
 from collections.abc import Mapping
 
+from satstow.formats.container_numbers import is_placeholder, keys
 from satstow.formats.fields import Fields
 from satstow.formats.tables import containers, manifests
 from satstow.formats.tables.columns import Entry
-from satstow.formats.tables.size_types import SizeType
+from satstow.formats.tables.size_types import STANDARD, SizeType
 from satstow.formats.tables.stowage import position_in
-from satstow.formats.units import METRE
+from satstow.formats.units import METRE, Measure
 from satstow.model.errors import InputError, quoted
 from satstow.model.options import Reading
 from satstow.model.units import Units
@@ -20,6 +22,7 @@ def read(data: bytes, reading: Reading, ports: tuple[str, ...]) -> tuple[Fields,
     entries, kinds, units, notes, _ = manifests.read(data, reading, complete=True)
     spelt = {port.casefold(): port for port in ports}
     notes += containers.assumptions(entries, kinds, of_a_bay=False)
+    entries = _numbered(entries)
     listed = [_container(entry, kind, spelt, units) for entry, kind in zip(entries, kinds)]
     for entry in listed:
         port = entry.values.get("load_port")
@@ -27,6 +30,13 @@ def read(data: bytes, reading: Reading, ports: tuple[str, ...]) -> tuple[Fields,
             cause = f"is loaded at {quoted(port)}, a later port, and a ship is planned for one port"
             raise InputError(cause, entry.at("load_port"))
     return Fields({"containers": listed}), units, notes
+
+
+def _numbered(entries: list[Entry]) -> list[Entry]:
+    """Containers that have no numbers yet all say the same, such as TBA. Any other repeated id is a fault."""
+    ids = [entry.values.get("id") or "" for entry in entries]
+    shared = {name for name, count in Counter(ids).items() if name and count > 1 and is_placeholder(name)}
+    return [entry.adding(id=key) if name in shared else entry for entry, name, key in zip(entries, ids, keys(ids))]
 
 
 def _container(entry: Entry, kind: SizeType, spelt: Mapping[str, str], bare: Units) -> Entry:
@@ -43,7 +53,7 @@ def _container(entry: Entry, kind: SizeType, spelt: Mapping[str, str], bare: Uni
         place = {key: row.get(key) for key in ("bay", "stack", "tier")} | {"slot": entry.get("slot", str.lower, None)}
     return entry.adding(
         length=kind.feet,
-        height=containers.height(entry, kind, METRE),
+        height=containers.given_height(entry, METRE) or Measure(kind.height or STANDARD, METRE),
         size_type=containers.code(entry, kind, bare.length),
         on_board=place,
         **{key: spelt.get(row[key].casefold(), row[key]) for key in ("discharge_port", "load_port") if key in entry},

@@ -49,8 +49,10 @@ def filled_rows(rows: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
 
 
 def _cell(value: Any) -> Cell:
-    if value is None or isinstance(value, bool | Decimal | Measure | Unreadable):
-        return "" if value is None else value
+    if value is None or (isinstance(value, str) and (not value or (value.isascii() and value.isalnum()))):
+        return value or ""
+    if isinstance(value, bool | Decimal | Measure | Unreadable):
+        return value
     if isinstance(value, int | float):
         return as_shown(value)
     if not isinstance(value, str):

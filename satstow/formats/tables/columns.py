@@ -165,8 +165,11 @@ def _entry(table: Table, headings: Mapping[str, Heading], row: Row, notation: No
         raise InputError(f"has more values than the header's {width}; is there a stray separator?", entry.place)
     for key in sorted(headings, key=lambda key: key not in _UNIT_COLUMNS):
         kind, heading = table.schema[key].kind, headings[key]
+        above = table.grid.merged.get((number, heading.column))
+        if above is None and cell_at(row, heading.column) == "":  # Most cells of a ship's list are empty.
+            fields[key] = None
+            continue
         with located(place=entry.at(key)):
-            above = table.grid.merged.get((number, heading.column))
             if above is not None and kind not in (TEXT, SWITCH) and key != "thickness":
                 raise InputError("is merged with the cell above; give each row its own number")
             unit, of_row = heading.unit, fields.get("weight_unit" if kind == WEIGHT else "length_unit")

@@ -147,7 +147,7 @@ def _container(entry: Entry, kind: SizeType, ports: Sequence[str], bay_unit: str
     fields: dict[str, Any] = {
         "id": None if habits().numbers_rows else row.get("id"),
         "length": kind.feet,
-        "height": height(entry, kind, bay_unit),
+        "height": given_height(entry, bay_unit) or _to_the_centimetre(kind.height or STANDARD),
         "reefer": bool(row.get("reefer"))
         or kind.kind == REEFER
         or bool(re.search(r"\d", row.get("temperature") or "")),
@@ -164,11 +164,6 @@ def _container(entry: Entry, kind: SizeType, ports: Sequence[str], bay_unit: str
     return entry.adding(**fields)
 
 
-def height(entry: Entry, kind: SizeType, bay_unit: str | None) -> Measure:
-    """A code's height is to the centimetre, as stack limits are."""
-    return given_height(entry, bay_unit) or _to_the_centimetre(kind.height or STANDARD)
-
-
 def given_height(entry: Entry, bay_unit: str | None) -> Measure | None:
     """The trade writes 8'6" as 8.6 or 86."""
     given: Measure | None = entry.values.get("height")
@@ -177,6 +172,7 @@ def given_height(entry: Entry, bay_unit: str | None) -> Measure | None:
 
 
 def _to_the_centimetre(metres: Decimal) -> Measure:
+    """As a bay's stack limits are."""
     return Measure(metres.quantize(Decimal("0.01"), ROUND_HALF_UP), METRE)
 
 

@@ -102,7 +102,12 @@ def _described(columns: Columns, kinds: Sequence[SizeType]) -> tuple[list[Entry]
             bundled=[part.strip() for part in re.split("[;,/]", row.get("bundled") or "") if part.strip()] or None,
         )
         entries.append(described)
-    return entries, [f"reefers with no temperature, {idle} in all, are taken not to be running"] * bool(idle)
+    notes = [f"reefers with no temperature, {idle} in all, are taken not to be running"] * bool(idle)
+    vague = [e for e in entries if e.values["reefer"] and "temperature" in e and "celsius" not in e]
+    for entry in vague[:1]:
+        what = f"{quoted(entry.values['temperature'])} is no set point, such as -18.5"
+        notes.append(f"{entry.at('temperature')}: {what}; such reefers, {len(vague)} in all, run with none")
+    return entries, notes
 
 
 def _running(entry: Entry) -> bool | None:

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 STANDARD, HIGH_CUBE = Decimal("2.591"), Decimal("2.896")
@@ -46,6 +47,7 @@ _LENGTH = r"(10|20|30|40|45|48|53)(?:FT|FEET|FOOT)?"
 _SPELT = re.compile(rf"(?:{_LENGTH})?((?:{_WORD}){{0,3}})(?:{_LENGTH})?")
 
 
+@lru_cache(maxsize=1024)
 def size_type(text: str) -> SizeType | None:
     """None if the text is no such code. A length alone, or a type alone, such as 40' or HC, is one."""
     code = re.sub(r"[\s'\u2019\u2032\"/_.-]", "", re.sub(r"(?<=\d)[.,]0+(?!\d)", "", text.upper()))

@@ -28,7 +28,7 @@ _MENTIONS = {
 
 
 def notation_of(cells: Iterable[Cell], separator: str) -> Notation:
-    texts = (part for cell in cells if isinstance(cell, str) for part in _TIMES.split(cell))
+    texts = (part for cell in cells if cell and isinstance(cell, str) for part in _TIMES.split(cell))
     return Notation((split_unit(text)[0] for text in texts), separator)
 
 
