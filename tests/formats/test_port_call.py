@@ -160,6 +160,15 @@ def test_a_box_in_both_files_is_loaded_only_if_it_was_discharged(call):
     assert noted(ship, "position that the file gives is not kept")
 
 
+def test_a_list_to_load_is_read_as_a_message_is(call):
+    arrival = baplie(stowed("STWU1000014", "0080002", code="45G1"), stowed("TBA", "0080102"), stowed("7", "0080202"))
+    head, row = "id,size_type,weight_kg,discharge_port\n", "{},45G1,9000,FRLEH\n".format
+    ship = call(arrival, head + row("STWU 1000014") + row("TBA#1"))
+    assert [(c.id, c.height) for c in ship.containers[3:]] == [("TBA#1#load", ship.containers[0].height)]
+    with pytest.raises(InputError, match="'7' is already used"):
+        call(arrival, head + row("7"))
+
+
 def test_nothing_is_assumed_in_silence(call):
     arrival = baplie(stowed("A1", "0070002", code="9999"), stowed("A2", "0080102", kg=None, code="45R1"))
     ship = call(arrival, coprar(ordered("B1", kg=None, full=4)))

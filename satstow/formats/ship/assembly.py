@@ -169,7 +169,7 @@ def _ship(manifest: Manifest, cargoes: Sequence[_Cargo], messages: Sequence[call
     remarks += arrival.discharge_notes(discharge, ports[0] if ports else "this port")
     for cargo in more:
         manifest.forget(each.id for each in discharge.landed)
-        entries, doubles = not_yet_on_board(cargo.entries, manifest.origins) if cargo.listing else (cargo.entries, [])
+        entries, doubles = not_yet_on_board(cargo.entries, manifest.origins)
         containers = arrival.sharing([*containers, *_added(manifest, cargo, entries)], manifest.origins)
         remarks += _notes_of(cargo)
         if doubles and not auditing:

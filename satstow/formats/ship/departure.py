@@ -10,7 +10,7 @@ from typing import cast
 from satstow.formats import KINDS, edi
 from satstow.formats.container_numbers import number_in
 from satstow.formats.files import FilePath
-from satstow.formats.ship.messages import number_key
+from satstow.formats.ship.messages import OF_THE_LOAD, number_key
 from satstow.formats.ship.placements import placed_at
 from satstow.formats.tables.size_types import by_character
 from satstow.model.errors import InputError, located
@@ -111,7 +111,7 @@ def _from_fields(container: ShipContainer, ship: Ship, sharing: bool) -> Equipme
     papers = container.papers or Equipment(container.id)
     return replace(
         papers,
-        number=number_in(container.id),
+        number=number_in(container.id.removesuffix(OF_THE_LOAD)),
         size_type=papers.size_type or _size_type(container, sharing),
         weight_kg=tidy(EXACT.multiply(container.weight, 1000)),
         discharge_port=ship.port_name(container.discharge_port),

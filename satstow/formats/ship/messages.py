@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from satstow.formats.container_numbers import compact, is_placeholder
+from satstow.formats.container_numbers import compact, is_placeholder, is_well_formed, number_in
 from satstow.formats.fields import Fields
 from satstow.formats.ship.notes import some
 from satstow.formats.tables.size_types import HIGH_CUBE, SizeType, by_character
@@ -15,7 +15,7 @@ from satstow.model.errors import InputError, quoted
 from satstow.model.exchange import IN_GAUGE, Equipment, Message
 from satstow.model.numbers import EXACT, ZERO, show
 
-NO_PORT = "(no port)"
+NO_PORT, OF_THE_LOAD = "(no port)", "#load"
 MAX_GROSS = Decimal("30.48")  # Tonnes, by ISO 668.
 _TARES = {10: Decimal("1.3"), 20: Decimal("2.3"), 30: Decimal("3.2"), 40: Decimal("3.9")}
 _LONG_TARE = Decimal("4.8")
@@ -106,18 +106,22 @@ def number_key(number: str) -> str:
 
 
 def not_yet_on_board(entries: list[Fields], taken: Collection[str]) -> tuple[list[Fields], list[str]]:
-    """A message's entries without those whose number is `taken`, and the ids of those.
+    """The entries without those whose number is `taken`, and the ids of those.
 
-    Each message makes up its own keys for boxes with no number, so such a key that is taken is another box's.
+    Each file makes up its own keys for boxes with no number, so such a key that is taken is another box's.
+    Outside a message an id may be any name, and one of those that is used twice is left to be refused.
     """
     numbers = {number_key(name) for name in taken}
     kept, doubles = [], []
     for entry in entries:
-        name, number = entry.values["id"], number_key(entry.values["papers"].number)
-        if number_key(name) == number and number in numbers and not is_placeholder(number):
+        name, papers = str(entry.values.get("id") or ""), entry.values.get("papers")
+        number = number_key(papers.number if papers else number_in(name))
+        if not (papers or is_well_formed(number) or is_placeholder(number)):
+            kept.append(entry)
+        elif number_key(name) == number and number in numbers and not is_placeholder(number):
             doubles.append(name)
         else:
-            kept.append(entry.holding({**entry.values, "id": f"{name}#load"}) if name in taken else entry)
+            kept.append(entry.holding({**entry.values, "id": name + OF_THE_LOAD}) if name in taken else entry)
     return kept, doubles
 
 
