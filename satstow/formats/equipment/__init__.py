@@ -1,10 +1,11 @@
 """Containers with no vessel, as a Message: read from EDI, a list or JSON, and written as any of them."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from satstow.formats import edi, json_text
-from satstow.formats.files import decode_text
+from satstow.formats.files import decoded
 from satstow.formats.tables.grids import is_workbook
 from satstow.model.errors import InputError
 from satstow.model.exchange import Message
@@ -30,14 +31,14 @@ def read(data: bytes, reading: Reading, iso_codes: bool = False) -> Message:
         _refuse_list_flags(reading)
         return edi.read(data, reading.encoding)
     if not is_workbook(data):
-        text = decode_text(data, reading.encoding).strip()
-        if not text:
+        text, notes = decoded(data, reading.encoding)
+        if not text.strip():
             raise InputError("the file is empty")
-        if text.startswith(("{", "[", "//")):
+        if text.lstrip().startswith(("{", "[", "//")):
             _refuse_list_flags(reading)
-            if not recognises_json(document := json_text.loads(decode_text(data, reading.encoding))):
+            if not recognises_json(document := json_text.loads(text)):
                 raise InputError(f'this JSON is no list of containers as convert writes it, with "kind": "{KIND}"')
-            return message_from_json(document)
+            return replace(message_from_json(document), warnings=notes)
     from satstow.formats.equipment import lists  # It brings in the whole list reader.
 
     return lists.read(data, reading, iso_codes)
