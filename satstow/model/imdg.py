@@ -51,7 +51,7 @@ _TERM = {
     for second in column.split("/")
 }
 DIVISIONS = tuple(sorted({first for first, _ in _TERM}))
-_LABEL = re.compile(r"([1-9](?:\.[1-6])?)(?:\.?0+)?")
+_LABEL = re.compile(r"([1-9](?:\.[1-6])?)(?:\.0+|(?<=\.\d)0+)?")
 _EXPLOSIVE = re.compile(r"(1\.[1-6]) ?[A-HJKLNS]")
 
 
