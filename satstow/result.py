@@ -143,6 +143,8 @@ class Result:
         if self.proof:
             lines.append(f"The proof is in {self.proof}.")
         if self.plan:
+            if self.not_checked:
+                lines += ["", *terminal.not_checked_lines(self.not_checked)]
             lines += ["", *plan_lines(self.problem, self.plan, self.rules, self.terms)]
             lines += terminal.restow_lines(self.restows)
         return terminal.page(lines, self.warnings)

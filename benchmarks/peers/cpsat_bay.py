@@ -40,6 +40,8 @@ def _plain_bay(task: Task) -> Bay:
     for c in bay.containers:
         if c.away_from_heat or c.on_top or c.pallet_wide or c.only_cells is not None or c.load_port is not None:
             raise Unsupported("no special cargo and no voyages")
+        if c.hazards:
+            raise Unsupported("no hazard classes")
     return bay
 
 

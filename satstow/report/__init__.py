@@ -9,8 +9,7 @@ from satstow.model.numbers import EXACT
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Verdict
 from satstow.model.rules import suits
-from satstow.report.terminal import left_out_lines, not_checked_lines
-from satstow.verifier import check
+from satstow.report.terminal import left_out_lines
 
 
 class Kind(Protocol):
@@ -39,8 +38,6 @@ def plan_lines(problem: Problem, plan: Plan, rules: Rules, terms: Mapping[str, A
     kind = _kind(problem, plan)
     with localcontext(EXACT):
         lines = kind.plan_lines(problem, plan, rules, terms)
-    if unchecked := not_checked_lines(check(problem, plan, rules).not_checked):
-        lines = [*unchecked, "", *lines]
     return [*lines, *left_out_lines(kind.LEFT_OUT, plan.unplaced, getattr(kind, "MOST_NAMED", None))]
 
 

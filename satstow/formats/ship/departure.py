@@ -12,6 +12,7 @@ from satstow.formats.container_numbers import number_in
 from satstow.formats.files import FilePath
 from satstow.formats.ship.messages import OF_THE_LOAD, number_key
 from satstow.formats.ship.placements import placed_at
+from satstow.formats.tables import size_types
 from satstow.formats.tables.size_types import by_character
 from satstow.model.errors import InputError, located
 from satstow.model.exchange import BAPLIE, Equipment, Message, Position
@@ -19,9 +20,7 @@ from satstow.model.numbers import EXACT, tidy
 from satstow.model.outcome import Problem
 from satstow.model.ship import Ship, ShipContainer, ShipPlacement, ShipPlan
 
-# The first two characters of an ISO 6346 size-type code.
-_LENGTH_CODES = {by_character(f"{code}2G1").feet: code for code in "1234LMP"}
-_HEIGHT_CODES = {by_character(f"4{code}G1").height or Decimal(0): code for code in "02458"}
+_FITTINGS = Decimal("0.02")  # A height may include them.
 
 
 def writable(problem: Problem, path: FilePath) -> Ship:
@@ -31,7 +30,7 @@ def writable(problem: Problem, path: FilePath) -> Ship:
         if not ship.ports:
             raise InputError("a BAPLIE needs the names of the ports; give them with --ports")
         for c in ship.containers:
-            if c.length not in _LENGTH_CODES and not (c.papers and c.papers.size_type):
+            if not size_types.iso_code(size_types.SizeType(c.length)) and not (c.papers and c.papers.size_type):
                 raise InputError(f"a BAPLIE needs a 'size_type' for container {c.id}, which is {c.length}' long")
     return ship
 
@@ -112,7 +111,7 @@ def _from_fields(container: ShipContainer, ship: Ship, sharing: bool) -> Equipme
     return replace(
         papers,
         number=number_in(container.id.removesuffix(OF_THE_LOAD)),
-        size_type=papers.size_type or _size_type(container, sharing),
+        size_type=_size_type(container, papers.size_type, sharing),
         weight_kg=tidy(EXACT.multiply(container.weight, 1000)),
         discharge_port=ship.port_name(container.discharge_port),
         running=container.reefer,
@@ -123,9 +122,15 @@ def _from_fields(container: ShipContainer, ship: Ship, sharing: bool) -> Equipme
     )
 
 
-def _size_type(container: ShipContainer, sharing: bool) -> str:
-    """With the nearest standard height. Only a flat shares its slot or is too wide, and an open top is too high."""
+def _size_type(container: ShipContainer, given: str, sharing: bool) -> str:
+    """With a standard height. Only a flat shares its slot or is too wide, and an open top is too high."""
+    if given and not size_types.is_trade_spelling(given):
+        return given
     top, *sideways = container.overhang
-    kind = "R" if container.reefer else "P" if sharing or any(sideways) else "U" if top else "G"
-    height = min(_HEIGHT_CODES, key=lambda metres: abs(metres - container.height))
-    return f"{_LENGTH_CODES.get(container.length, '9')}{_HEIGHT_CODES[height]}{kind}1"
+    likely = size_types.FLAT if sharing or any(sideways) else size_types.OPEN_TOP if top else None
+    kind = by_character(given)
+    height = size_types.standard_height(container.height - _FITTINGS)
+    kind = kind._replace(
+        feet=container.length, height=height, kind=size_types.REEFER if container.reefer else kind.kind or likely
+    )
+    return size_types.iso_code(kind) or given
