@@ -1,6 +1,7 @@
 """satstow solve"""
 
 import os
+import time
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -84,9 +85,11 @@ def _solved(instance: str, outputs: Outputs, options: dict[str, Any]) -> Result:
     """No search is spent on a plan that cannot be written."""
     if not outputs.depend_on_the_problem:
         return api.solve(instance, **options)
+    limit = take(Search, dict(options)).time_limit
+    deadline = time.monotonic() + limit
     problem = api.read(instance, **{entry.name: options.pop(entry.name) for entry in fields(Reading)})
     outputs.check_for(problem)
-    return api.solve(problem, **options)
+    return api.solve(problem, **options | {"time_limit": max(deadline - time.monotonic(), min(limit, 0.05))})
 
 
 def _check_options(options: dict[str, Any]) -> None:

@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from satstow.encodings.ship.stowage import ShipStowage
+from satstow.encodings.ship.vacancies import Vacancies
 from satstow.model.numbers import rounded
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
@@ -18,6 +19,8 @@ from satstow.solvers.ship.bounds.first_bound import first_bound, homeless
 from satstow.solvers.ship.portfolio import lanes
 from satstow.solvers.ship.search.annealing import ANNEALING, NEAREST_MISS
 from satstow.verifier.ship import PLACES
+
+_SECONDS_TO_VERIFY = 1e-4  # For each container.
 
 
 def solve(
@@ -30,6 +33,7 @@ def solve(
 ) -> Outcome:
     """Costs and bounds are exact fractions until they leave here."""
     started, stowage = time.monotonic(), ShipStowage(ship, rules)
+    deadline -= min(_SECONDS_TO_VERIFY * len(ship.containers), (deadline - started) / 10)
     incumbent = Incumbent(bound=-math.inf)
     if search.engine == "auto":
         incumbent.prove(first_bound(stowage), "arrival condition", homeless(stowage))
@@ -42,6 +46,10 @@ def solve(
     finish = race(lanes(stowage, tuning, search, deadline), incumbent, deadline, watch)
     missed = incumbent.warnings.pop(NEAREST_MISS, None)
     outcome = finish.outcome(started, incumbent.plan, _bound(incumbent))
+    if outcome.plan and (stranded := Vacancies(stowage).stranded()):
+        more = f", nor {len(stranded) - 1:,} more" * (len(stranded) > 1)
+        words = f"no free slot takes container {stranded[0].container.id}{more}; 'satstow explain' says why"
+        return replace(outcome, warnings=(*outcome.warnings, words))
     if missed and outcome.status == "unknown":
         return replace(outcome, reason=f"no seaworthy plan was found. The nearest broke these limits: {missed}")
     if missed and outcome.status == "infeasible":
