@@ -89,7 +89,8 @@ def _solved(instance: str, outputs: Outputs, options: dict[str, Any]) -> Result:
     deadline = time.monotonic() + limit
     problem = api.read(instance, **{entry.name: options.pop(entry.name) for entry in fields(Reading)})
     outputs.check_for(problem)
-    return api.solve(problem, **options | {"time_limit": max(deadline - time.monotonic(), min(limit, 0.05))})
+    options["time_limit"] = max(deadline - time.monotonic(), min(limit, 0.05))
+    return api.solve(problem, **options)
 
 
 def _check_options(options: dict[str, Any]) -> None:

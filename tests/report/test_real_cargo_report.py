@@ -51,7 +51,9 @@ def legend(page):
 
 def test_what_is_not_checked_comes_first_and_is_never_shown_as_passed():
     ship, plan, rules, verdict = seen = overstowed()
-    result = Result(ship, rules, "feasible", 1.0, plan, verdict.objective, terms=verdict.terms)
+    result = Result(
+        ship, rules, "feasible", 1.0, plan, verdict.objective, terms=verdict.terms, not_checked=verdict.not_checked
+    )
     text, page, picture = verdict_page("s", verdict, rules), report.html_page(*seen, ""), report.draw(*seen, "")
     assert text.startswith("s: valid as far as checked")
     for each in (text, result.summary(), re.sub("</?b>", "", page), picture):
