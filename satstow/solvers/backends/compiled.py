@@ -19,6 +19,7 @@ from typing import Any
 
 from satstow.model.errors import SolverError
 from satstow.solvers.backends.kernel_cache import LONGEST_COMPILATION, KernelCache, version_of, writable_root
+from satstow.solvers.backends.records import Workspace
 from satstow.solvers.race.notices import notify
 
 Function = Callable[..., Any]
@@ -124,6 +125,12 @@ class Kernel:
         return machine_code.build(self.entry, as_arrays(self.example()), self.options, folder, only_load)
 
 
+def functions_of(*modules: ModuleType, but: Function) -> tuple[Function, ...]:
+    """All that these modules define, for a kernel's `helpers`."""
+    found = ((module, each) for module in modules for each in vars(module).values() if inspect.isfunction(each))
+    return tuple(each for module, each in found if each.__module__ == module.__name__ and each is not but)
+
+
 def main(name: str, root: str) -> None:
     """The background compiler. If it hangs it ends itself, so that its lock is not held for ever."""
     faulthandler.dump_traceback_later(LONGEST_COMPILATION, exit=True)
@@ -172,8 +179,8 @@ class KernelRunner:
         """The kernel's arguments in the form that `run` needs, until the next call of this."""
         if loaded := self._kernel.loaded:
             self._function = loaded
-            return tuple(map(as_arrays, arguments))
-        return arguments
+            arguments = tuple(map(as_arrays, arguments))
+        return tuple(each.argument(bool(loaded)) if isinstance(each, Workspace) else each for each in arguments)
 
     def run(self, *arguments: Any) -> Any:
         return self._function(*arguments)

@@ -84,6 +84,10 @@ class SatFormula(CnfFormula):
         holding = {literal for literal in self._model if literal > 0}
         return lambda literal: int(literal in holding if literal > 0 else -literal not in holding)
 
+    def core(self, assumptions: Sequence[int]) -> list[int]:
+        """Those of the last call's assumptions that its refutation needed; all, where the back end cannot tell."""
+        return list((self._back_end.resumable and self._solver.get_core()) or assumptions)
+
     def set_phases(self, literals: Iterable[int]) -> None:
         """Try these literals first, where the back end can. CaDiCaL keeps to them in every later decision."""
         if self._back_end.resumable:

@@ -8,9 +8,11 @@ from satstow.solvers.deck.bounds.bar_relaxation import by_bars
 from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
 from satstow.solvers.deck.bounds.lifting import on_reduced
 from satstow.solvers.deck.bounds.materials import by_materials
+from satstow.solvers.deck.exact import choice
 from satstow.solvers.deck.exact.methods import Exact
 from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.exact.perfect_packing_kernel import PERFECT_PACKING
+from satstow.solvers.deck.exact.sweep import SWEEPING, by_sweep
 from satstow.solvers.deck.questions import Ask, Costs, Method
 from satstow.solvers.deck.search.large_neighbourhood import Windows
 from satstow.solvers.deck.search.multi_start import LocalSearch
@@ -21,7 +23,7 @@ from satstow.solvers.race.turns import Paced
 
 _MOST_LANES = 8
 _FEW_PIECES = 15
-KERNELS = (SKYLINE, PERFECT_PACKING)
+KERNELS = (SKYLINE, PERFECT_PACKING, SWEEPING, choice.CHOOSING)
 
 
 def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
@@ -70,6 +72,7 @@ class _Portfolio:
         proving = [
             upwards(by_totals, share=100),
             upwards(by_scalings, share=4, delay=0.001),
+            upwards(partial(on_reduced, by_sweep), share=6, delay=0.001),
             upwards(exact.counted, share=1.5, delay=0.002),
             upwards(partial(on_reduced, Tiling(self.search.seed)), share=3, delay=0.15),
             upwards(by_cliques, delay=0.3),
@@ -89,6 +92,9 @@ class _Portfolio:
             downwards(partial(exact.coarse, True), share=0.25, delay=1),
             downwards(exact.quantities, share=0.5, delay=0.05),
         ]
+        if choice.applies(packing := self.costs.packing):
+            proving.append(Paced(choice.Choice(packing, exact, proving=True), share=20, delay=0.001))
+            finding.append(Paced(choice.Choice(packing, exact, proving=False), share=10, delay=0.02))
         return proving, finding
 
     def heuristics(self, seed: int) -> list[Paced]:

@@ -8,6 +8,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 from satstow.encodings.deck.packing import Layout, Packing, Y
 from satstow.encodings.deck.patterns import sums
@@ -18,8 +19,11 @@ from satstow.solvers.race.turns import IDLE, Advance
 
 @dataclass(frozen=True)
 class Refuted:
+    """`core` numbers some of the pieces that cannot go together, whatever becomes of the others."""
+
     by: str
     reason: str | None = None
+    core: frozenset[int] | None = None
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,28 @@ Method = Callable[[Packing], Steps]
 
 _PATIENCE = 0.25  # Nominal seconds for a bold question, before a more modest one is tried.
 _MOST_PIECES_TO_SUM = 300
+_HEAD_START = 0.002
+
+
+def first_answer(methods: Sequence[Method], packing: Packing, seconds: float = math.inf) -> Steps:
+    """Several methods as one: whichever has had the least time goes next. Each starts a little after the one before."""
+    spent = {method(packing): _HEAD_START * n for n, method in enumerate(methods)}
+    try:
+        while spent and seconds > 0:
+            steps = min(spent, key=spent.__getitem__)
+            try:
+                cost = next(steps)
+            except StopIteration as stop:
+                if stop.value:
+                    return cast(Answer, stop.value)
+                del spent[steps]
+            else:
+                spent[steps], seconds = spent[steps] + cost, seconds - cost
+                yield 0.0 if isinstance(cost, Advance) else cost
+        return None
+    finally:
+        for steps in spent:
+            steps.close()
 
 
 class Costs:

@@ -5,6 +5,7 @@ from collections.abc import Generator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from satstow.encodings.deck import counts_waste, encode_one_axis, encode_packing, waste
 from satstow.encodings.deck.packing import Packing
@@ -28,11 +29,11 @@ _COARSEST_GRID = 24
 _NO_PLAN = "the solver proved that no arrangement keeps every rule"
 
 
-def decide(formula: SatFormula | Z3Formula) -> Generator[float, None, bool]:
+def decide(formula: SatFormula | Z3Formula, *assumptions: Any) -> Generator[float, None, bool]:
     """Solve in slices that grow, so that a long search is seldom broken off."""
     yield 1e-3 + 1e-6 * formula.constraints_by_family.total()
     effort = 0.02
-    while (answer := formula.solve(effort)) is None:
+    while (answer := formula.solve(effort, *assumptions)) is None:
         yield formula.spent
         effort = min(1.3 * effort, 0.5)
     return answer
@@ -54,6 +55,19 @@ class Exact:
         if counts_waste(packing, self.tuning):
             return (yield from self.plain(packing))
         return None
+
+    def with_core(self, packing: Packing) -> Steps:
+        """The order encoding, with each piece going by assumption, so that a refutation names those to blame."""
+        pieces = tuple(piece._replace(required=False) for piece in packing.pieces)
+        optional, tuning = replace(packing, pieces=pieces), replace(self.tuning, without=("identical", "waste"))
+        if (clauses := pair_clauses(optional, tuning)) > LARGE:
+            return None
+        yield Advance(5e-7 * clauses)
+        with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
+            layout = encode_packing(formula, optional, tuning)
+            if (yield from decide(formula, layout.placed)):
+                return Found("sat", read_layout(layout.legend(), formula.assignment()))
+            return Refuted("sat", _NO_PLAN, frozenset(map(layout.placed.index, formula.core(layout.placed))))
 
     def one_axis(self, axis: int, packing: Packing) -> Steps:
         packing = reduced(packing).packing

@@ -17,7 +17,7 @@ import numpy
 from satstow.encodings.ship.stowage import ShipStowage
 from satstow.model.options import Tuning
 from satstow.model.ship import ShipPlan
-from satstow.solvers.backends.compiled import Kernel
+from satstow.solvers.backends.compiled import Kernel, functions_of
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.notices import notify
 from satstow.solvers.ship.bounds.master_bound import Guide
@@ -51,18 +51,13 @@ def _example() -> tuple[Any, ...]:
     return numpy.zeros(1, records.SHIP), 0, 1.0
 
 
-_FUNCTIONS = {
-    function
-    for module in (scoring_kernel, neighbours_kernel, editing_kernel, moves_kernel, annealing_kernel)
-    for function in vars(module).values()
-    if getattr(function, "__module__", None) == module.__name__ and function is not annealing_kernel.anneal
-}
+_MODULES = scoring_kernel, neighbours_kernel, editing_kernel, moves_kernel, annealing_kernel
 _SMALL = {editing_kernel.draw, editing_kernel.touch, editing_kernel.take, editing_kernel.level_of}
 ANNEALING = Kernel(
     f"{__name__}:ANNEALING",
     annealing_kernel.anneal,
     _example,
-    helpers=tuple(_FUNCTIONS - _SMALL),
+    helpers=tuple(set(functions_of(*_MODULES, but=annealing_kernel.anneal)) - _SMALL),
     inlined=tuple(_SMALL),
     constants=(records,),
     options={"error_model": "numpy"},

@@ -2,6 +2,7 @@
 
 import math
 
+from satstow.solvers.backends.records import Record
 from satstow.solvers.ship.search.editing_kernel import conclude, draw, undo
 from satstow.solvers.ship.search.moves_kernel import (
     exchange_twenties,
@@ -11,7 +12,6 @@ from satstow.solvers.ship.search.moves_kernel import (
     swap_sections,
 )
 from satstow.solvers.ship.search.neighbours_kernel import locate_all
-from satstow.solvers.ship.search.records import Record
 from satstow.solvers.ship.search.scoring_kernel import excess, pump, score_ship
 
 AFLOAT = 1e-7  # An excess below this may be a rounding error, so the verifier is asked.

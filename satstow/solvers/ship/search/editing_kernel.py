@@ -1,7 +1,8 @@
 """A move as a transaction: it touches sections and edits their piles, and is then kept or undone as a whole."""
 
+from satstow.solvers.backends.records import Record
 from satstow.solvers.ship.search.neighbours_kernel import leaves_room, segregates
-from satstow.solvers.ship.search.records import MOST_TOUCHED, NONE, Record
+from satstow.solvers.ship.search.records import MOST_TOUCHED, NONE
 from satstow.solvers.ship.search.scoring_kernel import carry, crane, excess, hatch_cost, score_section
 
 

@@ -11,7 +11,8 @@ import numpy
 
 from satstow.encodings.ship.stowage import EMPTY, Box, Column, ShipStowage, boxes_in
 from satstow.model.ship import Prices, ShipPlan
-from satstow.solvers.ship.search.records import NONE, SHIP, Interpreted, Record, fill
+from satstow.solvers.backends.records import Interpreted, Record, fill
+from satstow.solvers.ship.search.records import NONE, SHIP
 from satstow.solvers.ship.search.special_cargo import lay_out_outlines, lay_out_traits
 
 Snapshot = tuple[Any, list[float]]  # The piles, and the water in each tank.

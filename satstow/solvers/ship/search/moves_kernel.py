@@ -1,7 +1,8 @@
 """The moves on cargo. Each edits piles at random, and says whether it came to anything worth scoring."""
 
+from satstow.solvers.backends.records import Record
 from satstow.solvers.ship.search.editing_kernel import draw, level_of, put, take, touch
-from satstow.solvers.ship.search.records import NO_END, NONE, Record
+from satstow.solvers.ship.search.records import NO_END, NONE
 from satstow.solvers.ship.search.scoring_kernel import hatch_cost, score_section
 
 _TRIES, _LOOKS = 12, 5

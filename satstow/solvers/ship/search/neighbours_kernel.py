@@ -1,7 +1,8 @@
 """The rules between sections: room for over-wide loads, and segregation. They are checked last, on a move's piles."""
 
 from satstow.model.vessel import WIDTH
-from satstow.solvers.ship.search.records import DANGEROUS, NONE, WIDE, Record, micrometres
+from satstow.solvers.backends.records import Record
+from satstow.solvers.ship.search.records import DANGEROUS, NONE, WIDE, micrometres
 from satstow.verifier.ship.overhang import CLEARANCE
 from satstow.verifier.ship.segregation import FAR, SPACE_ACROSS, SPACE_ALONG
 

@@ -4,33 +4,25 @@ Boxes, sections and hatches are known by their numbers here, and -1 is none. Wei
 whole numbers of `ShipStowage`; costs and stability are in floating point, and only ever suggest.
 """
 
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
 
 import numpy
 
 from satstow.model.ship import MAX_CONTAINERS, Prices
 from satstow.model.vessel import MAX_BAYS, MAX_HYDRO_POINTS, MAX_SECTIONS, MAX_TANKS, MAX_TIERS
+from satstow.solvers.backends.records import record_type
 
-Record = Any
 NONE = -1
 MOST_TOUCHED = 64
 WIDE, DANGEROUS = 1, 2  # What a box or a pile asks of other sections.
 NO_END = 1 << 62  # Among a slot's refusals: the cell has no such end.
 _INT, _FLOAT = numpy.int64, numpy.float64
 
-
-def _record(*parts: tuple[str, Any] | tuple[str, Any, int], ints: str = "", floats: str = "") -> Any:
-    scalars = [(name, kind) for kind, names in ((_INT, ints), (_FLOAT, floats)) for name in names.split()]
-    return numpy.dtype([*scalars, *parts], align=True)
-
-
 # New boxes come first, by port and size. From `kin_from` up to `kin_to` they share the port; `twin_` adds the size.
 # `port` is a rank among the ports in use, `bit` its place in a mask, and `call` its place in the calling order.
 # `worth` is the price of staying ashore. `traits` has a bit for each thing that a slot may refuse. Nothing stands on
 # a `lid`, and a higher `rank` goes higher in a pile. The last box is blank, so that NONE may be looked up.
-BOX = _record(
+BOX = record_type(
     ints="slots port bit reefer section ashore_at kin_from kin_to twin_from twin_to weight height "
     "traits lid over_height rank asks",
     floats="call worth",
@@ -38,13 +30,13 @@ BOX = _record(
 
 # A box from above, in micrometres. `spot` is 2 x its section + its end, kept only for dangerous goods. It needs term n
 # or more from the `divisions` in `term_n`.
-OUTLINE = _record(ints="half_length to_port to_starboard spot divisions term_2 term_3 term_4")
+OUTLINE = record_type(ints="half_length to_port to_starboard spot divisions term_2 term_3 term_4")
 
 # A section from above, in micrometres, with the next sections abreast of it.
-PLACE = _record(("tiers", _INT, MAX_TIERS), ("along", _INT, 3), ints="across to_port to_starboard")
+PLACE = record_type(("tiers", _INT, MAX_TIERS), ("along", _INT, 3), ints="across to_port to_starboard")
 
 # What a section holds in its lowest `used` cells, and what that comes to. `late` counts its cells that block the hold.
-PILE = _record(
+PILE = record_type(
     ("fore", _INT, MAX_TIERS),
     ("aft", _INT, MAX_TIERS),
     ints="used new earliest latest late ports asks",
@@ -55,7 +47,7 @@ PILE = _record(
 # They weigh at most `heaviest`, and overstow if for a port after `before`.
 # `shunned` has a bit for each port that the master plan keeps out of the block. `refuses` has the traits that each
 # end of each cell does not take.
-SECTION = _record(
+SECTION = record_type(
     ("plugs", _INT, MAX_TIERS),
     ("refuses", _INT, 2 * MAX_TIERS),
     ints="levels base bay hatch on_deck covered block_from block_to touched "
@@ -64,17 +56,17 @@ SECTION = _record(
 )
 
 # Its hold is the sections from `first` up to `deck`, and its deck goes on up to `last`.
-HATCH = _record(ints="first deck last", floats="cost")
-BAY = _record(
+HATCH = record_type(ints="first deck last", floats="cost")
+BAY = record_type(
     ("buoyancy", _FLOAT, MAX_HYDRO_POINTS),
     ints="new",
     floats="lcg min_shear max_shear max_bending light tonnes",
 )
-TANK = _record(("shares", _FLOAT, MAX_BAYS), ints="bay_from bay_to", floats="capacity lcg tcg vcg rise water")
-HYDRO = _record(floats="displacement min_lcg max_lcg km")
+TANK = record_type(("shares", _FLOAT, MAX_BAYS), ints="bay_from bay_to", floats="capacity lcg tcg vcg rise water")
+HYDRO = record_type(floats="displacement min_lcg max_lcg km")
 
-SHIP = _record(
-    ("prices", _record(floats=" ".join(Prices._fields) + " shunned excess")),
+SHIP = record_type(
+    ("prices", record_type(floats=" ".join(Prices._fields) + " shunned excess")),
     ("boxes", BOX, MAX_CONTAINERS + 1),
     ("outlines", OUTLINE, MAX_CONTAINERS),
     ("places", PLACE, MAX_SECTIONS),
@@ -105,26 +97,3 @@ SHIP = _record(
 
 def micrometres(metres: Decimal) -> int:
     return max(-(10**17), min(round(metres * 10**6), 10**17))
-
-
-def fill(record: Record, **values: Any) -> None:
-    for name, value in values.items():
-        record[name] = value
-
-
-class Interpreted:
-    """A record as a plain object, which the interpreter reads many times faster. `counts` cut its arrays short."""
-
-    def __init__(self, record: Record, counts: Mapping[str, int]) -> None:
-        for name in record.dtype.names:
-            value = record[name][: counts[name]] if name in counts else record[name]
-            if not value.dtype.names:
-                self[name] = value.tolist()
-            else:
-                self[name] = [Interpreted(each, {}) for each in value] if value.shape else Interpreted(value, {})
-
-    def __getitem__(self, name: str) -> Any:
-        return getattr(self, name)
-
-    def __setitem__(self, name: str, value: Any) -> None:
-        setattr(self, name, value)

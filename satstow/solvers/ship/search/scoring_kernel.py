@@ -1,6 +1,7 @@
 """What a section, a hatch and the ship's condition come to. Each is worked out afresh, so any move can be scored."""
 
-from satstow.solvers.ship.search.records import NO_END, NONE, Record
+from satstow.solvers.backends.records import Record
+from satstow.solvers.ship.search.records import NO_END, NONE
 
 NO_PORT = 1 << 30
 

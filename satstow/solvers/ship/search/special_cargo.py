@@ -11,7 +11,8 @@ from satstow.model.exchange import KEEP_COOL, ON_DECK, ON_TOP, UNDER_DECK
 from satstow.model.imdg import DIVISIONS, divisions, term
 from satstow.model.ship import ShipContainer
 from satstow.model.vessel import NO_HAZARDS, NO_KEEP_COOL, ShipCell, Vessel
-from satstow.solvers.ship.search.records import DANGEROUS, NO_END, NONE, WIDE, Record, fill, micrometres
+from satstow.solvers.backends.records import Record, fill
+from satstow.solvers.ship.search.records import DANGEROUS, NO_END, NONE, WIDE, micrometres
 
 # A trait's bit. Those below are for lengths in feet.
 _SHORT_REEFER, _REEFER, _HAZARD, _OVER_HEIGHT, *_WISH_BITS = (1 << bit for bit in range(55, 62))
