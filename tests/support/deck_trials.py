@@ -1,7 +1,7 @@
 """Decks at real magnitudes whose limits are met within one unit, put to each prover alone and to the portfolio."""
 
 import random
-from collections import Counter
+from collections import Counter, deque
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
@@ -16,12 +16,15 @@ from satstow.solvers.deck.bounds.bar_relaxation import by_bars
 from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
 from satstow.solvers.deck.bounds.lifting import on_reduced
 from satstow.solvers.deck.bounds.materials import by_materials
+from satstow.solvers.deck.exact import choice
 from satstow.solvers.deck.exact.coarse_grids import refined, rounded_down, rounded_up
 from satstow.solvers.deck.exact.methods import Exact
 from satstow.solvers.deck.exact.perfect_packing import Tiling
+from satstow.solvers.deck.exact.sweep import by_sweep
 from satstow.solvers.deck.questions import Found, Refuted
 from satstow.solvers.deck.search.multi_start import LocalSearch
-from satstow.verifier import check
+from satstow.solvers.race.incumbent import Incumbent
+from satstow.verifier import check, fixed_item_violations
 from tests.support.deck_oracle import best_objective
 from tests.support.decks import FEATURES, OBJECTIVES, answer, with_rules
 
@@ -144,6 +147,8 @@ _ALWAYS = {
     "order encoding": partial(_ordered, _SAT),
     "chain cuts": _SAT.unordered,
     "tiling": partial(on_reduced, Tiling(0)),
+    "sweep": by_sweep,
+    "lifted sweep": partial(on_reduced, by_sweep),
     "skyline": lambda question: LocalSearch(0)(question),
 }
 # These take longer, so a trial draws just one: a group of provers, or a whole search with its processes.
@@ -162,6 +167,7 @@ def trial(seed: int) -> None:
     try:
         exists, best = best_objective(problem, rules)
         _try_provers(problem, rules, exists, best, _ALWAYS if isinstance(turn, Search) else _ALWAYS | turn)
+        _try_choice(problem, rules, exists, best)
         if isinstance(turn, Search):
             _try_search(problem, rules, exists, best, turn)
     except Exception as error:
@@ -189,6 +195,17 @@ def _try_provers(problem, rules, exists, best, provers):
             if isinstance(given, Found):
                 verdict = check(problem, scale.plan(given.layout), rules)
                 assert (verdict.valid, verdict.objective) == (True, best), f"{name}: {verdict}; the best is {best}"
+
+
+def _try_choice(problem, rules, exists, best):
+    scale, incumbent = Scale(problem, rules), Incumbent()
+    if scale.items and choice.applies(scale.packing) and not fixed_item_violations(problem, rules):
+        deque(choice.Choice(scale.packing, _AUTO, proving=True)(incumbent), maxlen=0)
+        TALLY["choice", incumbent.proved_by] += 1
+        assert incumbent.settled and (incumbent.plan is not None) == exists, f"the choice of items gives {incumbent}"
+        if exists:
+            verdict = check(problem, scale.plan(incumbent.plan), rules)
+            assert (verdict.valid, verdict.objective) == (True, best), f"the choice: {verdict}; the best is {best}"
 
 
 def _try_search(problem, rules, exists, best, search):

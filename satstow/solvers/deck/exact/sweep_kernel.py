@@ -122,7 +122,7 @@ def _may_go_on(s: Record, x: int, free: int, waste: int) -> bool:
 
 
 def _all_can_start(s: Record, x: int, free: int) -> bool:
-    """Find each shape's earliest start. By mirror symmetry, a piece of the first kind has its middle in the left half."""
+    """Find each shape's earliest start. By symmetry, a piece of the first kind has its middle in the left half."""
     for kind in range(s.kinds):
         if s.left[kind]:
             fits = False
