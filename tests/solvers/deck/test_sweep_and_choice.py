@@ -33,7 +33,7 @@ def crowded(seed, objective):
     def length(cells):
         return Decimal(cells * stretch + (stretch > 1) * chance.choice((0, 0, 0, 1, -1)))
 
-    items, room = [], size[0] * size[1] * (2 if objective == "value" else 1)
+    items, room = [], size[0] * size[1] * (2 if objective == "value" else chance.choice((0.8, 0.9, 1)))
     for _ in range(60):
         cells = chance.randint(2, size[0] - 2), chance.randint(2, size[1] - 2)
         item = Item("", *map(length, cells), chance.choice(("A", "B", None)), chance.random() < 0.4)

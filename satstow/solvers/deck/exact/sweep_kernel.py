@@ -182,7 +182,7 @@ def _gaps_can_be_filled(s: Record, x: int, free: int, spare: int) -> bool:
     waste = free * (s.across - x - best_sum(s, s.across - x))
     for n in range(s.active):
         waste += s.rises[n] * (s.across - s.ends[n] - best_sum(s, s.across - s.ends[n]))
-    return waste <= spare
+    return bool(waste <= spare)
 
 
 def add_up(s: Record, sizes: Record, limit: int) -> None:
