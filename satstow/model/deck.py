@@ -1,7 +1,10 @@
 """Rectangles on a deck. x runs along the width, y along the length, from the bottom left."""
 
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import accumulate
 
 from satstow.model.numbers import EXACT, ZERO
 from satstow.model.units import UNSTATED, Units
@@ -55,12 +58,64 @@ class Item:
 
 @dataclass(frozen=True)
 class Deck:
+    """A `quantity` of None is no limit. `counted` marks a lone deck whose quantity of 1 is stated, not the default.
+
+    `entry` is its place in the file's list, where that is not its place in the problem's.
+    """
+
     width: Decimal
     length: Decimal | None
     blocked: tuple[Area, ...] = ()
     max_weight: Decimal | None = None
     name: str = ""
     material: str | None = None
+    cost: Decimal | None = None
+    quantity: int | None = 1
+    counted: bool = False
+    entry: int | None = field(default=None, compare=False)
+
+    @property
+    def price(self) -> Decimal:
+        return EXACT.multiply(self.width, self.length or ZERO) if self.cost is None else self.cost
+
+
+class Numbering:
+    """The numbers by which plans, zones and fixed items name decks.
+
+    The listed decks are numbered in order from 1, each copy with a number of its own. A deck with no limit has one
+    number there. Its further copies come after all the listed ones, the decks with no limit taking turns.
+    """
+
+    def __init__(self, decks: Sequence[Deck], objective: str | None = None) -> None:
+        self.decks = decks
+        self.copies_lone_deck = objective == "decks" and [(d.quantity, d.counted) for d in decks] == [(1, False)]
+        self.unlimited = [n for n, deck in enumerate(decks) if deck.quantity is None or self.copies_lone_deck]
+        self._firsts = list(accumulate((1 if deck.quantity is None else deck.quantity for deck in decks), initial=1))
+        self.listed = self._firsts[-1] - 1
+
+    @property
+    def several(self) -> bool:
+        return self.listed > 1 or bool(self.unlimited)
+
+    def has(self, number: int) -> bool:
+        return number >= 1 and (number <= self.listed or bool(self.unlimited))
+
+    def index(self, number: int) -> int:
+        """Which of the listed decks has this number."""
+        if number <= self.listed:
+            return bisect_right(self._firsts, number) - 1
+        return self.unlimited[(number - self.listed - 1) % len(self.unlimited)]
+
+    def deck(self, number: int) -> Deck:
+        return self.decks[self.index(number)]
+
+    def numbers(self, index: int, most: int) -> list[int]:
+        """The lowest numbers of a listed deck's copies."""
+        own = list(range(self._firsts[index], self._firsts[index + 1])[:most])
+        if self.decks[index].quantity is None or self.copies_lone_deck:
+            first, step = self.listed + 1 + self.unlimited.index(index), len(self.unlimited)
+            own += range(first, first + (most - 1) * step, step)
+        return own
 
 
 @dataclass(frozen=True)

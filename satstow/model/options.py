@@ -26,7 +26,7 @@ class Weights(NamedTuple):
     plugs: int = 50
 
 
-DECK_OBJECTIVES = ("fit", "length", "value", "decks")
+DECK_OBJECTIVES = ("fit", "length", "value", "decks", "cost")
 BAY_OBJECTIVES = ("penalty", "lexicographic", *Weights._fields)
 MODELS = ("1", "2", "3", "alternative")
 CUTS = ("17", "19", "20")

@@ -7,7 +7,7 @@ from decimal import Decimal, localcontext
 from functools import cached_property
 from itertools import islice
 
-from satstow.model.deck import Area, Deck, DeckPlacement, DeckPlan, DeckProblem, Item
+from satstow.model.deck import Area, Deck, DeckPlacement, DeckPlan, DeckProblem, Item, Numbering
 from satstow.model.numbers import EXACT, EXACT_IN_PLANS, ZERO, show, tidy
 from satstow.model.options import Rules
 from satstow.model.outcome import Verdict, Violation
@@ -71,16 +71,16 @@ def check_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, tolerance: De
     items = {item.id: item for item in problem.items}
     must_go = {item.id: _why_it_must_go(item, rules) for item in problem.items}
     violations = list(each_once(must_go, [p.id for p in plan.placements], plan.unplaced))
-    copies_allowed = rules.objective == "decks" and len(problem.decks) == 1
+    numbering = Numbering(problem.decks, rules.objective)
     by_deck = defaultdict(list)
     for p in plan.placements:
         number = 1 if p.deck is None else p.deck
-        if number < 1 or (number > len(problem.decks) and not copies_allowed):
+        if not numbering.has(number):
             violations.append(Violation("bounds", (p.id,), f"{p.id} is on deck {number}, which does not exist"))
         elif p.id in items:
             by_deck[number].append(p)
     decks = [
-        LoadedDeck(problem, rules, tolerance, items, number, problem.decks[0 if copies_allowed else number - 1], placed)
+        LoadedDeck(problem, rules, tolerance, items, number, numbering.deck(number), placed)
         for number, placed in sorted(by_deck.items())
     ]
     warnings = []
@@ -103,6 +103,8 @@ def objective(decks: list[LoadedDeck], rules: Rules) -> Decimal | None:
         return tidy(decks[0].length) if decks else ZERO
     if rules.objective == "value":
         return tidy(sum((deck.items[p.id].worth for deck in decks for p in deck.placed), ZERO))
+    if rules.objective == "cost":
+        return tidy(sum((deck.deck.price for deck in decks), ZERO))
     return Decimal(len(decks)) if rules.objective == "decks" else None
 
 

@@ -45,12 +45,13 @@ class Piece(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """A sheet of material 0 is *open*: it takes any one material."""
+    """A sheet of material 0 is *open*: it takes any one material. Each costs 1, unless the objective is `cost`."""
 
     size: Shape
     obstacles: tuple[Box, ...] = ()
     max_weight: int | None = None
     material: int = 0
+    cost: int = 1
 
     def takes(self, material: int) -> bool:
         return not material or self.material in (0, material)
@@ -74,7 +75,8 @@ Layout = Sequence[Spot | None]  # One entry a piece.
 class Packing:
     """`gaps[a][b]` is the distance between two groups. With `touching`, pieces lean on something towards the origin.
 
-    A layout's cost is its length, the value that it leaves out, or its number of sheets; for `fit` it is 0.
+    A layout's cost is its length, the value that it leaves out, its number of sheets, or what those cost; for `fit`
+    it is 0. With `by_type`, the encoding orders the sheets of every type of the `stock`, and not only of the last.
     """
 
     pieces: tuple[Piece, ...]
@@ -83,6 +85,7 @@ class Packing:
     objective: str = "fit"
     max_cost: int | None = None
     touching: bool = False
+    by_type: bool = False
 
     @cached_property
     def extent(self) -> Shape:
@@ -121,8 +124,9 @@ class Packing:
             return max([self.fixed_length, *(spot.y + piece.shapes[spot.shape][Y] for piece, spot in placed)])
         if self.objective == "value":
             return sum(piece.value for piece, spot in zip(self.pieces, layout) if not spot)
-        if self.objective == "decks":
-            return len({spot.sheet for _, spot in placed} | {n for n, sheet in enumerate(self.sheets) if sheet.in_use})
+        if self.objective in ("decks", "cost"):
+            used = {spot.sheet for _, spot in placed} | {n for n, sheet in enumerate(self.sheets) if sheet.in_use}
+            return sum(self.sheets[n].cost for n in used)
         return 0
 
     def least_placed(self, measure: Callable[[Piece], int]) -> int:
@@ -150,7 +154,34 @@ class Packing:
             if len(sheets) > cost:
                 return replace(self, sheets=sheets, max_cost=cost)
             return replace(self, sheets=sheets, objective="fit")
+        if self.objective == "cost":
+            ample = cost >= sum(sheet.cost for sheet in self.sheets)
+            return replace(self, objective="fit", max_cost=None) if ample else replace(self, max_cost=cost)
         return self
+
+    @cached_property
+    def stock(self) -> list[tuple[Sheet, list[int]]]:
+        """Each type of interchangeable sheets, with their numbers. One that a piece names, or that holds a fixed
+        item, is a type by itself."""
+        named = {piece.only_sheet for piece in self.pieces}
+        zones = {piece.sheet_zones for piece in self.pieces if piece.sheet_zones}
+        types: dict[object, tuple[Sheet, list[int]]] = {}
+        for n, sheet in enumerate(self.sheets):
+            key = n if n in named or sheet.in_use else (sheet, *(each[n] for each in zones))
+            types.setdefault(key, (sheet, []))[1].append(n)
+        return list(types.values())
+
+    def on_sheets(self, numbers: Sequence[int]) -> "Packing":
+        """With only these sheets, numbered from 0 in this order."""
+        position = {number: n for n, number in enumerate(numbers)}
+
+        def renumbered(piece: Piece) -> Piece:
+            zones = tuple(piece.sheet_zones[n] for n in numbers) if piece.sheet_zones else ()
+            only = None if piece.only_sheet is None else position.get(piece.only_sheet, len(numbers))
+            return piece._replace(sheet_zones=zones, only_sheet=only)
+
+        pieces = tuple(renumbered(piece) if piece.zone else piece for piece in self.pieces)
+        return replace(self, pieces=pieces, sheets=tuple(self.sheets[n] for n in numbers))
 
     @cached_property
     def first_spare_sheet(self) -> int:
@@ -175,7 +206,8 @@ class Packing:
 
     def fitting_shapes(self, piece: Piece) -> list[int]:
         """The piece's shapes that some sheet is large enough for."""
-        rooms = [self.room(piece, n) for n in range(min(self.first_spare_sheet + 1, len(self.sheets)))]
+        unlike = range(min(self.first_spare_sheet + 1, len(self.sheets)))
+        rooms = [self.room(piece, n) for n in ([numbers[0] for _, numbers in self.stock] if self.by_type else unlike)]
         return [
             n
             for n, shape in enumerate(piece.shapes)

@@ -123,12 +123,12 @@ def count_cost(layout: LayoutVariables) -> None:
     formula.family("objective")
     if packing.objective == "value":
         formula.penalise((piece.value, -placed) for piece, placed in zip(layout.pieces, layout.placed))
-    elif packing.objective == "decks":
+    elif packing.objective in ("decks", "cost"):
         for number, sheet in enumerate(packing.sheets):
             used = TRUE if sheet.in_use else formula.variable(f"used_deck_{number + 1}")
             for on in layout.on:
                 formula.implies([on[number]], used)
-            formula.penalise([(1, used)])
+            formula.penalise([(sheet.cost, used)] if sheet.cost else [])
     elif packing.objective == "length":
         layout.axes[Y].pay_for_length(packing.fixed_length, packing.extent[Y])
     if packing.max_cost is not None:

@@ -5,12 +5,13 @@ into plain non-overlap. With a loading order y runs from north to south, so that
 The unit divides every edge that an item can rest against, so pushing a plan towards the origin puts it on the grid.
 """
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from functools import cached_property
 
 from satstow.encodings.deck.packing import Box, Layout, Packing, Piece, Sheet, X, Y, boxes
-from satstow.model.deck import Area, Deck, DeckPlacement, DeckPlan, DeckProblem, Item
+from satstow.model.deck import Area, Deck, DeckPlacement, DeckPlan, DeckProblem, Item, Numbering
 from satstow.model.numbers import EXACT, ZERO, common_unit, steps, tidy
 from satstow.model.options import Rules
 
@@ -44,6 +45,41 @@ class Scale:
         return common_unit(item.worth for item in self.items)
 
     @cached_property
+    def cost_unit(self) -> Decimal:
+        """What a sheet of cost 1 adds to the objective."""
+        return common_unit(deck.price for deck in self.problem.decks) if self.rules.objective == "cost" else Decimal(1)
+
+    @cached_property
+    def numbering(self) -> Numbering:
+        return Numbering(self.problem.decks, self.rules.objective)
+
+    @cached_property
+    def numbers(self) -> list[int]:
+        """Each sheet's deck number. Beside the decks that items name, no plan needs more of a type than there are
+        pieces."""
+        places = (item.fixed or item.zone for item in self.problem.items)
+        named = {place.deck or 1 for place in places if place}
+        if self.numbering.copies_lone_deck:
+            return list(range(1, max(named, default=1) + len(self.items) + 1))
+        if not self._by_type:
+            return list(range(1, len(self.problem.decks) + 1))
+        named |= {item.zone.deck for item in self.problem.items if item.zone and item.zone.deck}
+        numbers, most, taken = sorted(named), max(len(self.items), 1), Counter[Deck]()
+        for index, deck in enumerate(self.problem.decks):
+            spare = [n for n in self.numbering.numbers(index, most + len(named)) if n not in named]
+            numbers += spare[: max(most - taken[deck], 0)]
+            taken[deck] += len(spare)
+        return numbers
+
+    @cached_property
+    def _positions(self) -> dict[int, int]:
+        return {number: n for n, number in enumerate(self.numbers)}
+
+    @property
+    def _by_type(self) -> bool:
+        return self.rules.objective == "cost" or any(deck.quantity != 1 for deck in self.problem.decks)
+
+    @cached_property
     def _weight_unit(self) -> Decimal:
         return common_unit(item.weight for item in self.items)
 
@@ -64,10 +100,8 @@ class Scale:
     def packing(self) -> Packing:
         with localcontext(EXACT):
             pieces, gaps = tuple(self._piece(item) for item in self.items), self._gaps()
-            sheets = tuple(self._sheet(number) for number in range(1, self._named_decks + 1))
-            if self._copies:
-                sheets += (self._sheet(self._named_decks + 1),) * len(pieces)
-            packing = Packing(pieces, sheets, gaps, self.rules.objective or "fit", touching=self.rules.loading_order)
+            sheets, objective = self._sheets(), self.rules.objective or "fit"
+            packing = Packing(pieces, sheets, gaps, objective, touching=self.rules.loading_order, by_type=self._by_type)
             if packing.objective != "length":
                 return packing
             return replace(packing, sheets=(sheets[0]._replace(size=(sheets[0].size[X], _ample_length(packing))),))
@@ -78,7 +112,7 @@ class Scale:
                 return tidy(cost * self.unit - self.problem.gap + 2 * self.problem.margin) if cost else ZERO
             if self.rules.objective == "value":
                 return tidy(sum((item.worth for item in self.problem.items), ZERO) - cost * self.value_unit)
-        return Decimal(cost) if self.rules.objective == "decks" else None
+            return tidy(cost * self.cost_unit) if self.rules.objective in ("decks", "cost") else None
 
     def cost(self, objective: Decimal) -> int:
         """The highest cost that is at least as good as the objective value."""
@@ -87,10 +121,10 @@ class Scale:
                 return steps(objective + self.problem.gap - 2 * self.problem.margin, self.unit)
             if self.rules.objective == "value":
                 return steps(sum((item.worth for item in self.problem.items), ZERO) - objective, self.value_unit)
-        return steps(objective, Decimal(1))
+        return steps(objective, self.cost_unit)
 
     def plan(self, layout: Layout) -> DeckPlan:
-        margin, numbered = self.problem.margin, self.rules.objective == "decks" or len(self.problem.decks) > 1
+        margin, numbered = self.problem.margin, self.rules.objective == "decks" or self.numbering.several
         placed = {item.id: item.fixed for item in self.problem.items if item.fixed}
         turns = _loading_turns(self.packing, layout) if self.rules.loading_order else {}
         found_length = self.objective(self.packing.cost(layout)) if self.rules.objective == "length" else None
@@ -100,32 +134,21 @@ class Scale:
                     rotated = spot.shape == 1 and item.width != item.length
                     width, length = (item.length, item.width) if rotated else (item.width, item.length)
                     x, y = margin + spot.x * self.unit, margin + spot.y * self.unit
+                    number = self.numbers[spot.sheet]
                     if self.rules.loading_order:
-                        y = (found_length or self._deck(spot.sheet + 1).length or ZERO) - y - length
-                    at = (tidy(x), tidy(y), width, length, rotated, spot.sheet + 1, turns.get(n))
+                        y = (found_length or self._deck(number).length or ZERO) - y - length
+                    at = (tidy(x), tidy(y), width, length, rotated, number, turns.get(n))
                     placed[item.id] = DeckPlacement(item.id, *at)
         ids = [item.id for item in self.problem.items]
         placements = (replace(placed[i], deck=(placed[i].deck or 1) if numbered else None) for i in ids if i in placed)
         return DeckPlan(tuple(placements), tuple(i for i in ids if i not in placed))
 
-    @property
-    def _copies(self) -> bool:
-        return self.rules.objective == "decks" and len(self.problem.decks) == 1
-
-    @cached_property
-    def _named_decks(self) -> int:
-        places = [item.fixed or item.zone for item in self.problem.items] if self._copies else []
-        return max([len(self.problem.decks), *(place.deck or 1 for place in places if place)])
-
     def _deck(self, number: int) -> Deck:
-        return self.problem.decks[min(number, len(self.problem.decks)) - 1]
+        return self.numbering.deck(number) if self.numbering.has(number) else self.problem.decks[-1]
 
     def _deck_of(self, item: Item) -> Deck:
         place = item.fixed or item.zone
         return self._deck((place.deck if place else None) or 1)
-
-    def _fixed(self, number: int) -> list[Item]:
-        return [item for item in self.problem.items if item.fixed and (item.fixed.deck or 1) == number]
 
     def _corners(self, area: Area | DeckPlacement, deck: Deck) -> tuple[Pair, Pair]:
         x, y = area.x, area.y
@@ -139,7 +162,7 @@ class Scale:
         if not item.zone:
             return []
         if self.rules.loading_order and not item.zone.deck and len({deck.length for deck in self.problem.decks}) > 1:
-            return [self._corners(item.zone, deck) for deck in self.problem.decks]
+            return [self._corners(item.zone, self._deck(number)) for number in self.numbers]
         return [self._corners(item.zone, self._deck_of(item))]
 
     def _point(self, point: Pair, plus: Decimal = ZERO) -> tuple[int, int]:
@@ -160,7 +183,7 @@ class Scale:
             weight=steps(item.weight, self._weight_unit) if self._weighed else 0,
             required=not optional,
             zone=zones[0] if zones else None,
-            only_sheet=item.zone.deck - 1 if item.zone and item.zone.deck else None,
+            only_sheet=self._positions.get(item.zone.deck, len(self.numbers)) if item.zone and item.zone.deck else None,
             sheet_zones=zones if len(zones) > 1 else (),
             material=self._materials.get(item.material, 0),
         )
@@ -169,8 +192,18 @@ class Scale:
     def _weighed(self) -> bool:
         return any(deck.max_weight is not None for deck in self.problem.decks)
 
-    def _sheet(self, number: int) -> Sheet:
-        deck, gap, fixed = self._deck(number), self.problem.gap, self._fixed(number)
+    def _sheets(self) -> tuple[Sheet, ...]:
+        fixed: dict[int, list[Item]] = {}
+        for item in self.problem.items:
+            if item.fixed:
+                fixed.setdefault(item.fixed.deck or 1, []).append(item)
+        empty = [self._sheet(deck, []) for deck in self.problem.decks]
+        return tuple(
+            self._sheet(self._deck(n), fixed[n]) if n in fixed else empty[self.numbering.index(n)] for n in self.numbers
+        )
+
+    def _sheet(self, deck: Deck, fixed: list[Item]) -> Sheet:
+        gap = self.problem.gap
         width, length = self._point((deck.width, deck.length or ZERO), gap - 2 * self.problem.margin)
         obstacles = []
         for area in deck.blocked:
@@ -183,7 +216,9 @@ class Scale:
         spare = None if deck.max_weight is None else deck.max_weight - sum(item.weight for item in fixed)
         max_weight = None if spare is None else steps(spare, self._weight_unit)
         material = deck.material or next((item.material for item in fixed if item.material), None)
-        return Sheet((max(width, 0), max(length, 0)), tuple(obstacles), max_weight, self._materials.get(material, 0))
+        cost = steps(deck.price, self.cost_unit) if self.rules.objective == "cost" else 1
+        size = max(width, 0), max(length, 0)
+        return Sheet(size, tuple(obstacles), max_weight, self._materials.get(material, 0), cost)
 
     def _gaps(self) -> tuple[tuple[int, ...], ...]:
         gaps = [[0] * (len(self._groups) + 1) for _ in range(len(self._groups) + 1)]

@@ -44,11 +44,14 @@ def order_identical_pieces(layout: LayoutVariables) -> None:
 def order_identical_sheets(layout: LayoutVariables) -> None:
     """Number equal sheets by the first piece on each, the pieces taken from the largest down."""
     layout.formula.family("identical decks")
-    spare = layout.packing.first_spare_sheet
+    packing = layout.packing
+    last = range(packing.first_spare_sheet, len(packing.sheets))
+    types = [numbers for _, numbers in packing.stock] if packing.by_type else [list(last)]
+    neighbours = [pair for numbers in types for pair in pairwise(numbers)]
     ranked = sorted(range(len(layout.pieces)), key=lambda n: (-layout.pieces[n].area, n))
     for rank, n in enumerate(ranked):
-        for sheet in range(spare + 1, len(layout.packing.sheets)):
-            layout.formula.implies([layout.on[n][sheet]], *(layout.on[m][sheet - 1] for m in ranked[:rank]))
+        for before, sheet in neighbours:
+            layout.formula.implies([layout.on[n][sheet]], *(layout.on[m][before] for m in ranked[:rank]))
 
 
 def break_mirror_symmetry(layout: LayoutVariables) -> None:

@@ -200,7 +200,7 @@ class DeckLiterals(NamedLiterals):
         if axis == X or not self.rules.loading_order:
             return [(self._placed(id), near)], [(self._placed(id), far)]
         # With a loading order, the encoding measures from each deck's north wall.
-        walls = [self._steps(deck.length or ZERO) for deck in self._problem.decks]
+        walls = [self._steps(self._scale.numbering.deck(number).length or ZERO) for number in self._scale.numbers]
         cases = list(zip(self._layout.on[n], walls)) if len(set(walls)) > 1 else [(self._placed(id), walls[0])]
         return [(on, _mirrored(far, wall)) for on, wall in cases], [(on, _mirrored(near, wall)) for on, wall in cases]
 

@@ -69,6 +69,7 @@ class Costs:
     def __init__(self, packing: Packing) -> None:
         self.packing = packing
         highest = {"length": packing.extent[Y], "decks": len(packing.sheets)}
+        highest["cost"] = sum(sheet.cost for sheet in packing.sheets)
         self.top = highest.get(packing.objective, sum(piece.value for piece in packing.pieces))
 
     @cached_property
