@@ -117,7 +117,7 @@ class LinearRelaxation:
 
 
 class CoveringProgram:
-    """The master of a column generation: the fewest columns, in any fractions, that meet each row's demand."""
+    """The master of a column generation: the cheapest columns, in any fractions, that meet each row's demand."""
 
     def __init__(self, demands: Sequence[int]) -> None:
         import highspy
@@ -125,22 +125,39 @@ class CoveringProgram:
         self._highs = highspy.Highs()
         self._highs.silent()
         self._highs.setOptionValue("threads", 1)
+        self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("simplex_strategy", 0)  # The primal method, where new columns leave it feasible.
         for demand in demands:
             self._highs.addRow(demand, math.inf, 0, [], [])
 
-    def add_column(self, shares: Mapping[int, float]) -> bool:
+    def add_column(self, shares: Mapping[int, float], cost: float = 1) -> bool:
         """`shares` is what the column gives to each row. False if HiGHS refuses it."""
         import highspy
 
-        status = self._highs.addCol(1, 0, math.inf, len(shares), list(shares), list(shares.values()))
+        status = self._highs.addCol(cost, 0, math.inf, len(shares), list(shares), list(shares.values()))
         return bool(status != highspy.HighsStatus.kError)
 
-    def solve(self) -> float | None:
+    def demand(self, demands: Sequence[int]) -> None:
+        """New demands for the first rows."""
+        for row, demand in enumerate(demands):
+            self._highs.changeRowBounds(row, demand, math.inf)
+
+    def solve(self, iterations: int = 2**30) -> float | None:
+        """None if so many iterations found no optimum. The next solve goes on from there."""
         import highspy
 
+        self._highs.setOptionValue("simplex_iteration_limit", iterations)
         _run(self._highs)
         solved = self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return float(self._highs.getObjectiveValue()) if solved else None
+
+    @property
+    def iterations(self) -> int:
+        """Those of the last solve."""
+        return max(int(self._highs.getInfoValue("simplex_iteration_count")[1]), 0)
+
+    def values(self) -> list[float]:
+        return list(self._highs.getSolution().col_value)
 
     def duals(self) -> list[float]:
         return list(self._highs.getSolution().row_dual)
