@@ -9,7 +9,7 @@ from satstow.formats.edi import groups, header
 from satstow.formats.edi.doubts import Doubts
 from satstow.formats.edi.equipment import interpreted
 from satstow.formats.edi.syntax import part, place, segments_in
-from satstow.formats.tables.size_types import size_type
+from satstow.formats.tables.size_types import is_trade_spelling, size_type
 from satstow.model.collector import collector_paused
 from satstow.model.errors import InputError, quoted
 from satstow.model.exchange import BAPLIE, COPRAR, BlockedCell, Equipment, Message, Segment
@@ -171,12 +171,20 @@ def _keyed(units: list[_Unit], doubts: Doubts) -> tuple[Equipment, ...]:
             doubts.add(index, "a container weighs only {} kg", str(fields["weight_kg"]))
         if (code := fields["size_type"]) not in codes:
             codes.add(code)
-            if None in (size_type(code) or (None,)):
+            if not _is_clear(code):
                 unclear[code] = index
     if unclear:
         named = ", ".join(map(quoted, list(unclear)[:10])) + (", ..." if len(unclear) > 10 else "")
         doubts.add(min(unclear.values()), "these type codes leave the length, height or kind unknown: {}", named)
     return tuple([Equipment(key, **unit.fields) for key, unit in zip(keys, units)])
+
+
+def _is_clear(code: str) -> bool:
+    """The trade leaves out what is usual: 40HC is dry, and 20DC of standard height."""
+    said = size_type(code)
+    if said and said.feet and is_trade_spelling(code):
+        return bool(said.height or said.kind)
+    return said is not None and None not in said
 
 
 def _check_number(written: str, key: str, index: int, doubts: Doubts) -> None:

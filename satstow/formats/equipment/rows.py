@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Any
 
+from satstow.formats.container_numbers import number_in
 from satstow.formats.tables.hazard_cells import NO_NUMBER
 from satstow.model.exchange import IN_GAUGE, Equipment, Message
 
@@ -44,7 +45,7 @@ def values(unit: Equipment) -> list[Any]:
 
 
 def number(name: str, as_sent: str | None) -> str:
-    return "" if as_sent == UNNUMBERED else as_sent or name
+    return "" if as_sent == UNNUMBERED else as_sent or number_in(name)
 
 
 def table(message: Message) -> list[list[Any]]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from satstow.formats.ship import notes
 from satstow.model.errors import InputError
 from satstow.model.numbers import ZERO
 from satstow.model.options import Reading
@@ -28,6 +29,9 @@ def as_plan(ship: Ship, *, ordered: bool, ballast: bool) -> Ship:
         raise InputError("holds no plan: no container has a position; give a plan after the instance")
     plan = ShipPlan(placements, tuple(c.id for c in ship.containers if not c.on_board))
     containers = tuple(replace(c, on_board=None) for c in ship.containers)
+    if plan.unplaced:
+        ashore = f"{notes.containers(len(plan.unplaced))} without a position, and counted as ashore"
+        ship = replace(ship, notes=(*ship.notes, f"{ashore}: {notes.some(list(plan.unplaced))}"))
     ship = replace(ship, containers=containers, plan=plan, unchecked=(*ship.unchecked, *[_NO_ORDER] * (not ordered)))
     return with_unknown_ballast(ship) if ballast else ship
 

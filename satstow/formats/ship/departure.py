@@ -10,6 +10,7 @@ from typing import cast
 from satstow.formats import KINDS, edi
 from satstow.formats.container_numbers import number_in
 from satstow.formats.files import FilePath
+from satstow.formats.ship.lost_cells import lost_cells
 from satstow.formats.ship.messages import OF_THE_LOAD, number_key
 from satstow.formats.ship.placements import placed_at
 from satstow.formats.tables import size_types
@@ -40,14 +41,18 @@ def written(ship: Ship, plan: ShipPlan, version: str | None) -> bytes:
     equipment = _equipment(ship)
     stowed = sorted(plan.placements, key=lambda at: (at.bay, at.stack, at.tier))
     head = ship.papers or Message((), BAPLIE)
+    version = version or edi.default_version(head)
+    # BAPLIE 2.2 has no segment for a lost cell, and leaves it to the load's DIM.
+    lost = lost_cells(ship, plan, {name: each.number for name, each in equipment.items()}) if version == "3.1" else []
     message = replace(
         head,
         equipment=tuple(replace(equipment[at.id], position=_position(at)) for at in stowed),
+        blocked=(*head.blocked, *lost),
         port=ship.ports[0],
         next_port=ship.ports[1] if len(ship.ports) > 1 else "",
         ship=head.ship or ship.vessel.name,
     )
-    return edi.write(message, version or edi.default_version(head))
+    return edi.write(message, version)
 
 
 def plan_in(message: Message, ship: Ship) -> ShipPlan:

@@ -10,7 +10,7 @@ from typing import Any
 from satstow.formats.container_numbers import compact, is_placeholder, is_well_formed, number_in
 from satstow.formats.fields import Fields
 from satstow.formats.ship.notes import some
-from satstow.formats.tables.size_types import HIGH_CUBE, SizeType, by_character
+from satstow.formats.tables.size_types import HIGH_CUBE, REEFER, STANDARD, SizeType, by_character, is_trade_spelling
 from satstow.model.errors import InputError, quoted
 from satstow.model.exchange import IN_GAUGE, Equipment, Message
 from satstow.model.numbers import EXACT, ZERO, show
@@ -19,7 +19,6 @@ NO_PORT, OF_THE_LOAD = "(no port)", "#load"
 MAX_GROSS = Decimal("30.48")  # Tonnes, by ISO 668.
 _TARES = {10: Decimal("1.3"), 20: Decimal("2.3"), 30: Decimal("3.2"), 40: Decimal("3.9")}
 _LONG_TARE = Decimal("4.8")
-_decoded = lru_cache(maxsize=1024)(by_character)
 
 
 class Listing:
@@ -123,6 +122,14 @@ def not_yet_on_board(entries: list[Fields], taken: Collection[str]) -> tuple[lis
         else:
             kept.append(entry.holding({**entry.values, "id": name + OF_THE_LOAD}) if name in taken else entry)
     return kept, doubles
+
+
+@lru_cache(maxsize=1024)
+def _decoded(code: str) -> SizeType:
+    """The trade names a high cube, so its 20DC is none. But many mean one by 40RF."""
+    said = by_character(code)
+    is_standard = said.kind and is_trade_spelling(code) and (said.kind != REEFER or said.feet == 20)
+    return said._replace(height=said.height or STANDARD) if is_standard and said.feet in (20, 40) else said
 
 
 def _type_of(each: Equipment) -> str:

@@ -39,6 +39,8 @@ class _Builder:
 
     def vessel(self) -> Vessel:
         sections: list[Section] = []
+        if count := self.ship.unplaced_lids:
+            self.remark("hatch-covers", f"covers that lack their bays or rows, {count:,} in all, are left out")
         for level in self.levels:
             self.remark_on(level)
             hatches, tcgs = self.hatches(level.bay), self.positions.tcgs(level)

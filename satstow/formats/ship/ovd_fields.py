@@ -19,6 +19,7 @@ DECK, HOLD, TWEEN_DECK = 1, 2, 3
 Value = TypeVar("Value")
 
 _POSITION = re.compile(r"[0-9]{4,5}")
+_LID_PLACE = ("startIsoBay", "endIsoBay", "portIsoRow", "starboardIsoRow")
 _BANS = {"hazardousProhibited": NO_HAZARDS, "coolStowProhibited": NO_KEEP_COOL}
 _bay, _row, _tier, _feet = between(1, 2 * MAX_BAYS - 1), between(0, 99), between(0, 999), between(1, 99)
 
@@ -69,6 +70,7 @@ class Definition(NamedTuple):
     lids: list[Lid]
     tcgs: dict[bool, dict[int, Decimal]]
     floors: dict[int, Decimal]
+    unplaced_lids: int
 
 
 def definition(document: object) -> Definition:
@@ -80,15 +82,20 @@ def definition(document: object) -> Definition:
     halves: dict[tuple[int, int], Half] = {}
     known: dict[str, Slot] = {}
     for entry in top.children("baysData", None):
+        if not (entry.values.get("perSlotInfo") or ("isoBay" in entry and "level" in entry)):
+            continue  # It has no slots, and does not say where it is.
         half = _half(entry, known)
         if (other := halves.setdefault((half.bay, half.level), half)) is not half:
             raise InputError(f"bay {half.bay:02}, level {half.level} is already given at {other.place}", half.place)
+    lids = list(top.children("lidData", None, optional=True))
+    placed = [entry for entry in lids if all(key in entry for key in _LID_PLACE)]
     return Definition(
         ship.get("shipName", prose, "") or ship.get("shipClass", prose, ""),
         [half for _, half in sorted(halves.items())],
-        [_lid(entry) for entry in top.children("lidData", None, optional=True)],
+        [_lid(entry) for entry in placed],
         {True: _table(master, "aboveTcgs", _row, _metres), False: _table(master, "belowTcgs", _row, _metres)},
         _table(master, "bottomBases", _tier, _extent),
+        len(lids) - len(placed),
     )
 
 

@@ -60,13 +60,13 @@ def gauges(departure: Departure) -> list[Reading]:
 
 
 def cargo_figures(departure: Departure) -> list[tuple[str, str]]:
-    """What is known of a vessel with no hydrostatics. These have no limits."""
+    """What is known of a vessel with no hydrostatics. These have no limits. With no vessel, only the weight is."""
     if departure.vessel.hydro:
         return []
     centres = [(c.weight, each.section.tcg, vcg) for each in departure.loaded.sections for c, vcg in each.centres()]
     total = Fraction(sum(weight for weight, _, _ in centres))
     figures = [("cargo weight", f"{figure(total)} t")]
-    if total:
+    if total and not departure.vessel.assumes("capacity"):
         across = round(Fraction(sum(weight * tcg for weight, tcg, _ in centres)) / total, 3)
         side = (" to starboard" if across > 0 else " to port") if across and departure.vessel.iso else ""
         figures.append(("cargo TCG", f"{figure(abs(across) if side else across, 3)} m{side}"))

@@ -64,7 +64,7 @@ def agrees(claim: Decimal, objective: Decimal, tolerance: Decimal) -> bool:
 def _figures(condition: Condition) -> dict[str, Decimal]:
     if not condition.vessel.hydro:
         cargo = {"cargo": condition.displacement}
-        if condition.displacement:
+        if condition.displacement and not condition.vessel.assumes("capacity"):  # With no vessel, no keel is known.
             cargo |= {"cargo_tcg": condition.tcg, "cargo_vcg": condition.vertical / condition.displacement}
         return {name: rounded(value, 3) for name, value in cargo.items()}
     figures = {"displacement": condition.displacement}

@@ -100,7 +100,7 @@ def _stowage(loaded: LoadedSection, vessel: Vessel, rules: Rules) -> Iterator[tu
     """Each fault, with whether its container is new, or its cell or section gets a new one."""
     section = loaded.section
     for cell, below in loaded.in_use():
-        stand = Stand(cell, below, rules.tolerance_on(vessel), rules.singles_on(vessel), section.on_deck)
+        stand = Stand(cell, below, rules.tolerance_on(vessel), rules.singles_on(vessel), section.on_deck, vessel.iso)
         for rule, cell_faults in _CELL_RULES:
             for containers, words in cell_faults(stand):
                 at = next(at for container, at in cell.contents if container is containers[0])

@@ -20,6 +20,7 @@ class Stand(NamedTuple):
     tolerance: Decimal
     singles: bool
     on_deck: bool
+    iso: bool = False
 
 
 Faults = Iterator[tuple[list[ShipContainer], str]]
@@ -41,8 +42,10 @@ def pairing(stand: Stand) -> Faults:
     held = sorted((each.container.long, each.at.slot) for each in stand.cell.contents)
     alone = stand.singles or len(stand.cell.cell.ends) == 1
     if held not in ([(True, BOTH)], [(False, AFT), (False, FORE)], *alone * ([(False, FORE)], [(False, AFT)])):
-        listed = ", ".join(f"{c.id} ({c.length}', {at.slot})" for c, at in stand.cell.contents)
-        yield stand.cell.containers, f"holds {listed}; a cell takes one 40', or one 20' fore and one aft"
+        places = [f"bay {at.bay:02}" if stand.iso else at.slot for _, at in stand.cell.contents]
+        listed = ", ".join(f"{c.id} ({c.length}', {place})" for c, place in zip(stand.cell.containers, places))
+        takes = " in its even bay, or one 20' in each odd bay" if stand.iso else ", or one 20' fore and one aft"
+        yield stand.cell.containers, f"holds {listed}; a cell takes one 40'{takes}"
 
 
 def support(stand: Stand) -> Faults:
@@ -50,7 +53,7 @@ def support(stand: Stand) -> Faults:
     for slot in dict.fromkeys(at.slot if stand.singles else BOTH for _, at in stand.cell.contents):
         if gaps := [lower.tier for lower in stand.below if not lower.bears(slot)]:
             above = [c for c, at in stand.cell.contents if at.slot == slot or not stand.singles]
-            yield above, f"holds {_names(above)}, but tier {gaps[-1]} below is not full"
+            yield above, f"holds {_names(above)}, but tier {gaps[-1]:0{1 + stand.iso}} below is not full"
 
 
 def twenty_on_forty(stand: Stand) -> Faults:

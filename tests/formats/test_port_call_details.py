@@ -1,0 +1,114 @@
+"""What a planner meets at the edges of a port call: lost cells, the trade's codes, sparse vessels, an audit's words."""
+
+import json
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+import satstow
+from satstow import cli
+from satstow.formats import edi
+from satstow.formats.ship import departure
+from satstow.model.ship import ShipPlacement
+from tests.formats.test_port_call import baplie, coprar, ordered, stowed
+from tests.support.ovd import barge, lid, loaded, position
+
+A, B = "ABCU0000017", "ABCU0000022"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "barge.json").write_text(json.dumps(barge(deck=(82, 84, 86))))
+
+
+def put(text, name="arrival.edi"):
+    Path(name).write_text(text)
+    return name
+
+
+def call(arrival, order=None, ports="NLRTM,FRLEH"):
+    return satstow.read(put(arrival), load=order and put(order, "order.edi"), vessel="barge.json", ports=ports)
+
+
+def leaving(more, at, version="3.1", number=A, code="42P3"):
+    ship = call(baplie(), coprar(ordered(number, code=code, more=more)))
+    at = position(at)
+    plan = ship.plan_of([ShipPlacement(ship.containers[0].id, *at, ship.vessel.slot_at(*at))])
+    return departure.written(ship, plan, version)
+
+
+@pytest.mark.parametrize(
+    ("more", "at", "lost"),
+    [
+        ("", "0020182", []),
+        ("DIM+9+CMT:::40'", "0020182", ["0020184"]),
+        ("DIM+9+CMT:::260'", "0020182", ["0020184", "0020186"]),
+        ("DIM+7+CMT::30'", "0020182", ["0020382"]),
+        ("DIM+7+CMT::30'", "0020382", []),
+        ("DIM+8+CMT::30'DIM+9+CMT:::40'", "0020102", ["0020104", "0020202", "0020204"]),
+        ("DIM+9+CMT:::40'", "0030182", ["0030184"]),
+    ],
+)
+def test_cells_lost_to_a_new_load_go_out_and_pass_the_audit(more, at, lost):
+    data = leaving(more, at, code="22P3" if position(at).bay % 2 else "42P3")
+    assert [(str(cell.position), cell.by) for cell in edi.read(data).blocked] == [(cell, A) for cell in lost]
+    assert satstow.verify(put(data.decode()), vessel="barge.json").valid
+    assert satstow.verify(put(data.decode())).valid
+
+
+@pytest.mark.parametrize("options", [{"version": "2.2"}, {"number": ""}])
+def test_no_lost_cell_goes_out_in_2_2_or_for_a_load_with_no_number(options):
+    assert not edi.read(leaving("DIM+9+CMT:::40'", "0020182", **options)).blocked
+
+
+def test_lost_cells_are_free_once_their_load_is_discharged():
+    ship = call(leaving("DIM+9+CMT:::40'", "0020182").decode(), ports="FRLEH,GBSOU")
+    assert not any(cell.blocked for section in ship.vessel.sections for cell in section.cells)
+
+
+@pytest.mark.parametrize(
+    ("code", "height", "doubted"),
+    [("20DC", "2.591", False), ("40OT", "2.591", False), ("40HC", "2.896", False), ("40RF", "2.896", True)],
+)
+def test_a_message_may_spell_types_as_the_trade_does(code, height, doubted):
+    ship = call(baplie(), coprar(ordered(A, code=code)))
+    assert (ship.containers[0].height, bool(ship.notes)) == (Decimal(height), doubted)
+
+
+def test_an_audit_with_no_vessel_gives_no_centre_of_gravity():
+    name = put(baplie(stowed(A, "0020182")))
+    assert cli.run(["verify", name, "--plot", "audit.html"]) == 0
+    assert b"cargo VCG" not in Path("audit.html").read_bytes()
+    assert satstow.verify(name).stability == {"cargo": 20}
+    assert "cargo_vcg" in satstow.verify(name, vessel="barge.json").stability
+
+
+def test_an_audit_names_containers_with_no_position():
+    verdict = satstow.verify(put(baplie(stowed(A, "0020182"), stowed(B, ""))))
+    assert verdict.warnings == (f"1 container is without a position, and counted as ashore: {B}",)
+
+
+@pytest.mark.parametrize(
+    ("second", "words"),
+    [(stowed(B, "0020106"), "but tier 04 below"), (stowed(B, "0030102", code="22G1"), f"{B} (20', bay 03)")],
+)
+def test_faults_are_told_in_iso_numbers(second, words):
+    (fault,) = satstow.verify(put(baplie(stowed(A, "0020102"), second))).violations
+    assert words in fault.message
+
+
+def test_a_vessel_may_have_bays_and_covers_that_say_next_to_nothing(tmp_path):
+    definition = barge()
+    definition["baysData"] += [{"isoBay": "009"}, {}]
+    definition["lidData"] = [lid(1, 3, 4, 3), {"label": "2"}]
+    vessel = loaded(tmp_path, definition)
+    assert vessel.sections == loaded(tmp_path, barge()).sections
+    assert "1 in all, are left out" in dict(vessel.unchecked)["hatch-covers"]
+
+
+def test_a_key_does_not_go_out_as_a_number():
+    satstow.convert(put(baplie(stowed("N/A", "0020182"))), "list.csv")
+    satstow.convert("list.csv", "back.edi")
+    assert edi.read(Path("back.edi").read_bytes()).equipment[0].number == "N/A"
