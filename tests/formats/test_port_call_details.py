@@ -112,3 +112,14 @@ def test_a_key_does_not_go_out_as_a_number():
     satstow.convert(put(baplie(stowed("N/A", "0020182"))), "list.csv")
     satstow.convert("list.csv", "back.edi")
     assert edi.read(Path("back.edi").read_bytes()).equipment[0].number == "N/A"
+
+
+@pytest.mark.parametrize("other", ["6.2", "1.1"])
+@pytest.mark.parametrize(("bay", "decided"), [(10, True), (14, False)])
+def test_with_no_vessel_holds_far_apart_are_named_and_not_condemned(tmp_path, other, bay, decided):
+    name = put(baplie(stowed(A, "0020102") + "DGS+IMD+3'", stowed(B, f"{bay:03}0102") + f"DGS+IMD+{other}'"))
+    verdict = satstow.verify(name)
+    assert [fault.rule for fault in verdict.violations] == ["segregation"] * decided
+    assert any("not checked" in words and B in words for words in verdict.warnings) != decided
+    (tmp_path / "long.json").write_text(json.dumps(barge(bays=(2, 6, 10, 14))))
+    assert not satstow.verify(name, vessel="long.json").valid

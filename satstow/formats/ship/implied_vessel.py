@@ -31,7 +31,7 @@ _UNCHECKED = (
     ),
     *((rule, _NO_VESSEL) for rule in ("plug", "weight", "height", "weight-order")),
     ("positions", assumed.positions((assumed.ALONG, assumed.ACROSS), f"{_NO_VESSEL}, so ")),
-    ("bulkheads", f"{_NO_VESSEL}, so all holds are taken to be one compartment"),
+    ("bulkheads", f"{_NO_VESSEL}, so none is taken to part containers that are less than 24 m apart"),
     ("hatch-covers", f"{_NO_VESSEL}, so each bay is taken to have one"),
 )
 

@@ -12,6 +12,7 @@ from satstow.model.outcome import Verdict, Violation
 from satstow.model.ship import Ship, ShipPlan
 from satstow.verifier.ship.inspection import inspect
 from satstow.verifier.ship.loaded import LoadedShip
+from satstow.verifier.ship.segregation import undecided
 from satstow.verifier.ship.stability import Condition
 
 TAKES_TOLERANCE = False
@@ -26,7 +27,7 @@ def verdict_on(ship: Ship, plan: ShipPlan, rules: Rules, tolerance: Decimal | No
     found = inspect(ship, plan, rules)
     verdict = Verdict(
         found.violations,
-        warnings=tuple(_on_arrival(found.inherited)),
+        warnings=(*_on_arrival(found.inherited), *(undecided(found.loaded) if rules.segregation else ())),
         stability=_figures(found.condition),
         not_checked=not_checked(ship, rules),
     )

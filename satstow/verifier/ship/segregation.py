@@ -35,18 +35,43 @@ class Outline(NamedTuple):
 def segregation(loaded: LoadedShip) -> Iterator[tuple[Violation, bool]]:
     """Each pair that is too close, with whether one of them is new."""
     vessel = loaded.ship.vessel
+    for first, second, needed in _not_apart(loaded):
+        if not _undecided(vessel, first, second):
+            containers = first.stowed.container, second.stowed.container
+            fault = Violation("segregation", tuple(c.id for c in containers), _needs(vessel, first, second, needed))
+            yield fault, not all(c.on_board for c in containers)
+
+
+def undecided(loaded: LoadedShip) -> Iterator[str]:
+    """A warning of the pairs that only the vessel's bulkheads could clear, in an audit that has no vessel."""
+    vessel = loaded.ship.vessel
+    pairs = _not_apart(loaded) if vessel.assumes("capacity") else ()
+    if found := [(first, second, needed) for first, second, needed in pairs if _undecided(vessel, first, second)]:
+        more = f"; and {len(found) - 1:,} more like it" * (len(found) > 1)
+        yield f"segregation is not checked where only the vessel shows the bulkheads: {_needs(vessel, *found[0])}{more}"
+
+
+def _undecided(vessel: Vessel, first: Outline, second: Outline) -> bool:
+    """So far apart, a pair lacks only a bulkhead, and few holds are long enough for both."""
+    return vessel.assumes("capacity") and first.aft - second.fore >= FAR
+
+
+def _not_apart(loaded: LoadedShip) -> Iterator[tuple[Outline, Outline, int]]:
+    """Each pair with its term, the one further forward first."""
+    vessel = loaded.ship.vessel
     outlines = [_outline(vessel, s.section, c) for s in loaded.sections for c in s.contents if c.container.hazards]
     outlines.sort(key=lambda outline: -outline.fore - outline.aft)
     for index, first in enumerate(outlines, 1):
         for second in outlines[index:]:
             needed = term(first.divisions, second.divisions)
             if needed > 1 and not _apart(first, second, needed, vessel.bulkheads):
-                pair = first.stowed, second.stowed
-                one, other = (_words(vessel, each) for each in pair)
-                needs = _NEEDS[needed, first.on_deck or second.on_deck]
-                message = f"container {one} must be {TERMS[needed]} {other}: that takes {needs}"
-                ids = tuple(each.container.id for each in pair)
-                yield Violation("segregation", ids, message), not all(each.container.on_board for each in pair)
+                yield first, second, needed
+
+
+def _needs(vessel: Vessel, first: Outline, second: Outline, needed: int) -> str:
+    one, other = _words(vessel, first.stowed), _words(vessel, second.stowed)
+    needs = _NEEDS[needed, first.on_deck or second.on_deck]
+    return f"container {one} must be {TERMS[needed]} {other}: that takes {needs}"
 
 
 def _outline(vessel: Vessel, section: Section, stowed: Stowed) -> Outline:
