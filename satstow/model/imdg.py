@@ -52,19 +52,27 @@ _TERM = {
 }
 DIVISIONS = tuple(sorted({first for first, _ in _TERM}))
 _LABEL = re.compile(r"([1-9](?:\.[1-6])?)(?:\.0+|(?<=\.\d)0+)?")
-_EXPLOSIVE = re.compile(r"(1\.[1-6]) ?[A-HJKLNS]")
+_EXPLOSIVE = re.compile(r"(1\.[1-6]) ?([A-HJKLNS])")
 
 
 @dataclass(frozen=True)
 class Hazard:
-    """One substance. A class given without its division, such as 2, counts as each of its divisions."""
+    """One substance. A class given without its division, such as 2, counts as each of its divisions.
+
+    `group` is an explosive's compatibility group. It is only passed on.
+    """
 
     main: str
     subsidiary: tuple[str, ...] = ()
     un_number: str = field(default="", compare=False)
+    group: str = field(default="", compare=False)
+
+    @property
+    def label(self) -> str:
+        return self.main + self.group
 
     def __str__(self) -> str:
-        return self.main + (f"({', '.join(self.subsidiary)})" if self.subsidiary else "")
+        return self.label + (f"({', '.join(self.subsidiary)})" if self.subsidiary else "")
 
 
 def hazard_class(text: str) -> str:
@@ -83,7 +91,8 @@ def hazard(main: str, labels: Iterable[str] = (), un_number: str = "") -> Hazard
     """From a class and its labels as people write them. The labels may repeat the class."""
     name = hazard_class(main)
     others = {label for label in map(hazard_class, labels) if label not in (name, name[0])}
-    return Hazard(name, tuple(sorted(others)), un_number)
+    explosive = _EXPLOSIVE.fullmatch(main.strip().upper().replace(",", "."))
+    return Hazard(name, tuple(sorted(others)), un_number, explosive[2] if explosive else "")
 
 
 def divisions(hazards: Iterable[Hazard]) -> frozenset[str]:

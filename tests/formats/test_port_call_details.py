@@ -2,6 +2,7 @@
 
 import json
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -123,3 +124,10 @@ def test_with_no_vessel_holds_far_apart_are_named_and_not_condemned(tmp_path, ot
     assert any("not checked" in words and B in words for words in verdict.warnings) != decided
     (tmp_path / "long.json").write_text(json.dumps(barge(bays=(2, 6, 10, 14))))
     assert not satstow.verify(name, vessel="long.json").valid
+
+
+def test_an_explosive_keeps_its_compatibility_group(tmp_path):
+    (tmp_path / "a.csv").write_text("id,size_type,weight_kg,discharge_port,IMDG class\nX,22G1,9000,BEANR,1.4G\n")
+    for source, output in pairwise(("a.csv", "b.edi", "c.csv", "d.json", "e.edi")):
+        satstow.convert(tmp_path / source, tmp_path / output)
+        assert "1.4G" in (tmp_path / output).read_text()

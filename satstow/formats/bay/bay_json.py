@@ -181,7 +181,7 @@ def _hazards(container: Fields) -> tuple[Hazard, ...]:
     if "hazards" in container:
         raise InputError("give 'hazards' or 'imdg_class', not both", container.place)
     main = container.need("imdg_class", lambda value: hazard(label(value)))
-    return (container.get("subsidiary", lambda value: hazard(main.main, labels(value)), main),)
+    return (container.get("subsidiary", lambda value: hazard(main.label, labels(value)), main),)
 
 
 def _only_cells(container: Fields, stacks: tuple[Stack, ...]) -> tuple[tuple[int, int], ...]:

@@ -84,7 +84,7 @@ def identity(unit: Equipment, target: Dialect, earlier: Segment | None) -> Segme
 
 
 def dangerous_goods(hazard: Hazard) -> Segment:
-    return built("DGS", "IMD", hazard.main, hazard.un_number, *[""] * 6, hazard.subsidiary)
+    return built("DGS", "IMD", hazard.label, hazard.un_number, *[""] * 6, hazard.subsidiary)
 
 
 def handling(wish: str, target: Dialect) -> Segment:

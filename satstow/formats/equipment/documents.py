@@ -115,7 +115,7 @@ def _hazards(entry: Fields) -> tuple[Hazard, ...]:
     numbers = entry.get("un_number", _each(_text), [""] * len(found))
     if len(numbers) != len(found):
         raise InputError('needs one number for each class, or "" for none', entry.at("un_number"))
-    return tuple(Hazard(each.main, each.subsidiary, number) for each, number in zip(found, numbers))
+    return tuple(Hazard(each.main, each.subsidiary, number, each.group) for each, number in zip(found, numbers))
 
 
 def _segments(value: object) -> tuple[Segment, ...]:

@@ -113,7 +113,7 @@ def _hazards(entry: Entry, key: str) -> list[dict[str, Any]] | None:
     others = [entry.values[other] if _says(entry, other) else "" for other in ("subsidiary_hazard", "un_number")]
     entry.get("subsidiary_hazard", lambda text: others[0] and substances("9", text), None)
     found = entry.need(key, lambda text: substances(text, *others))
-    return [{"class": each.main, "subsidiary": list(each.subsidiary), "un": each.un_number or None} for each in found]
+    return [{"class": each.label, "subsidiary": list(each.subsidiary), "un": each.un_number or None} for each in found]
 
 
 def _says(entry: Entry, key: str) -> bool:
