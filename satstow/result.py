@@ -74,6 +74,12 @@ class Result:
     def unplaced(self) -> tuple[str, ...]:
         return (self.plan.unplaced or ()) if self.plan else ()
 
+    @property
+    def decks_used(self) -> list[dict[str, Any]]:
+        """How many decks of each type the plan uses, and at what cost. Empty where there is nothing to choose."""
+        kind = formats.KINDS.of(self.problem)
+        return kind.decks_used(self.problem, self.plan, self.objective_name) if self.plan else []
+
     def to_dict(self) -> dict[str, Any]:
         """The fields of `solve --json`, with sizes and objectives as Decimals."""
         kind = formats.KINDS.of(self.problem)
@@ -81,6 +87,7 @@ class Result:
         optional = {
             "units": self.units != UNSTATED and {"length": self.units.length, "weight": self.units.weight},
             "terms": dict(self.terms),
+            "decks_used": self.decks_used,
             "stability": dict(self.stability),
             "ballast": list(self.ballast),
             "not_checked": dict(self.not_checked),
@@ -145,6 +152,8 @@ class Result:
         if self.plan:
             if self.not_checked:
                 lines += ["", *terminal.not_checked_lines(self.not_checked)]
+            if self.objective_name == "cost":
+                lines += ["", *terminal.table(_bill(self.decks_used), 1)]
             lines += ["", *plan_lines(self.problem, self.plan, self.rules, self.terms)]
             lines += terminal.restow_lines(self.restows)
         return terminal.page(lines, self.warnings)
@@ -222,6 +231,12 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
         "violations": [{"rule": v.rule, "items": list(v.items), "message": v.message} for v in verdict.violations],
         **{name: value for name, value in optional.items() if value},
     }
+
+
+def _bill(used: list[dict[str, Any]]) -> list[list[str]]:
+    figures = ("width", "length", "count", "cost", "total_cost")
+    rows = ([str(each["deck_type"]), *(show(each[name]) for name in figures)] for each in used)
+    return [["deck type", *(name.replace("_", " ") for name in figures)], *rows]
 
 
 def _restows(restows: Mapping[str, tuple[str, ...]]) -> dict[str, list[str]]:

@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from satstow.conflicts.minimal import minimal_conflict
 from satstow.conflicts.trials import Case, Demand, Trials, lifted
-from satstow.model.deck import Area, DeckProblem, Item, Separation
+from satstow.model.deck import Area, DeckProblem, Item, Numbering, Separation
 from satstow.model.explanation import Explanation, Fix
 from satstow.model.numbers import EXACT, ZERO, common_unit, show, steps, tidy
 from satstow.model.options import Rules, Search, Tuning
@@ -41,7 +41,7 @@ def demands_of(case: Case) -> tuple[list[Demand], Callable[[Sequence[Demand]], C
     def keeping(kept: Sequence[Demand]) -> Case:
         names, relaxed = {demand.item for demand in kept}, lifted(case, demands, kept)
         items = _deck(relaxed).items
-        if relaxed.rules.loading_order and rules.objective in ("fit", "value"):
+        if relaxed.rules.loading_order and rules.objective in ("fit", "value", "cost"):
             # An item may need another to lean on, so the others may still come along. A fixed item stays as it is:
             # set free, it would have to lean on something itself.
             standing = {item.id: item for item in problem.items if item.fixed}
@@ -82,11 +82,24 @@ def _rules(case: Case) -> Iterator[Demand]:
         for area in deck.blocked:
             what = _named(area, "the area")
             yield Demand(f"{what} of {name} is blocked", None, partial(_unblocked, number, area), f"clear {what}")
+    yield from _quantities(problem, case.rules.objective)
     subjects: list[Separation | str] = ["margin", "gap", *problem.separation]
     for subject in subjects:
         if distance := _distance(problem, subject):
             lift = partial(_with_distance, subject, ZERO)
             yield Demand(f"{_subject_words(subject)} is {show(distance)}", None, lift, subject=subject)
+
+
+def _quantities(problem: DeckProblem, objective: str | None) -> Iterator[Demand]:
+    """Lifting one numbers the later decks anew, so it is not tried where an item names a deck beyond the first."""
+    if any((place := item.fixed or item.zone) and (place.deck or 1) > 1 for item in problem.items):
+        return
+    for deck, rows in Counter(problem.decks).items():
+        if deck.quantity is not None and (objective == "cost" or deck.quantity > 1 or deck.counted):
+            number = problem.decks.index(deck)
+            name = f"deck {deck.name or deck.entry or number + 1}" if len(problem.decks) > 1 else "the deck"
+            lift = partial(_with_deck, number, quantity=None, counted=False)
+            yield Demand(f"the quantity of {name} is {rows * deck.quantity}", None, lift, f"get more of {name}")
 
 
 def _fixes(case: Case, needed: Sequence[Demand], trials: Trials, deadline: float) -> Iterator[Fix]:
@@ -109,7 +122,7 @@ def _leave_ashore(case: Case, trials: Trials, deadline: float) -> Iterator[Fix]:
         if names and trials.has_plan(rest, deadline):
             # With a loading order, an item that cannot stand alone may yet lean on another.
             yield Fix("ashore", f"leave ashore {', '.join(names)}", names, smallest=not case.rules.loading_order)
-        if problem.decks[0].length is None or objective == "length" or len(problem.decks) == 1:
+        if objective == "length" or (len(problem.decks) == 1 and Numbering(problem.decks, objective).unlimited):
             return
     going = {item.id for item in problem.items if objective != "value" or item.required}
     items = tuple(replace(item, value=Decimal(item.id in going), required=False) for item in problem.items)
@@ -130,11 +143,11 @@ def _of_other_materials(items: Sequence[Item]) -> tuple[str, ...]:
 def _more_length(case: Case, trials: Trials, deadline: float) -> Iterator[Fix]:
     problem = _deck(case)
     length = problem.decks[0].length
-    if length is None or len(problem.decks) > 1 or case.rules.objective not in ("fit", "value"):
+    if length is None or problem.numbering.several or case.rules.objective not in ("fit", "value", "cost"):
         return
     if case.rules.loading_order and (problem.decks[0].blocked or any(i.fixed or i.zone for i in problem.items)):
         return
-    going = tuple(item for item in problem.items if case.rules.objective == "fit" or item.required or item.fixed)
+    going = tuple(item for item in problem.items if case.rules.objective != "value" or item.required or item.fixed)
     outcome, verdict = trials.best(case.changed(items=going).under(objective="length"), deadline)
     if verdict.objective is not None and verdict.objective > length:
         more = tidy(EXACT.subtract(verdict.objective, length))

@@ -30,6 +30,9 @@ class Kind(Protocol):
     ) -> tuple[Plan, Decimal | None]:
         """The plan in JSON that is in `units`, and its claimed objective if that holds in the problem's units."""
 
+    def decks_used(self, problem: Any, plan: Any, objective: str | None, /) -> list[dict[str, Any]]:
+        """How many of each type of deck the plan uses, and at what cost."""
+
     def placement_in(self, problem: Any, placement: Any, /) -> dict[str, Any]:
         """A placement as the JSON result and a plan's table have it."""
 

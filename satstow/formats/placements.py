@@ -14,9 +14,14 @@ def placement_fields(placement: DeckPlacement | BayPlacement | ShipPlacement) ->
     return {name: value for name, value in vars(placement).items() if value is not None}
 
 
-def placement_in(problem: object, placement: DeckPlacement | BayPlacement) -> dict[str, Any]:
+def placement_in(problem: object, placement: BayPlacement) -> dict[str, Any]:
     """For the kinds whose placements say all by themselves."""
     return placement_fields(placement)
+
+
+def decks_used(problem: object, plan: object, objective: str | None) -> list[dict[str, Any]]:
+    """For the kinds that have no stock of decks."""
+    return []
 
 
 def for_baplie(problem: object) -> NoReturn:

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from itertools import accumulate
 
 from satstow.model.numbers import EXACT, ZERO
@@ -60,7 +61,8 @@ class Item:
 class Deck:
     """A `quantity` of None is no limit. `counted` marks a lone deck whose quantity of 1 is stated, not the default.
 
-    `entry` is its place in the file's list, where that is not its place in the problem's.
+    `entry` is its place in the file's list, where that is not its place in the problem's. `cost_doubt` says why
+    the file leaves its cost or its supply unclear, which only the objective `cost` minds.
     """
 
     width: Decimal
@@ -73,6 +75,7 @@ class Deck:
     quantity: int | None = 1
     counted: bool = False
     entry: int | None = field(default=None, compare=False)
+    cost_doubt: str = field(default="", compare=False)
 
     @property
     def price(self) -> Decimal:
@@ -92,6 +95,8 @@ class Numbering:
         self.unlimited = [n for n, deck in enumerate(decks) if deck.quantity is None or self.copies_lone_deck]
         self._firsts = list(accumulate((1 if deck.quantity is None else deck.quantity for deck in decks), initial=1))
         self.listed = self._firsts[-1] - 1
+        self.entries = [deck.entry or place for place, deck in enumerate(decks, 1)]
+        self.several_types = len(set(self.entries)) > 1
 
     @property
     def several(self) -> bool:
@@ -145,6 +150,11 @@ class DeckProblem:
     @property
     def cargo(self) -> tuple[Item, ...]:
         return self.items
+
+    @cached_property
+    def numbering(self) -> Numbering:
+        """Under any objective but `decks`, which may also copy a lone deck."""
+        return Numbering(self.decks)
 
 
 @dataclass(frozen=True)

@@ -175,11 +175,13 @@ class Reading:
     )
     load: str | None = option(None, "Ships: more containers to load: a COPRAR, a list or JSON.", _path_or_text, "FILE")
     port: str | None = option(None, "Ships: the port of this call, where the files do not name it.", str, "NAME")
+    deck_cost: str | None = option(None, "What one deck costs (default: its area).", str, "COST")
+    deck_quantity: str | None = option(None, "How many of the deck there are.", str, "N|any")
 
     @property
     def deck_amendments(self) -> list[str]:
         """The options given that add to a deck."""
-        names = ("separation", "blocked", "gap", "margin", "max_weight")
+        names = ("separation", "blocked", "gap", "margin", "max_weight", "deck_cost", "deck_quantity")
         return [name for name in names if getattr(self, name) not in (None, ())]
 
     @property

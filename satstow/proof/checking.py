@@ -19,7 +19,12 @@ from satstow.proof.drat import DratChecker
 from satstow.proof.writing import FORMAT, clauses_of
 
 _STEP = re.compile(rb"\s*(d\s+)?((?:-?[1-9]\d{0,8}\s+)*)0\s*")
-_BETTER = {"length": "a length of {} or less", "value": "a value of {} or more", "decks": "{} decks or fewer"}
+_BETTER = {
+    "length": "a length of {} or less",
+    "value": "a value of {} or more",
+    "decks": "{} decks or fewer",
+    "cost": "a cost of {} or less",
+}
 
 
 def check_proof(problem: Problem, path: Path, wanted: dict[str, Any], earlier: Iterable[Problem] = ()) -> Verdict:

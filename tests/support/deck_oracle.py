@@ -4,6 +4,7 @@ It shares nothing with the solvers: no grid, no patterns, no symmetry. All numbe
 """
 
 import math
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -40,8 +41,12 @@ def best_objective(problem, rules):
     if objective == "length":
         length = _Load(problem, rules, 1, items).least_length()
         return (False, None) if length is None else (True, Decimal(length).scaleb(-9, EXACT))
+    if objective == "cost" or any(deck.quantity != 1 or deck.counted for deck in problem.decks):
+        problem = replace(problem, decks=_spelt_out(problem))
+        copies = False
+    else:
+        copies = objective == "decks" and len(problem.decks) == 1
     named = [place.deck or 1 for item in items if (place := item.fixed or item.zone)]
-    copies = objective == "decks" and len(problem.decks) == 1
     count = max(named, default=0) + len(items) if copies else len(problem.decks)
 
     @cache
@@ -51,7 +56,11 @@ def best_objective(problem, rules):
     def cost(decks):
         if objective == "value":
             return sum(Fraction(item.worth) for item, number in zip(items, decks) if not number)
+        if objective == "cost":
+            return sum(prices[number - 1] for number in set(decks))
         return len(set(decks))
+
+    prices = [Fraction(d.width) * Fraction(d.length) if d.cost is None else Fraction(d.cost) for d in problem.decks]
 
     may_stay = [objective == "value" and not item.required and not item.fixed for item in items]
     for decks in sorted(product(*(range(not stays, count + 1) for stays in may_stay)), key=cost):
@@ -61,8 +70,16 @@ def best_objective(problem, rules):
         ):
             worth = sum(Fraction(item.worth) for item, number in zip(items, decks) if number)
             best = {"value": EXACT.divide(worth.numerator, worth.denominator), "decks": Decimal(len(loads))}
+            best["cost"] = EXACT.divide(*Fraction(cost(decks)).as_integer_ratio())
             return True, best.get(objective)
     return False, None
+
+
+def _spelt_out(problem):
+    """Every deck by its number, with enough copies of those that have no limit."""
+    listed = [deck for deck in problem.decks for _ in range(deck.quantity or 1)]
+    named = any(item.fixed or item.zone for item in problem.items)
+    return (*listed, *[deck for deck in problem.decks if deck.quantity is None] * (len(problem.items) - 1 + 2 * named))
 
 
 class _Load:

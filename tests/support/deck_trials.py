@@ -21,7 +21,7 @@ from satstow.solvers.deck.exact.coarse_grids import refined, rounded_down, round
 from satstow.solvers.deck.exact.methods import Exact
 from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.exact.sweep import by_sweep
-from satstow.solvers.deck.questions import Found, Refuted
+from satstow.solvers.deck.questions import Found, Refuted, by_mixes, on_affordable
 from satstow.solvers.deck.search.multi_start import LocalSearch
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.verifier import check, fixed_item_violations
@@ -65,6 +65,25 @@ def draw(seed):
         objective = chance.choice(OBJECTIVES)
         features = chance.sample([*FEATURES, "material", "material", "weight"], chance.choice((0, 1, 1, 2, 3, 5)))
         if case := with_rules(_problem(chance, objective, features), chance, objective, features):
+            return case
+
+
+def draw_stock(seed):
+    """As `draw`, with up to three types of deck that have costs and quantities."""
+    chance = random.Random(f"stock {seed}")
+    while True:
+        objective = chance.choice(("cost",) * 5 + ("fit", "value", "decks"))
+        features = chance.sample([*FEATURES, "material", "material", "weight"], chance.choice((0, 1, 1, 2, 3, 5)))
+        problem = _problem(chance, "decks", [*features, "decks"])
+        price, (first, second) = _Measure(chance, WEIGHTS), problem.decks
+        sizes = chance.sample([first, second, replace(first, length=second.length)], chance.choice((1, 2, 2, 3)))
+        decks = []
+        for deck in sizes:
+            cost = chance.choice([None, Decimal(0), *[price.decimal(price.figure())] * 6])
+            quantity = chance.choice((1, 2, 3, None) if len(sizes) > 1 else (2, 3, None))
+            decks.append(replace(deck, cost=cost, quantity=quantity))
+        items = problem.items[: 3 if sum(deck.quantity is None for deck in decks) > 1 else 4]
+        if case := with_rules(replace(problem, decks=tuple(decks), items=items), chance, objective, features):
             return case
 
 
@@ -149,7 +168,7 @@ _ALWAYS = {
     "tiling": partial(on_reduced, Tiling(0)),
     "sweep": by_sweep,
     "lifted sweep": partial(on_reduced, by_sweep),
-    "skyline": lambda question: LocalSearch(0)(question),
+    "skyline": lambda question: by_mixes(LocalSearch(0), 0, question),
 }
 # These take longer, so a trial draws just one: a group of provers, or a whole search with its processes.
 _TURNS = (
@@ -160,7 +179,7 @@ _TURNS = (
 )
 
 
-def trial(seed: int) -> None:
+def trial(seed: int, draw=draw) -> None:
     """Draw one case, and raise AssertionError if anything disagrees with brute force."""
     problem, rules = draw(seed)
     turn = random.Random(seed).choice(_TURNS)
@@ -174,11 +193,16 @@ def trial(seed: int) -> None:
         raise AssertionError(f"{error!r} in deck trial {seed}: {problem!r} under {rules!r}") from error
 
 
+def stock_trial(seed: int) -> None:
+    trial(seed, draw_stock)
+
+
 def _questions(scale, exists, best):
     """Those on either side of the optimum, each with its true answer."""
     packing = scale.packing
     if best is None:
         top = {"length": packing.extent[1], "decks": len(packing.sheets)}
+        top["cost"] = sum(sheet.cost for sheet in packing.sheets)
         return [(packing.within(top.get(packing.objective, sum(p.value for p in packing.pieces))), exists)]
     cost = scale.cost(best)
     assert scale.objective(cost) == best, f"the grid misses the optimum {best}"
@@ -189,7 +213,7 @@ def _try_provers(problem, rules, exists, best, provers):
     scale = Scale(problem, rules)
     for question, truth in _questions(scale, exists, best) if scale.items else ():
         for name, prover in provers.items():
-            given = answer(prover(question), 3 if name == "skyline" else 10**9)
+            given = answer(on_affordable(prover, question), 3 if name == "skyline" else 10**9)
             TALLY[name, type(given).__name__] += 1
             assert given is None or isinstance(given, Found) == truth, f"{name} gives {given}; the best is {best}"
             if isinstance(given, Found):

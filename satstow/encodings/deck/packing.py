@@ -180,7 +180,7 @@ class Packing:
             only = None if piece.only_sheet is None else position.get(piece.only_sheet, len(numbers))
             return piece._replace(sheet_zones=zones, only_sheet=only)
 
-        pieces = tuple(renumbered(piece) if piece.zone else piece for piece in self.pieces)
+        pieces = tuple(renumbered(p) if p.sheet_zones or p.only_sheet is not None else p for p in self.pieces)
         return replace(self, pieces=pieces, sheets=tuple(self.sheets[n] for n in numbers))
 
     @cached_property

@@ -58,12 +58,11 @@ class Scale:
         """Each sheet's deck number. Beside the decks that items name, no plan needs more of a type than there are
         pieces."""
         places = (item.fixed or item.zone for item in self.problem.items)
-        named = {place.deck or 1 for place in places if place}
+        named = {place.deck or 1 for place in places if place and self.numbering.has(place.deck or 1)}
         if self.numbering.copies_lone_deck:
             return list(range(1, max(named, default=1) + len(self.items) + 1))
         if not self._by_type:
             return list(range(1, len(self.problem.decks) + 1))
-        named |= {item.zone.deck for item in self.problem.items if item.zone and item.zone.deck}
         numbers, most, taken = sorted(named), max(len(self.items), 1), Counter[Deck]()
         for index, deck in enumerate(self.problem.decks):
             spare = [n for n in self.numbering.numbers(index, most + len(named)) if n not in named]

@@ -8,6 +8,7 @@ from satstow.formats import Numbers
 from satstow.formats.bay.other_plans import cell_listing
 from satstow.formats.bay.placements import bay_plan
 from satstow.formats.fields import Fields
+from satstow.formats.placements import decks_used as decks_used
 from satstow.formats.placements import for_baplie as for_baplie
 from satstow.formats.placements import placement_in as placement_in
 from satstow.formats.rescaling import rescaled

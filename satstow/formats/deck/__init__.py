@@ -6,8 +6,9 @@ from typing import Any
 from satstow.formats.deck.earlier import rounded_numbers, without_idle_columns
 from satstow.formats.deck.other_plans import container_lines, edge_arrays, from_edges, from_rect_list
 from satstow.formats.deck.placements import deck_plan
+from satstow.formats.deck.usage import decks_used, placement_in
 from satstow.formats.fields import Fields
-from satstow.formats.placements import for_baplie, placement_in
+from satstow.formats.placements import for_baplie
 from satstow.formats.rescaling import measured, resolved
 from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan, DeckProblem
@@ -36,6 +37,7 @@ __all__ = [
     "Verdict",
     "amended",
     "cargo_columns",
+    "decks_used",
     "for_baplie",
     "placement_in",
     "plan_and_claim",
@@ -67,7 +69,8 @@ def plan_and_claim(
 ) -> tuple[DeckPlan, Decimal | None]:
     if units.length and problem.units.length not in (None, units.length):
         top = Fields(resolved(measured(top.values, units), problem.units, UNSTATED))
-        claim = claim if objective_name == "decks" else None  # A length or an area is another figure in these units.
+        priced = objective_name == "cost" and all(deck.cost is not None for deck in problem.decks)
+        claim = claim if objective_name == "decks" or priced else None  # A length or an area would be another figure.
     return deck_plan(top, problem), claim
 
 

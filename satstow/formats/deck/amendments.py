@@ -46,13 +46,29 @@ def amended(problem: DeckProblem, reading: Reading) -> DeckProblem:
     amendments = []
     for name in reading.deck_amendments:
         with located(place=flag(name)):
-            if name in ("blocked", "max_weight") and len(problem.decks) > 1:
+            if name in ("blocked", "max_weight", "deck_cost", "deck_quantity") and len(problem.decks) > 1:
                 raise InputError("is for one deck; with several, give it in their file")
             given = getattr(reading, name)
+            if name in ("deck_cost", "deck_quantity"):
+                problem = _stocked(problem, name, given)
+                continue
             amendments += [
                 _read(name, text, problem, reading) for text in ([given] if isinstance(given, str) else given)
             ]
     return rescaled(_with_all(problem, amendments, reading.units), reading.units)
+
+
+def _stocked(problem: DeckProblem, name: str, text: str) -> DeckProblem:
+    if name == "deck_cost":
+        return replace(problem, decks=(replace(problem.decks[0], cost=non_negative(text), cost_doubt=""),))
+    if (quantity := deck_json.supply(text)) == 0:
+        raise InputError("must be at least 1, got 0")
+    deck = replace(problem.decks[0], quantity=quantity, counted=quantity == 1)
+    problem = replace(problem, decks=(replace(deck, cost_doubt="") if deck.cost is not None else deck,))
+    for item in problem.items:
+        if (place := item.fixed or item.zone) and not problem.numbering.has(place.deck or 1):
+            raise InputError(f"{item.id} belongs on deck {place.deck}, and there would be only {quantity}")
+    return problem
 
 
 def with_table(problem: DeckProblem, entries: Sequence[Fields], wanted: Units) -> DeckProblem:

@@ -8,12 +8,12 @@ from satstow.formats.deck.placements import deck_plan
 from satstow.formats.deck.separation import separation_table
 from satstow.formats.fields import Fields, claim_id, copy_ids, counting, label, labels, one_of, prose, switch, version
 from satstow.formats.units import read_units
-from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Separation
+from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Numbering, Separation
 from satstow.model.errors import InputError, located, quoted
-from satstow.model.numbers import EXACT, ZERO, check_count, non_negative, positive, whole
+from satstow.model.numbers import EXACT, NUMBER, ZERO, check_count, non_negative, positive, whole
 
 KEYS = ("version", "kind", "comment", "deck", "decks", "zones", "items", "separation", "gap", "margin", "units", "plan")
-_DECK = ("name", "width", "length", "blocked", "max_weight", "material")
+_DECK = ("name", "width", "length", "blocked", "max_weight", "material", "cost", "quantity")
 _AREA = ("name", "x", "y", "width", "length")
 _ZONE = (*_AREA, "deck")
 _ITEM = (
@@ -31,8 +31,10 @@ def read(document: Mapping[str, Any]) -> DeckProblem:
     top.get("version", version, 1)
     units = read_units(top)
     decks = _decks(top)
-    items = _items(top, decks)
+    items = _items(top, Numbering(decks))
     separation, notes = separation_table(distances(top), items)
+    if len({deck.cost is None for deck in decks}) > 1:
+        notes = (*notes, "some decks have a cost and some have none; under --objective cost, those cost their area")
     gap, margin = top.get("gap", non_negative, ZERO), top.get("margin", non_negative, ZERO)
     problem = DeckProblem(decks, items, separation, gap, margin, notes=notes, units=units)
     return replace(problem, plan=deck_plan(top.child("plan", None), problem)) if "plan" in top else problem
@@ -41,32 +43,51 @@ def read(document: Mapping[str, Any]) -> DeckProblem:
 def _decks(top: Fields) -> tuple[Deck, ...]:
     if "deck" in top and "decks" in top:
         raise InputError("give either 'deck' or 'decks', not both")
-    if "deck" in top:
-        return (_deck(top.child("deck", _DECK)),)
-    entries = list(top.children("decks", _DECK, optional=True))
+    entries = [top.child("deck", _DECK)] if "deck" in top else list(top.children("decks", _DECK, optional=True))
     if not entries:
         raise InputError("there is no deck; give --deck WIDTHxLENGTH, or add one to the file")
     check_count(len(entries), "decks")
     for entry in entries:
         if len(entries) > 1 and "length" not in entry:
             raise InputError("with several decks, each needs a length", entry.place)
-    return tuple(map(_deck, entries))
+    decks = [_deck(entry, place, alone=len(entries) == 1) for place, entry in enumerate(entries, 1)]
+    if not (in_stock := [deck for deck in decks if deck.quantity != 0]):
+        raise InputError("there is no deck: every quantity is 0", entries[0].at("quantity"))
+    if len(in_stock) == 1 < len(decks):
+        return (replace(in_stock[0], counted=in_stock[0].quantity == 1),)
+    return tuple(in_stock)
 
 
-def _deck(entry: Fields) -> Deck:
+def supply(value: object) -> int | None:
+    """A deck's quantity. None is no limit."""
+    word = value.strip().casefold() if isinstance(value, str) else ""
+    if word in ("any", "unlimited"):
+        return None
+    if word and not NUMBER.fullmatch(word):
+        raise InputError(f"expected a whole number or 'any', got {quoted(value)}")
+    return whole(value)
+
+
+def _deck(entry: Fields, place: int, alone: bool) -> Deck:
+    quantity = entry.get("quantity", supply, 1)
     deck = Deck(
         entry.need("width", positive),
         entry.get("length", positive, None),
         max_weight=entry.get("max_weight", non_negative, None),
         name=entry.get("name", label, ""),
         material=entry.get("material", label, None),
+        cost=entry.get("cost", non_negative, None),
+        quantity=quantity,
+        counted=alone and quantity == 1 and "quantity" in entry,
+        entry=entry.get("entry", counting, place),  # Only a table's rows have these two.
+        cost_doubt=entry.get("cost_doubt", str, ""),
     )
-    blocked = tuple(_area(each, (deck,)) for each in entry.children("blocked", _AREA, optional=True))
+    blocked = tuple(_area(each, Numbering([deck])) for each in entry.children("blocked", _AREA, optional=True))
     check_count(len(blocked), "blocked areas")
     return replace(deck, blocked=blocked)
 
 
-def _area(entry: Fields, decks: tuple[Deck, ...]) -> Area:
+def _area(entry: Fields, decks: Numbering) -> Area:
     area = Area(
         entry.need("x", non_negative),
         entry.need("y", non_negative),
@@ -75,20 +96,20 @@ def _area(entry: Fields, decks: tuple[Deck, ...]) -> Area:
         entry.get("name", label, ""),
         _deck_number(entry, decks),
     )
-    hosts = decks if area.deck is None else (decks[area.deck - 1],)
+    hosts = decks.decks if area.deck is None else (decks.deck(area.deck),)
     if not any(area.x < deck.width and (deck.length is None or area.y < deck.length) for deck in hosts):
         raise InputError("the area lies wholly off the deck", entry.place)
     return area
 
 
-def _deck_number(entry: Fields, decks: tuple[Deck, ...]) -> int | None:
+def _deck_number(entry: Fields, decks: Numbering) -> int | None:
     number = entry.get("deck", counting, None)
-    if number is not None and number > len(decks):
+    if number is not None and not decks.has(number):
         raise InputError(f"there is no deck {number}", entry.at("deck"))
     return number
 
 
-def _zones(top: Fields, decks: tuple[Deck, ...]) -> dict[str, Area]:
+def _zones(top: Fields, decks: Numbering) -> dict[str, Area]:
     zones = {}
     for entry in top.children("zones", _ZONE, optional=True):
         name = entry.need("name", label)
@@ -98,7 +119,7 @@ def _zones(top: Fields, decks: tuple[Deck, ...]) -> dict[str, Area]:
     return zones
 
 
-def _items(top: Fields, decks: tuple[Deck, ...]) -> tuple[Item, ...]:
+def _items(top: Fields, decks: Numbering) -> tuple[Item, ...]:
     zones = _zones(top, decks)
     items: list[Item] = []
     taken: dict[str, str] = {}
@@ -129,7 +150,7 @@ def _items(top: Fields, decks: tuple[Deck, ...]) -> tuple[Item, ...]:
     return tuple(items)
 
 
-def _zone(item: Fields, zones: dict[str, Area], decks: tuple[Deck, ...]) -> Area | None:
+def _zone(item: Fields, zones: dict[str, Area], decks: Numbering) -> Area | None:
     if "zone" not in item:
         return None
     if isinstance(item.values["zone"], Mapping):
@@ -139,13 +160,13 @@ def _zone(item: Fields, zones: dict[str, Area], decks: tuple[Deck, ...]) -> Area
     return zones[item.need("zone", one_of(zones))]
 
 
-def _fixed(entry: Fields, item: Item, decks: tuple[Deck, ...]) -> DeckPlacement:
+def _fixed(entry: Fields, item: Item, decks: Numbering) -> DeckPlacement:
     x, y, number = entry.need("x", non_negative), entry.need("y", non_negative), _deck_number(entry, decks)
     rotated = entry.get("rotated", switch, False)
     if rotated and not item.rotate:
         raise InputError(f"{item.id} is fixed turned, but may not turn", entry.place)
     width, length = (item.length, item.width) if rotated else (item.width, item.length)
-    deck = decks[(number or 1) - 1]
+    deck = decks.deck(number or 1)
     if EXACT.add(x, width) > deck.width or (deck.length is not None and EXACT.add(y, length) > deck.length):
         raise InputError(f"{item.id} is fixed where it sticks out of the deck", entry.place)
     return DeckPlacement(item.id, x, y, width, length, rotated, number)

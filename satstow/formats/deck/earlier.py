@@ -15,6 +15,14 @@ _OBJECTIVES = ("fit", "length", "value", "decks")  # Under any other, no column 
 def without_idle_columns(problem: DeckProblem, objective: str | None) -> Iterator[DeckProblem]:
     if objective not in _OBJECTIVES:
         return
+    yield from _without_item_columns(problem, objective)
+    if any(deck.cost is not None for deck in problem.decks):
+        unpriced = replace(problem, decks=tuple(replace(deck, cost=None) for deck in problem.decks))
+        yield unpriced
+        yield from _without_item_columns(unpriced, objective)
+
+
+def _without_item_columns(problem: DeckProblem, objective: str | None) -> Iterator[DeckProblem]:
     items, decks = problem.items, problem.decks
     idle: dict[str, Any] = {}
     if len({item.material for item in items}) == 1 and not any(deck.material for deck in decks):

@@ -13,6 +13,7 @@ from satstow.model.numbers import EXACT, MAX_DECIMALS, any_decimal, check_count,
 
 _FLOAT = Context(prec=15)  # The digits that survive a product in floating point.
 _FINEST_AREA = Decimal(1).scaleb(-2 * MAX_DECIMALS)
+_LONE = "a lone object whose Stock is null is read as one deck; --objective decks finds how many are needed"
 
 
 def recognises(document: Mapping[str, Any]) -> bool:
@@ -62,8 +63,12 @@ def _decks(objects: Sequence[Fields], items: int) -> tuple[Deck, ...]:
     """No plan uses more objects of a kind than there are items. The spare ones come last."""
     decks: list[Deck] = []
     spare: list[Deck] = []
-    for entry in objects:
-        deck = Deck(entry.need("Length", positive), entry.get("Height", positive, None))
+    for place, entry in enumerate(objects, 1):
+        deck = Deck(entry.need("Length", positive), entry.get("Height", positive, None), entry=place)
+        if (cost := entry.get("Cost", _amount, None)) is not None and cost != deck.price:
+            deck = replace(deck, cost=cost)
+        if len(objects) == 1 and entry.values.get("Stock", 1) is None:
+            deck = replace(deck, cost_doubt=_LONE)
         stock, more = entry.get("Stock", whole, 1), max(items - 1, 0) * _is_unlimited(entry, objects)
         with located(place=entry.at("Stock")):
             check_count(len(decks) + len(spare) + stock + more, "decks")
@@ -85,6 +90,6 @@ def _notes(objects: Sequence[Fields], demands: Sequence[Demand]) -> Iterator[str
     if any(_is_unlimited(entry, objects) for entry in objects):
         yield "an object whose Stock is null may be used any number of times"
     if len({entry.get("Cost", _amount, None) for entry in objects}) > 1:
-        yield "the objects differ in Cost, which no objective minimises; --objective decks counts each as one"
+        yield "the objects differ in Cost, which --objective cost minimises; --objective decks counts each as one"
     if unwanted := [demand.place for demand in demands if not demand.most]:
         yield f"items with no copies are left out: {', '.join(unwanted[:5])}{', ...' * (len(unwanted) > 5)}"

@@ -6,6 +6,7 @@ from typing import Any
 
 from satstow.formats import Numbers
 from satstow.formats.fields import Fields
+from satstow.formats.placements import decks_used as decks_used
 from satstow.formats.placements import placement_fields
 from satstow.formats.ship.placements import ship_plan
 from satstow.formats.units import METRE, TONNE

@@ -54,7 +54,7 @@ _SIGNS: dict[str, Callable[[str], object]] = {
     "grain": turning.is_direction,
     "material": re.compile(rf"(\S+ )?({_BOARDS})\b(?: ?[\d./]+ ?(mm|in|\")?| \w*(ply|board)\w*)*").fullmatch,
 }
-_PLAN_COLUMNS = ("rotated", "order", "objectivename")  # A saved plan is a list too, with its sizes as they stand.
+_PLAN_COLUMNS = ("rotated", "order", "objectivename", "decktype")  # A saved plan is a list too, sized as it stands.
 
 
 def sized(grids: Sequence[Grid], choices: Choices) -> Table | None:

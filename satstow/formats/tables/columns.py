@@ -9,7 +9,7 @@ from satstow.formats.tables import unread, values
 from satstow.formats.tables.cells import Cell, Row, Unreadable, as_typed, text_of
 from satstow.formats.tables.choices import IGNORE
 from satstow.formats.tables.headers import Heading
-from satstow.formats.tables.headings import MEASURES, NUMBER, SIZES, SWITCH, TEXT, WEIGHT, folded, heading_words
+from satstow.formats.tables.headings import MEASURES, NUMBER, SIZES, SUPPLY, SWITCH, TEXT, WEIGHT, folded, heading_words
 from satstow.formats.tables.notation import Notation
 from satstow.formats.tables.rows import Table, cell_at, parted
 from satstow.formats.units import LENGTHS, METRE, TONNE, UNITS, WEIGHTS, Measure
@@ -195,6 +195,8 @@ def _value(key: str, kind: str, cell: Cell, unit: str | None, notation: Notation
         return text if kind == TEXT else values.yes_or_no(text)
     if kind == SIZES:
         return values.sizes_in(cell, unit, notation)
-    if kind == NUMBER:
+    if kind == SUPPLY and folded(text) in values.NO_LIMIT:
+        return "any"
+    if kind in (NUMBER, SUPPLY):
         return values.number_in(cell, unit, notation)
     return values.measure_in(cell, MEASURES[kind], unit, notation)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from satstow.formats.units import LENGTHS, UNITS, WEIGHTS
 
 TEXT, SWITCH, NUMBER, LENGTH, WEIGHT, SIZES = "text", "switch", "number", "length", "weight", "sizes"
+SUPPLY = "supply"  # A number, or a word for no limit.
 MEASURES = {LENGTH: LENGTHS, SIZES: LENGTHS, WEIGHT: WEIGHTS}
 NOT_MEASURES = ("-", "pcs", "ea", "y/n", "yes/no")
 

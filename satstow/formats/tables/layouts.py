@@ -4,19 +4,21 @@ from collections.abc import Sequence
 from typing import Any
 
 from satstow.formats.fields import label
+from satstow.formats.tables import prices
 from satstow.formats.tables.cargo import CARGO, board
 from satstow.formats.tables.columns import Entry, typed
 from satstow.formats.tables.grids import Grid
-from satstow.formats.tables.headings import TEXT, Column
+from satstow.formats.tables.headings import SUPPLY, TEXT, Column
 from satstow.formats.tables.rows import Table, find_table
-from satstow.formats.tables.stock import MAX_WEIGHT
+from satstow.formats.tables.stock import MAX_WEIGHT, copies
 from satstow.model.errors import InputError, quoted
-from satstow.model.numbers import MAX_ITEMS, whole
+from satstow.model.numbers import MAX_ITEMS
 
 LAYOUT = {
     "type": Column(TEXT, "type kind what"),
     "name": Column(TEXT, "name > id > label > description"),
-    "quantity": CARGO["quantity"],
+    "quantity": CARGO["quantity"]._replace(kind=SUPPLY),
+    "cost": prices.COST,
     **{key: CARGO[key] for key in ("x", "y", "width", "length", "material", "thickness")},
     "max_weight": MAX_WEIGHT,
 }
@@ -37,12 +39,14 @@ def read(table: Table) -> tuple[dict[str, Any], list[str]]:
     """The deck fields of deck JSON, and notes. Blocked areas and zones belong to the deck above them."""
     decks: list[Entry] = []
     zones, distances = [], {}
-    columns = typed(table, ("width",))
+    columns = typed(prices.set_aside(table), ("width",))
+    listed = [entry for entry in columns.entries if entry.need("type", label).casefold() == "deck"]
+    priced = enumerate(prices.priced(table, listed), 1)
     for entry in columns.entries:
         kind = entry.need("type", label).casefold()
         if kind == "deck":
-            copies = entry.get("quantity", lambda quantity: whole(quantity, 1, MAX_ITEMS), 1)
-            decks += [entry.adding(blocked=[], material=board(entry))] * copies
+            (count, supply), (place, deck) = copies(entry, 1, MAX_ITEMS), next(priced)
+            decks += [deck.adding(blocked=[], material=board(entry), quantity=supply, entry=place)] * count
         elif kind in ("gap", "margin"):
             distances[kind] = entry.need("width", lambda width: width)
         elif kind not in (*_BLOCKED, "zone"):

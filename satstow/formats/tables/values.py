@@ -11,6 +11,8 @@ from satstow.formats.units import LENGTHS, UNITS, WEIGHTS, Kind, Measure, checke
 from satstow.model.errors import InputError, quoted
 
 NOTHING = {"", "-", "--", "\u2013", "\u2014", "n/a", "na", "null", "none", "nan"}
+NO_LIMIT = {"any", "unlimited", "no limit", "infinite", "inf", "\u221e", "unbegrenzt", "beliebig", "onbeperkt"}
+NO_LIMIT |= {"illimite", "ilimitado", "illimitato"}
 
 _TICKS = {"x", "\u2713", "\u2714", "\u2611"}
 _AFFIRMATIONS = "yes y true t 1 on ja j oui o si s sim wahr vrai waar vero verdadero verdadeiro"

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from satstow.model.deck import DeckPlan, DeckProblem, Numbering
+from satstow.model.deck import DeckPlan, DeckProblem
 from satstow.model.errors import InputError
 from satstow.model.options import DECK_OBJECTIVES, Rules
 from satstow.model.rules.bay import with_weights
@@ -17,9 +17,11 @@ def completed(problem: DeckProblem, rules: Rules) -> Rules:
         raise InputError(f"{objective} is for bays; a deck takes {', '.join(DECK_OBJECTIVES)}", "--objective")
     if open_ended and objective != "length":
         raise InputError(f"{objective} needs a deck with a length, and this one has none", "--objective")
-    if objective == "length" and (numbering := Numbering(problem.decks)).several:
+    if objective == "length" and (numbering := problem.numbering).several:
         count = "any number" if numbering.unlimited else numbering.listed
         raise InputError(f"length needs one deck, and there are {count}", "--objective")
+    for doubt in (deck.cost_doubt for deck in problem.decks if deck.cost_doubt and objective == "cost"):
+        raise InputError(doubt, "--objective cost")
     anchored = problem.decks[0].blocked or any(item.fixed or item.zone for item in problem.items)
     if objective == "length" and rules.loading_order and anchored:
         cause = "with blocked areas, zones or fixed items the north wall must be known, so length cannot be sought"

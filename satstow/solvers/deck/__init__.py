@@ -15,6 +15,7 @@ from satstow.model.outcome import Outcome, Progress
 from satstow.solvers.backends.sat import check_solver
 from satstow.solvers.deck.material_parts import independent_parts, race_parts
 from satstow.solvers.deck.portfolio import lanes, load_kernels
+from satstow.solvers.deck.sheet_choice import on_cheapest_sheets
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import race
 from satstow.verifier import fixed_item_violations
@@ -57,9 +58,10 @@ def solve(
     else:
         finish = race([] if incumbent.settled else lanes(scale.packing, tuning, search), incumbent, deadline, watch)
     incumbent = finish.incumbent
-    outcome = finish.outcome(
-        started, None if incumbent.plan is None else scale.plan(incumbent.plan), objective(incumbent.bound)
-    )
+    layout = incumbent.plan
+    if layout is not None and scale.packing.by_type:
+        layout = on_cheapest_sheets(scale.packing, layout)
+    outcome = finish.outcome(started, None if layout is None else scale.plan(layout), objective(incumbent.bound))
     if parts and outcome.settled_by:  # A method may have found one material's plan and proved another's bound.
         outcome = replace(outcome, settled_by=" + ".join(dict.fromkeys(outcome.settled_by.split(" + "))))
     return replace(outcome, status="feasible") if rules.objective == "fit" and outcome.plan else outcome

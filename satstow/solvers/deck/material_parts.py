@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from satstow.encodings.deck.packing import Layout, Packing, Piece, Spot
+from satstow.encodings.deck.packing import Layout, Packing, Spot
 from satstow.solvers.deck.portfolio import load_kernels
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import Finish, Lane, race
@@ -19,7 +19,7 @@ _LONG_SEARCH = 0.5
 class Part:
     """One material, with the numbers that its pieces and sheets have in the whole.
 
-    `sheets` is None where all sheets are open and alike, so that the part may use any.
+    `sheets` is None where all sheets are open, and alike or plentiful, so that the part may use any.
     """
 
     packing: Packing
@@ -35,11 +35,18 @@ def independent_parts(packing: Packing) -> list[Part]:
     if all(sheet.material for sheet in packing.sheets):
         materials = sorted({*packing.materials, *(sheet.material for sheet in packing.sheets)})
         parts = [_on_its_own_sheets(packing, material) for material in materials]
-    elif packing.objective == "decks" and not packing.first_spare_sheet:
+    elif (packing.objective == "decks" and not packing.first_spare_sheet) or _is_plentiful(packing):
         parts = [_on_any_sheets(packing, material) for material in packing.materials]
     else:
         return []
     return sorted(parts, key=lambda part: len(part.pieces))
+
+
+def _is_plentiful(packing: Packing) -> bool:
+    """Whether every type of sheet is open, and cannot run out."""
+    if packing.objective != "cost" or any(p.sheet_zones or p.only_sheet is not None for p in packing.pieces):
+        return False
+    return all(not (s.material or s.in_use) and len(numbers) >= len(packing.pieces) for s, numbers in packing.stock)
 
 
 def _members(packing: Packing, material: int) -> list[int]:
@@ -49,19 +56,14 @@ def _members(packing: Packing, material: int) -> list[int]:
 def _on_any_sheets(packing: Packing, material: int) -> Part:
     numbers = _members(packing, material)
     pieces = tuple(packing.pieces[n]._replace(material=0) for n in numbers)
-    return Part(replace(packing, pieces=pieces, sheets=packing.sheets[: len(pieces)]), numbers, None)
+    sheets = tuple(sheet for sheet, copies in packing.stock for _ in copies[: len(pieces)])
+    return Part(replace(packing, pieces=pieces, sheets=sheets), numbers, None)
 
 
 def _on_its_own_sheets(packing: Packing, material: int) -> Part:
     numbers, own = _members(packing, material), [n for n, s in enumerate(packing.sheets) if s.material == material]
-
-    def renumbered(piece: Piece) -> Piece:
-        zones = tuple(piece.sheet_zones[n] for n in own) if piece.sheet_zones else ()
-        only = own.index(piece.only_sheet) if piece.only_sheet in own else len(own)
-        return piece._replace(material=0, sheet_zones=zones, only_sheet=None if piece.only_sheet is None else only)
-
-    pieces = tuple(renumbered(packing.pieces[n]) for n in numbers)
-    part = Part(replace(packing, pieces=pieces, sheets=tuple(packing.sheets[n] for n in own)), numbers, own)
+    pieces = tuple(packing.pieces[n]._replace(material=0) for n in numbers)
+    part = Part(replace(packing, pieces=pieces).on_sheets(own), numbers, own)
     if not pieces or not own:
         empty = [None] * len(pieces)
         if not any(piece.required for piece in pieces):
@@ -151,11 +153,10 @@ def _names(methods: list[str | None]) -> str | None:
 
 def _joined(packing: Packing, parts: Sequence[Part]) -> Layout:
     layout: list[Spot | None] = [None] * len(packing.pieces)
-    taken = 0
+    free = {sheet: iter(numbers) for sheet, numbers in packing.stock}
     for part in sorted(parts, key=lambda part: part.pieces):
         used = sorted({spot.sheet for spot in part.incumbent.plan if spot})
-        sheets = dict(enumerate(part.sheets)) if part.sheets is not None else {s: n for n, s in enumerate(used, taken)}
-        taken += len(used)
+        sheets = {n: next(free[part.packing.sheets[n]]) if part.sheets is None else part.sheets[n] for n in used}
         for n, spot in zip(part.pieces, part.incumbent.plan):
             layout[n] = spot and spot._replace(sheet=sheets[spot.sheet])
     return layout

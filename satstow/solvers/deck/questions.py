@@ -4,16 +4,21 @@ A layout found lowers the incumbent's cost. A refutation raises the bound to the
 """
 
 import math
+import random
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import cast
 
 from satstow.encodings.deck.packing import Layout, Packing, Y
 from satstow.encodings.deck.patterns import sums
+from satstow.solvers.deck.bounds.stock import affordable
 from satstow.solvers.deck.search.compaction import pushed
+from satstow.solvers.deck.sheet_choice import drawn_mix, on_cheapest_sheets
 from satstow.solvers.race.incumbent import Incumbent
+from satstow.solvers.race.restarts import luby
 from satstow.solvers.race.turns import IDLE, Advance
 
 
@@ -63,6 +68,36 @@ def first_answer(methods: Sequence[Method], packing: Packing, seconds: float = m
             steps.close()
 
 
+def on_affordable(method: Method, packing: Packing) -> Steps:
+    """Puts the question without the copies of a sheet that its budget could not pay for."""
+    if not packing.by_type or packing.objective not in ("decks", "cost"):
+        return (yield from method(packing))
+    numbers = affordable(packing) or [0]
+    return _renumbered((yield from method(packing.on_sheets(numbers))), numbers)
+
+
+def by_mixes(method: Method, seed: int, packing: Packing) -> Steps:
+    """For a method that only seeks layouts and knows nothing of costs: it is given one mix of sheets within the budget
+    after another, and longer for a mix that comes up again."""
+    if packing.objective != "cost":
+        return (yield from method(packing))
+    chance, count, tries = random.Random(f"{seed} {packing.max_cost}"), len(packing.pieces), Counter[tuple[int, ...]]()
+    while True:
+        yield 3e-4 + 3e-5 * count
+        if mix := drawn_mix(packing, chance):
+            tries[tuple(mix)] += 1
+            question = replace(packing.on_sheets(mix), objective="fit", max_cost=None)
+            seconds = (0.01 + 1e-3 * count + 2e-7 * count**2) * luby(tries[tuple(mix)])
+            if isinstance(answer := (yield from first_answer([method], question, seconds)), Found):
+                return _renumbered(answer, mix)
+
+
+def _renumbered(answer: Answer, numbers: Sequence[int]) -> Answer:
+    if not isinstance(answer, Found):
+        return answer
+    return replace(answer, layout=[spot and spot._replace(sheet=numbers[spot.sheet]) for spot in answer.layout])
+
+
 class Costs:
     """The costs that a best layout can have."""
 
@@ -71,6 +106,21 @@ class Costs:
         highest = {"length": packing.extent[Y], "decks": len(packing.sheets)}
         highest["cost"] = sum(sheet.cost for sheet in packing.sheets)
         self.top = highest.get(packing.objective, sum(piece.value for piece in packing.pieces))
+        self._bills: dict[int, Sequence[int]] = {}
+
+    def _around(self, cost: int) -> Sequence[int]:
+        """All the values up to some way beyond this cost. The sums of all sheets' costs would often be too many."""
+        if self.packing.objective != "cost":
+            return self._values
+        limit = min(self.top, 1 << max(cost, 0).bit_length())
+        if limit not in self._bills:
+            lots = []
+            for price, copies in Counter(sheet.cost for sheet in self.packing.sheets).items():
+                whole = copies.bit_length() - 1  # Lots of 1, 2, 4, ... and the rest make up any number of copies.
+                lots += [[price << n] for n in range(whole)] + [[price * (copies - (1 << whole) + 1)]]
+            bills = sums([0], lots, limit)
+            self._bills[limit] = bills if isinstance(bills, range) or limit == self.top else [*bills, limit + 1]
+        return self._bills[limit]
 
     @cached_property
     def _values(self) -> Sequence[int]:
@@ -83,20 +133,21 @@ class Costs:
         return sums([0], ([p.value] for p in packing.pieces), self.top) if packing.objective == "value" else range(0)
 
     def at_most(self, cost: int) -> int:
-        if isinstance(self._values, range) or cost < 0:
+        if isinstance(values := self._around(cost), range) or cost < 0:
             return cost
-        return self._values[bisect_right(self._values, cost) - 1]
+        return values[bisect_right(values, cost) - 1]
 
     def above(self, cost: int) -> float:
-        if isinstance(self._values, range):
+        if isinstance(values := self._around(cost), range):
             return cost + 1 if cost < self.top else math.inf
-        return self._values[bisect_right(self._values, cost)] if cost < self._values[-1] else math.inf
+        return values[bisect_right(values, cost)] if cost < values[-1] else math.inf
 
     def first_try(self, bound: int) -> int:
         """With no layout yet: a cost that should be easy to meet, without making the formula needlessly large."""
         packing = self.packing
         area, (width, length) = sum(piece.area for piece in packing.pieces), packing.extent
-        guess = {"length": area // max(width, 1), "decks": area // max(width * length, 1)}.get(packing.objective)
+        guesses = {"length": area // max(width, 1), "decks": area // max(width * length, 1), "cost": 0}
+        guess = guesses.get(packing.objective)
         return self.top if guess is None else min(self.top, 3 * max(guess, bound) // 2 + 1)
 
 
@@ -114,14 +165,17 @@ class Ask:
 
     def __call__(self, incumbent: Incumbent) -> Iterator[float]:
         stride, patience = 0, _PATIENCE
+        method = partial(by_mixes, self.method, 0) if self.from_the_top else self.method
         while not incumbent.settled:
             nearest = self._nearest(incumbent)
             cost = self._stride_from(nearest, stride, incumbent)
-            steps = self.method(self.costs.packing.within(cost))
+            steps = on_affordable(method, self.costs.packing.within(cost))
             answer, unanswerable = yield from self._attend(
                 steps, cost, incumbent, patience if cost != nearest else math.inf
             )
             self._record(answer, cost, incumbent)
+            if isinstance(answer, Found) and incumbent.cost > cost:  # The method knows nothing of the sheets' costs.
+                return
             if isinstance(answer, Refuted if self.from_below else Found):
                 stride = 2 * stride + 1
             elif cost != nearest:
@@ -166,4 +220,5 @@ class Ask:
             incumbent.prove(self.costs.above(cost), answer.by, answer.reason)
         elif answer:
             layout = answer.layout if packing.touching else pushed(packing, answer.layout)
+            layout = on_cheapest_sheets(packing, layout) if packing.objective == "cost" else layout
             incumbent.offer(layout, packing.cost(layout), answer.by)

@@ -16,7 +16,7 @@ from satstow.solvers.deck.portfolio import KERNELS
 from satstow.solvers.deck.questions import Refuted
 from satstow.solvers.race.processes import within
 from tests.support.deck_oracle import best_objective
-from tests.support.deck_trials import trial
+from tests.support.deck_trials import stock_trial, trial
 from tests.support.decks import answer, brute_force, cases
 
 # Two to a row, so they need 105 rows of the 80.
@@ -27,6 +27,11 @@ CROWD = (Piece(((3, 3),)),) * 70
 def test_every_prover_agrees_with_brute_force_within_a_unit_of_each_limit(first):
     for seed in range(first, first + 40):
         trial(seed)
+
+
+def test_costs_and_quantities_agree_with_brute_force():
+    for seed in range(40):
+        stock_trial(seed)
 
 
 def trials_with_compiled_kernels():

@@ -6,19 +6,22 @@ Each sets what the pieces need in any layout against the most that the sheets ha
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, pairwise
+from functools import lru_cache
+from itertools import combinations, pairwise, product
 from operator import mul
 
-from satstow.encodings.deck.packing import AXES, Packing, Piece, Sheet, X, Y
+from satstow.encodings.deck.packing import AXES, Packing, Piece, Shape, Sheet, X, Y
 from satstow.encodings.deck.variables import trimmed
 from satstow.encodings.deck.waste import free_length
 from satstow.solvers.deck.bounds.lifting import reduced
+from satstow.solvers.deck.bounds.stock import may_hold, most_sheets
 from satstow.solvers.deck.questions import Refuted, Steps
 from satstow.solvers.race.turns import Advance
 
 Scaling = Callable[[int], int]
 
 _MOST_PRODUCTS = 150_000
+_MOST_SHARES, _BITS = 20_000, 32
 _MOST_CLIQUE_PIECES = 40
 _MANY_PIECES = 500  # From here on, merely listing them takes time that the skyline needs.
 _MOST_GROUPS, _MOST_HALOS = 6, 3
@@ -28,13 +31,13 @@ def by_totals(packing: Packing) -> Steps:
     yield 5e-6 * len(packing.pieces)
     if any(piece.required and not packing.fitting_shapes(piece) for piece in set(packing.pieces)):
         return Refuted("size", "an item is too large for the deck")
-    if packing.objective == "decks" and sheets_allowed(packing) < sum(sheet.in_use for sheet in packing.sheets):
+    if sheets_allowed(packing) < sum(sheet.in_use for sheet in packing.sheets):
         return Refuted("fixed items")
-    limits = [sheet.max_weight for sheet in packing.sheets if sheet.max_weight is not None]
-    if len(limits) == len(packing.sheets) and packing.least_placed(lambda p: p.weight) > _best(packing, limits):
+    weight = packing.least_placed(lambda piece: piece.weight)
+    if not _holds(packing, lambda sheet: weight if sheet.max_weight is None else max(sheet.max_weight, 0), weight):
         return Refuted("weight bound", "the items weigh more than the deck may carry")
     areas = {sheet: free_area(replace(packing, sheets=(sheet,))) for sheet in set(packing.sheets)}
-    if packing.least_placed(lambda piece: piece.area) > _best(packing, map(areas.__getitem__, packing.sheets)):
+    if not _holds(packing, areas.__getitem__, packing.least_placed(lambda piece: piece.area)):
         return Refuted("area bound", "the items need more area than the deck has")
     return None
 
@@ -44,6 +47,8 @@ def by_scalings(packing: Packing) -> Steps:
     Rescaled on both axes, the pieces must still pass the test of area."""
     if len(packing.pieces) > _MANY_PIECES:
         yield Advance(5e-5 * len(packing.pieces))
+    if packing.objective == "cost" and packing.max_cost is not None and _least_cost(packing) > packing.max_cost:
+        return Refuted("dual feasible functions", "the items cannot help wasting more space than the cost allows")
     for relaxed in relaxations(packing):
         if not all(map(relaxed.fitting_shapes, set(relaxed.pieces))):
             return Refuted("size lifting", "the items that span the deck leave no room for another")
@@ -82,6 +87,8 @@ def by_cliques(packing: Packing) -> Steps:
 
 
 def sheets_allowed(packing: Packing) -> int:
+    if packing.objective == "cost":
+        return most_sheets(packing)
     limited = packing.objective == "decks" and packing.max_cost is not None
     return min(packing.max_cost or 0, len(packing.sheets)) if limited else len(packing.sheets)
 
@@ -109,8 +116,48 @@ def _growths(gaps: Sequence[Sequence[int]]) -> Iterator[dict[int, int]]:
             yield {other: 0 for other in everyone if room[other] >= halo} | dict.fromkeys(groups, halo)
 
 
-def _best(packing: Packing, capacities: Iterable[int]) -> int:
-    return sum(sorted(capacities, reverse=True)[: sheets_allowed(packing)])
+def _holds(packing: Packing, capacity: Callable[[Sheet], int], need: int) -> bool:
+    if packing.objective == "cost":
+        return may_hold(packing, capacity, need)
+    return sum(sorted(map(capacity, packing.sheets), reverse=True)[: sheets_allowed(packing)]) >= need
+
+
+def _least_cost(packing: Packing) -> int:
+    stock = packing.stock
+    kinds = Counter(piece for piece in packing.pieces if piece.required)
+    if len(kinds) * len(stock) ** 2 > _MOST_SHARES:
+        return 0
+    hosts = ([n for n, (_, numbers) in enumerate(stock) if packing.has_room(piece, numbers[0])] for piece in kinds)
+    offers = tuple((sheet.size, sheet.cost, len(numbers)) for sheet, numbers in stock)
+    return _least_shares(tuple((p.shapes, kinds[p], tuple(own)) for p, own in zip(kinds, hosts)), offers)
+
+
+@lru_cache(maxsize=8)
+def _least_shares(
+    kinds: tuple[tuple[tuple[Shape, ...], int, tuple[int, ...]], ...], offers: tuple[tuple[Shape, int, int], ...]
+) -> int:
+    """Rescaled, the pieces on a sheet take shares of it that add up to 1 at most. So each costs at least its share of
+    the sheet on which that is cheapest. A few cheap sheets would spoil this, so those are also tried at the dearer
+    ones' rate for their area, with the surcharge on all their copies taken off again."""
+    scalings = [[dual_feasible_functions(extent, (), 5) for extent in size] for size, _, _ in offers]
+    areas, best = [size[X] * size[Y] for size, _, _ in offers], 0
+    rates = {(cost, area) for (_, cost, _), area in zip(offers, areas) if area}
+    tariffs = {
+        tuple(max(o[1] << _BITS, (a * cost << _BITS) // area) for o, a in zip(offers, areas)) for cost, area in rates
+    }
+
+    def share(shapes: tuple[Shape, ...], host: int, pair: tuple[int, ...]) -> tuple[int, int, int]:
+        (width, length), (across, along) = offers[host][0], (scalings[host][a][pair[a]] for a in AXES)
+        own = min(across(w) * along(h) for w, h in shapes if w <= width and h <= length)
+        return host, own, max(across(width) * along(length), 1)
+
+    for pair in product(range(5), repeat=2):
+        shares = [(n, [share(shapes, host, pair) for host in hosts if areas[host]]) for shapes, n, hosts in kinds]
+        for prices in tariffs:
+            owed = sum(n * min((prices[h] * own // whole for h, own, whole in each), default=0) for n, each in shares)
+            surcharge = sum((price - (cost << _BITS)) * count for price, (_, cost, count) in zip(prices, offers))
+            best = max(best, owed - surcharge)
+    return -(-best >> _BITS)
 
 
 def free_area(packing: Packing) -> int:
