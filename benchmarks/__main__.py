@@ -8,7 +8,8 @@ from pathlib import Path
 import click
 
 from benchmarks import records
-from benchmarks.contenders import CONTENDERS
+from benchmarks.contenders import CONTENDERS, OURS
+from benchmarks.peers import packingsolver_deck
 from benchmarks.report import faults, report
 from benchmarks.runner import run_suite
 from benchmarks.suites import SUITES, Case
@@ -28,6 +29,8 @@ _results = click.option(
 @_suite
 @click.option("--data", type=click.Path(exists=True, file_okay=False, path_type=Path), required=True, help="The sets.")
 @click.option("--only", default="*", metavar="PATTERN", help="Only cases whose name matches, such as 'E0*'.")
+@click.option("--every", type=click.IntRange(1), default=1, metavar="N", help="Only each Nth case, from the first.")
+@click.option("--peers-every", type=click.IntRange(1), default=1, metavar="N", help="The same, for the peers alone.")
 @click.option("--time-limit", type=click.FloatRange(0, min_open=True), metavar="S", help="Instead of the suite's.")
 @click.option("--contenders", metavar="A,B", help="Instead of the suite's.")
 @click.option("--cores", type=click.IntRange(1, Search().cores), help="Hold everyone to this many (default: all).")
@@ -37,6 +40,8 @@ def run(
     suite: str,
     data: Path,
     only: str,
+    every: int,
+    peers_every: int,
     time_limit: float | None,
     contenders: str | None,
     cores: int | None,
@@ -48,13 +53,18 @@ def run(
     for name in names:
         if name not in CONTENDERS:
             raise click.UsageError(f"no contender is called {name!r}; {suggestion(name, CONTENDERS)}")
+    if "packingsolver" in names and (cause := packingsolver_deck.missing()):
+        raise click.UsageError(f"{cause}, or leave it out with --contenders")
     if cores and hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
     path, limit = results / f"{suite}.jsonl", time_limit or SUITES[suite].time_limit
     try:
-        for record in run_suite(_cases(suite, data, only), names, limit, cores or Search().cores, path, again):
-            line = f"{record.contender} {record.case}: {records.words(record)}, {record.seconds:.2f} s"
-            click.echo("\n".join([line, *record.faults]), err=True)
+        cases = _cases(suite, data, only)[::every]
+        for name in names:
+            sample = cases if CONTENDERS[name].module == OURS else cases[::peers_every]
+            for record in run_suite(sample, [name], limit, cores or Search().cores, path, again):
+                line = f"{record.contender} {record.case}: {records.words(record)}, {record.seconds:.2f} s"
+                click.echo("\n".join([line, *record.faults]), err=True)
     except (InputError, OSError) as error:
         raise click.UsageError(str(error)) from None
     _print_report(path, each_case=False)
@@ -80,7 +90,7 @@ def _print_report(path: Path, each_case: bool) -> None:
     found = records.load(path)
     if not found:
         raise click.UsageError(f"{path} holds no results; run the suite first")
-    click.echo(report(found, each_case))
+    click.echo(report(found, each_case, SUITES[path.stem].figures))
     sys.exit(1 if any(faults(found)) else 0)
 
 

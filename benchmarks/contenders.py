@@ -39,6 +39,7 @@ CONTENDERS = {
     **WITHOUT_A_SHIP_METHOD,
     **CHOICES_OF_CUTS,
     "rectpack": Contender("benchmarks.peers.rectpack_deck"),
+    "packingsolver": Contender("benchmarks.peers.packingsolver_deck"),
     "cpsat": Contender(DECK, {"workers": 4}),
     "cpsat-grouped": Contender(BAY, {"workers": 1}),
     "cpsat-containers": Contender(BAY, {"workers": 8, "grouped": False}),

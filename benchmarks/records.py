@@ -23,7 +23,10 @@ class Claim:
 
 @dataclass(frozen=True, kw_only=True)
 class Record(Claim):
-    """One run. Besides satstow's four, the status may be `skipped`, or `failed` with its cause in `faults`."""
+    """One run. Besides satstow's four, the status may be `skipped`, or `failed` with its cause in `faults`.
+
+    `reference` is the figure from the data that the objective is measured against.
+    """
 
     case: str
     contender: str
@@ -38,6 +41,7 @@ class Record(Claim):
     seconds_to_first: float | None = None
     faults: tuple[str, ...] = ()
     commit: str = ""
+    reference: str | None = None
 
     @property
     def decided(self) -> bool:

@@ -60,6 +60,7 @@ def judge(case: Case, contender: str, task: Task, run: Run) -> Record:
         seconds_to_first=answer.seconds_to_first,
         faults=(run.failure,) if run.failure else (),
         commit=_commit(),
+        reference=case.reference or (case.known.objective if case.known else None),
     )
     if record.has_plan:
         verdict = check(task.problem, answer.plan, task.rules) if answer.plan else None

@@ -1,6 +1,7 @@
 """The suites: which cases, under which rules, for how long and against whom."""
 
 import csv
+import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -16,13 +17,17 @@ from benchmarks.records import Claim
 
 @dataclass(frozen=True)
 class Case:
-    """`instance` is anything that `satstow.read` takes; `known` is the answer that comes with the data."""
+    """`instance` is anything that `satstow.read` takes; `known` is the answer that comes with the data.
+
+    `reference` is a figure to measure plans against, which is no claim about the case.
+    """
 
     name: str
     instance: Any
     known: Claim | None = None
     rules: Mapping[str, Any] = field(default_factory=dict)
     reading: Mapping[str, Any] = field(default_factory=dict)
+    reference: str | None = None
 
 
 Cases = Callable[[Path], Iterable[Case]]
@@ -30,11 +35,12 @@ Cases = Callable[[Path], Iterable[Case]]
 
 @dataclass(frozen=True)
 class Suite:
-    """`cases` is given the data folder."""
+    """`cases` is given the data folder. `figures` are those of `figures.FIGURES` by which the suite is judged."""
 
     cases: Cases
     time_limit: float
     contenders: tuple[str, ...]
+    figures: tuple[str, ...] = ()
 
 
 # The published 20 is not the least: a plan of length 14 passes the verifier, and CP-SAT proves 14 too.
@@ -62,6 +68,39 @@ def reported(data: Path) -> Iterator[Case]:
     for path, row in _listed(data / "deck/reported"):
         value = row["value"] or None
         yield Case(path.stem, path, Claim(row["status"], value, value), {"objective": row["objective"]})
+
+
+def knapsack(data: Path) -> Iterator[Case]:
+    for path, row in _listed(data / "deck/knapsack"):
+        best = row["best_known"]
+        known = Claim("optimal", best, best) if row["proved"] == "1" else Claim("feasible", best)
+        yield Case(path.stem, path, known, {"objective": "value", "rotation": False})
+
+
+def fine(data: Path) -> Iterator[Case]:
+    answers = {"fits": Claim("feasible"), "infeasible": Claim("infeasible"), "open": None}
+    for path, row in _listed(data / "deck/fine"):
+        yield Case(path.stem, path, answers[row["answer"]], {"objective": "fit", "rotation": False})
+
+
+def bins(data: Path, rotation: bool) -> Iterator[Case]:
+    """A published count is a plan's, so it refutes a higher bound and never a better plan."""
+    for path, row in _listed(data / "deck/bins"):
+        known = Claim("feasible", row["best_known_with_rotation" if rotation else "best_known"])
+        yield Case(path.stem, path, known, {"objective": "decks", "rotation": rotation})
+
+
+def many_copies(data: Path) -> Iterator[Case]:
+    for path in sorted((data / "deck/many-copies").iterdir()):
+        objective = "fit" if path.stem.startswith("pallet") else "decks"
+        yield Case(path.stem, path, Claim("feasible"), {"objective": objective})
+
+
+def real_valued(data: Path) -> Iterator[Case]:
+    """The pieces were cut from a square and then rounded, so its side is neither a plan nor a bound."""
+    for path in sorted((data / "deck/real-valued").iterdir()):
+        side = json.loads(path.read_text())["Objects"][0]["Height"]
+        yield Case(path.stem, path, rules={"objective": "length", "rotation": True}, reference=str(side))
 
 
 def delgado(data: Path, report_only: bool = False) -> Iterator[Case]:
@@ -106,6 +145,9 @@ def _listed(folder: Path) -> list[tuple[Path, dict[str, str]]]:
 
 
 DECKS = ("satstow", "cpsat", "rectpack")
+RECORD_HOLDERS = ("satstow", "packingsolver", "cpsat")
+BINS_FIGURES = ("sum of decks", "best known reached", "proved", "median s")
+COPIES_FIGURES = ("sum of decks", "fewer decks than PackingSolver", "gap to satstow's bound", "fit", "median s")
 BAYS = ("satstow", "cpsat-grouped", "cpsat-containers")
 MANY_PORTS = ("satstow", "cpsat-grouped-4")
 
@@ -113,6 +155,12 @@ SUITES = {
     "clautiaux": Suite(clautiaux, 10, ("satstow", "satstow-sat", "cpsat")),
     "strip": Suite(partial(strip, rotation=False), 20, DECKS),
     "strip-rotation": Suite(partial(strip, rotation=True), 20, DECKS),
+    "knapsack": Suite(knapsack, 10, RECORD_HOLDERS, ("best known reached", "proved", "median s")),
+    "fine": Suite(fine, 10, RECORD_HOLDERS, ("decided", "median s")),
+    "bins": Suite(partial(bins, rotation=False), 5, RECORD_HOLDERS, BINS_FIGURES),
+    "bins-rotation": Suite(partial(bins, rotation=True), 5, RECORD_HOLDERS, BINS_FIGURES),
+    "many-copies": Suite(many_copies, 10, RECORD_HOLDERS, COPIES_FIGURES),
+    "real-valued": Suite(real_valued, 10, RECORD_HOLDERS, ("mean excess over the side", "median s")),
     "reported": Suite(reported, 10, DECKS),
     "classed": Suite(seeded(generated.classed_deck, 32), 10, DECKS[:2]),
     "tilings": Suite(seeded(generated.tiling, 14, Claim("feasible")), 10, DECKS),

@@ -1,7 +1,10 @@
-"""A plain deck in whole steps of its common unit, as the peers need it."""
+"""Decks in whole steps of its common unit, as the peers need it."""
 
+from collections import defaultdict
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from benchmarks.task import Task, Unsupported
 from satstow.model.deck import DeckPlacement, DeckProblem, Item
@@ -10,7 +13,13 @@ from satstow.model.numbers import EXACT, common_unit, steps
 Size = tuple[int, int]
 
 
-@dataclass(frozen=True)
+class Spot(NamedTuple):
+    x: int
+    y: int
+    size: Size
+
+
+@dataclass(frozen=True, eq=False)
 class Piece:
     """`sizes` lists the ways in which the item may stand, its own first."""
 
@@ -23,17 +32,37 @@ class Piece:
 
 
 class Grid:
-    """`length` is None where the least length is sought."""
+    """`width` and `length` are the first deck's. `length` is None where the least length is sought."""
 
     def __init__(self, task: Task) -> None:
-        problem = _plain_deck(task)
+        self.problem = problem = _plain_deck(task)
         deck = problem.decks[0]
         sizes = [size for item in problem.items for size in (item.width, item.length)]
+        sizes += [size for each in problem.decks for a in each.blocked for size in (a.x, a.y, a.width, a.length)]
         self.unit = common_unit([*sizes, *(rule.distance for rule in problem.separation)])
         self.width = steps(deck.width, self.unit)
-        self.length = steps(deck.length, self.unit) if task.rules.objective == "fit" and deck.length else None
+        self.length = steps(deck.length, self.unit) if task.rules.objective != "length" and deck.length else None
         self.pieces = [self._piece(item, task.rules.rotation) for item in problem.items]
         self._distances = {frozenset(rule.classes): steps(rule.distance, self.unit) for rule in problem.separation}
+
+    @classmethod
+    def bare(cls, task: Task, objectives: tuple[str, ...]) -> "Grid":
+        grid = cls(task)
+        first, *others = grid.problem.decks
+        if others or first.blocked or first.max_weight is not None or task.rules.objective not in objectives:
+            raise Unsupported(f"only one bare deck, under {' or '.join(objectives)}")
+        return grid
+
+    @property
+    def separated(self) -> bool:
+        return any(self._distances.values())
+
+    def alike(self, also: Callable[[Item], Hashable] = lambda _: None) -> list[list[Piece]]:
+        """Groups of pieces that may change places."""
+        groups = defaultdict(list)
+        for piece in self.pieces:
+            groups[piece.sizes, piece.item.cargo_class, piece.item.required, also(piece.item)].append(piece)
+        return list(groups.values())
 
     def distance(self, first: Piece, second: Piece) -> int:
         return self._distances.get(frozenset((first.item.cargo_class or "", second.item.cargo_class or "")), 0)
@@ -56,6 +85,23 @@ class Grid:
             x += w + gap
         return length
 
+    def shelves(self) -> dict[Piece, Spot]:
+        """First fit, tallest first, without separation. Further decks lie end to end along y."""
+        lying = {piece: min(self.upright(piece), key=lambda size: size[1]) for piece in self.pieces}
+        spots: dict[Piece, Spot] = {}
+        filled: dict[int, int] = {}
+        tops = [0]
+        for piece, (w, h) in sorted(lying.items(), key=lambda entry: entry[1][::-1], reverse=True):
+            y = next((y for y, x in filled.items() if x + w <= self.width), None)
+            if y is None:
+                deck = next((n for n, top in enumerate(tops) if not self.length or top + h <= self.length), len(tops))
+                tops += [0] * (deck == len(tops))
+                y = deck * (self.length or 0) + tops[deck]
+                tops[deck] += h
+            spots[piece] = Spot(filled.get(y, 0), y, (w, h))
+            filled[y] = spots[piece].x + w
+        return spots
+
     def real(self, count: int) -> Decimal:
         return EXACT.multiply(self.unit, count)
 
@@ -70,10 +116,9 @@ class Grid:
 
 def _plain_deck(task: Task) -> DeckProblem:
     problem = task.problem
-    if not isinstance(problem, DeckProblem) or task.rules.objective not in ("fit", "length"):
-        raise Unsupported("only decks, under fit or length")
-    deck, anchored = problem.decks[0], any(item.fixed or item.zone for item in problem.items)
-    extras = (problem.decks[1:], deck.blocked, deck.max_weight, problem.gap, problem.margin, task.rules.loading_order)
-    if anchored or any(extras):
-        raise Unsupported("only one bare deck, with no rule but separation")
+    if not isinstance(problem, DeckProblem):
+        raise Unsupported("only decks")
+    bound = any(item.fixed or item.zone or item.material for item in problem.items)
+    if bound or problem.gap or problem.margin or task.rules.loading_order:
+        raise Unsupported("no fixed items, zones, materials, gap, margin or loading order")
     return problem

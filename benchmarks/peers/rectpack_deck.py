@@ -13,7 +13,7 @@ ALGORITHMS = ("MaxRectsBssf", "MaxRectsBl", "SkylineMwfWm", "GuillotineBssfSas")
 
 def solve(task: Task) -> Answer:
     deadline = time.monotonic() + task.time_limit
-    grid = Grid(task)
+    grid = Grid.bare(task, ("fit", "length"))
     assert isinstance(task.problem, DeckProblem)
     locks = {item.rotate for item in task.problem.items} if task.rules.rotation else {False}
     if len(locks) > 1 or any(rule.distance for rule in task.problem.separation):
