@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from benchmarks import records
-from benchmarks.contenders import CONTENDERS, OURS
+from benchmarks.contenders import CONTENDERS, OURS, PACKINGSOLVER
 from benchmarks.peers import packingsolver_deck
 from benchmarks.report import faults, report
 from benchmarks.runner import run_suite
@@ -53,7 +53,7 @@ def run(
     for name in names:
         if name not in CONTENDERS:
             raise click.UsageError(f"no contender is called {name!r}; {suggestion(name, CONTENDERS)}")
-    if "packingsolver" in names and (cause := packingsolver_deck.missing()):
+    if any(CONTENDERS[name].module == PACKINGSOLVER for name in names) and (cause := packingsolver_deck.missing()):
         raise click.UsageError(f"{cause}, or leave it out with --contenders")
     if cores and hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])

@@ -15,6 +15,7 @@ class Contender:
 
 
 OURS, DECK, BAY = "benchmarks.ours", "benchmarks.peers.cpsat_deck", "benchmarks.peers.cpsat_bay"
+PACKINGSOLVER = "benchmarks.peers.packingsolver_deck"
 WORKER_COUNTS = (1, 2, 4, 8)
 
 WITHOUT_A_TECHNIQUE = {
@@ -39,7 +40,8 @@ CONTENDERS = {
     **WITHOUT_A_SHIP_METHOD,
     **CHOICES_OF_CUTS,
     "rectpack": Contender("benchmarks.peers.rectpack_deck"),
-    "packingsolver": Contender("benchmarks.peers.packingsolver_deck"),
+    "packingsolver": Contender(PACKINGSOLVER),
+    "packingsolver-tree": Contender(PACKINGSOLVER, {"use_tree_search": True}),
     "cpsat": Contender(DECK, {"workers": 4}),
     "cpsat-grouped": Contender(BAY, {"workers": 1}),
     "cpsat-containers": Contender(BAY, {"workers": 8, "grouped": False}),

@@ -190,5 +190,10 @@ SUITES = {
         3,
         tuple(f"cpsat-{variant}{n}" for variant in ("", "packing-") for n in WORKER_COUNTS),
     ),
+    "trial-packingsolver": Suite(
+        every(19, knapsack, fine, partial(bins, rotation=False), real_valued),
+        5,
+        ("packingsolver", "packingsolver-tree"),
+    ),
     "trial-bays": Suite(every(10, delgado), 5, tuple(f"cpsat-grouped-{n}" for n in WORKER_COUNTS)),
 }

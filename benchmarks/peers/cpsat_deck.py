@@ -35,7 +35,7 @@ def solve(task: Task, workers: int, packing: bool = False) -> Answer:
     if len(grid.pieces) > _MOST_PIECES:
         raise Unsupported("too many pieces for a variable each")
     if not all(grid.upright(piece) for piece in grid.pieces if objective != "value" or piece.item.required):
-        return Answer("infeasible")
+        return Answer("unknown" if grid.rounded else "infeasible")
     if objective == "decks":
         return fewest_decks(grid, deadline, workers, **parameters)
     model = cp_model.CpModel()
@@ -62,7 +62,7 @@ def solve(task: Task, workers: int, packing: bool = False) -> Answer:
     if status in ("infeasible", "unknown"):
         return Answer("feasible", _plan(grid, start), settled_by="shelves") if start else Answer(status)
     plan = _plan(grid, spots_of(solver, boxes))
-    if objective == "fit":
+    if objective == "fit" or grid.rounded:
         return Answer("feasible", plan)
     bound = solver.best_objective_bound
     return Answer(status, plan, unit * (math.floor(bound + 1e-6) if objective == "value" else math.ceil(bound - 1e-6)))

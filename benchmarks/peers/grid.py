@@ -12,6 +12,9 @@ from satstow.model.numbers import EXACT, common_unit, steps
 
 Size = tuple[int, int]
 
+# On a finer grid, sums of areas overflow the peers' 64 bits.
+_MOST_STEPS = 10**6
+
 
 class Spot(NamedTuple):
     x: int
@@ -32,7 +35,10 @@ class Piece:
 
 
 class Grid:
-    """`width` and `length` are the first deck's. `length` is None where the least length is sought."""
+    """`width` and `length` are the first deck's. `length` is None where the least length is sought.
+
+    A very fine strip is `rounded`: its pieces grow to a coarser grid. Plans on that grid hold, and proofs do not.
+    """
 
     def __init__(self, task: Task) -> None:
         self.problem = problem = _plain_deck(task)
@@ -40,6 +46,10 @@ class Grid:
         sizes = [size for item in problem.items for size in (item.width, item.length)]
         sizes += [size for each in problem.decks for a in each.blocked for size in (a.x, a.y, a.width, a.length)]
         self.unit = common_unit([*sizes, *(rule.distance for rule in problem.separation)])
+        plain_strip = task.rules.objective == "length" and not (deck.blocked or problem.separation)
+        self.rounded = plain_strip and deck.width > _MOST_STEPS * self.unit
+        if self.rounded:
+            self.unit = Decimal(1).scaleb((deck.width / _MOST_STEPS).adjusted())
         self.width = steps(deck.width, self.unit)
         self.length = steps(deck.length, self.unit) if task.rules.objective != "length" and deck.length else None
         self.pieces = [self._piece(item, task.rules.rotation) for item in problem.items]
@@ -49,7 +59,8 @@ class Grid:
     def bare(cls, task: Task, objectives: tuple[str, ...]) -> "Grid":
         grid = cls(task)
         first, *others = grid.problem.decks
-        if others or first.blocked or first.max_weight is not None or task.rules.objective not in objectives:
+        stock = others or first.quantity != 1 or first.counted
+        if stock or first.blocked or first.max_weight is not None or task.rules.objective not in objectives:
             raise Unsupported(f"only one bare deck, under {' or '.join(objectives)}")
         return grid
 
@@ -106,11 +117,12 @@ class Grid:
         return EXACT.multiply(self.unit, count)
 
     def placement(self, piece: Piece, x: int, y: int, size: Size) -> DeckPlacement:
-        x_, y_, width, length = map(self.real, (x, y, *size))
-        return DeckPlacement(piece.item.id, x_, y_, width, length, rotated=size != piece.sizes[0])
+        item, turned = piece.item, size != piece.sizes[0]
+        width, length = (item.length, item.width) if turned else (item.width, item.length)
+        return DeckPlacement(item.id, self.real(x), self.real(y), width, length, rotated=turned)
 
     def _piece(self, item: Item, rotation: bool) -> Piece:
-        w, h = steps(item.width, self.unit), steps(item.length, self.unit)
+        w, h = -steps(-item.width, self.unit), -steps(-item.length, self.unit)
         return Piece(item, ((w, h), (h, w)) if rotation and item.rotate and w != h else ((w, h),))
 
 

@@ -10,13 +10,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache, partial
-from itertools import count
 from pathlib import Path
 from typing import Any
 
 from benchmarks.peers.grid import Grid, Piece
 from benchmarks.task import Answer, Task, Unsupported
-from satstow.model.deck import Deck, DeckPlacement, DeckPlan, DeckProblem
+from satstow.model.deck import Deck, DeckPlacement, DeckPlan, DeckProblem, Numbering
 from satstow.model.numbers import EXACT, common_unit, steps
 from satstow.solvers.race.processes import die_with_parent
 
@@ -43,10 +42,11 @@ def prepare(task: Task) -> None:
     _process()
 
 
-def solve(task: Task) -> Answer:
+def solve(task: Task, **parameters: bool) -> Answer:
+    """Without `parameters`, it chooses its own algorithms."""
     deadline = time.monotonic() + task.time_limit
     translation = _Translation(task)
-    question = translation.question()
+    question = translation.question() | {"parameters": parameters}
     return translation.answer(_ask(question | {"seconds": max(deadline - time.monotonic(), 0.001)}))
 
 
@@ -59,25 +59,27 @@ class _Translation:
         if any(rule.distance for rule in self.problem.separation):
             raise Unsupported("PackingSolver has no separation by class")
         self.types = self.grid.alike(lambda item: (item.weight, self.objective == "value" and item.worth))
-        self.repeating = self.objective == "decks" and len(self.problem.decks) == 1
+        numbering = Numbering(self.problem.decks, self.objective)
+        self.numbers = [numbering.numbers(index, len(self.grid.pieces)) for index in range(len(self.problem.decks))]
+        # BinPacking takes its bins in the order given, so a choice among decks is asked as a cost of 1 each.
+        self.choice = self.objective == "decks" and len(self.problem.decks) > 1
         self.unit = {
             "value": common_unit(item.worth for item in self.problem.items),
+            "cost": common_unit(deck.price for deck in self.problem.decks),
             "length": self.grid.unit,
         }.get(self.objective, Decimal(1))
 
     def question(self) -> dict[str, Any]:
-        # BinPacking takes its bins in the order given, so a choice among decks is asked as a cost of 1 each.
-        choice = self.objective == "decks" and not self.repeating
         return {
-            "objective": _OBJECTIVES["cost" if choice else self.objective],
-            "bins": [self._bin_type(deck) for deck in self.problem.decks],
+            "objective": _OBJECTIVES["cost" if self.choice else self.objective],
+            "bins": [self._bin_type(deck, len(own)) for deck, own in zip(self.problem.decks, self.numbers)],
             "items": [self._item_type(pieces) for pieces in self.types],
         }
 
     def answer(self, reply: dict[str, Any]) -> Answer:
         """Optimal only where the plan meets the bound. Without `full`, its solution is a part of a plan."""
         if reply["infeasible"]:
-            return Answer("infeasible")
+            return Answer("unknown" if self.grid.rounded else "infeasible")
         placements, bound = tuple(self._placements(reply["bins"])), self._bound(reply["bound"])
         placed = {p.id for p in placements}
         left = [item for item in self.problem.items if item.id not in placed]
@@ -86,7 +88,7 @@ class _Translation:
         plan = DeckPlan(placements, tuple(item.id for item in left))
         return Answer("optimal" if bound is not None and bound == self._figure(plan) else "feasible", plan, bound)
 
-    def _bin_type(self, deck: Deck) -> dict[str, Any]:
+    def _bin_type(self, deck: Deck, copies: int) -> dict[str, Any]:
         whole = partial(steps, unit=self.grid.unit)
         defects = [[whole(size) for size in (a.x, a.y, a.width, a.length)] for a in deck.blocked]
         if self.objective == "length" or deck.length is None:
@@ -97,8 +99,8 @@ class _Translation:
             "x": whole(deck.width),
             "y": length,
             "defects": defects,
-            "copies": len(self.grid.pieces) if self.repeating else 1,
-            "cost": 1 if self.objective == "decks" and not self.repeating else None,
+            "copies": copies,
+            "cost": steps(deck.price, self.unit) if self.objective == "cost" else 1 if self.choice else None,
             "maximum_weight": None if deck.max_weight is None else float(deck.max_weight),
         }
 
@@ -112,7 +114,7 @@ class _Translation:
 
     def _placements(self, bins: list[Any]) -> Iterator[DeckPlacement]:
         waiting = [iter(pieces) for pieces in self.types]
-        numbers = {index: count(index + 1) for index in range(len(self.problem.decks))}
+        numbers = [iter(own) for own in self.numbers]
         for bin_type, copies, items in bins:
             for _ in range(copies):
                 number = next(numbers[bin_type])
@@ -122,7 +124,7 @@ class _Translation:
                     yield replace(spot, deck=number)
 
     def _bound(self, figure: float | None) -> Decimal | None:
-        if figure is None:
+        if figure is None or self.grid.rounded:
             return None
         whole = math.floor(figure + 1e-6) if self.objective == "value" else math.ceil(figure - 1e-6)
         return EXACT.multiply(self.unit, whole)
@@ -133,7 +135,10 @@ class _Translation:
         if self.objective == "value":
             left = set(plan.unplaced or ())
             return sum((item.worth for item in self.problem.items if item.id not in left), Decimal(0))
-        return Decimal(len({p.deck for p in plan.placements}))
+        used = {p.deck or 1 for p in plan.placements}
+        if self.objective == "cost":
+            return sum((self.problem.numbering.deck(number).price for number in used), Decimal(0))
+        return Decimal(len(used))
 
 
 def _interpreter() -> str:

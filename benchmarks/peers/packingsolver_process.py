@@ -29,6 +29,8 @@ def answer(question: dict) -> dict:
     parameters.optimization_mode = rectangle.OptimizationMode.Anytime
     parameters.time_limit = question["seconds"]
     parameters.verbosity_level = 0
+    for name, value in question["parameters"].items():
+        setattr(parameters, name, value)
     output = rectangle.optimize(builder.build(), parameters)
     solution = output.solution
     bound = getattr(output, _BOUNDS[question["objective"]]) if question["objective"] in _BOUNDS else math.inf
