@@ -12,7 +12,8 @@ from satstow.model.deck import Area, DeckPlacement, DeckPlan, DeckProblem, Item
 from satstow.model.numbers import ZERO, show
 from satstow.model.options import Rules
 from satstow.model.outcome import Verdict
-from satstow.report.deck.words import DeckLoad, deck_loads
+from satstow.report.deck.patterns import Pattern, patterns
+from satstow.report.deck.words import DeckLoad, deck_loads, stock_rows
 from satstow.report.palette import FLOOR, INK, MUTED, PAPER, PLAIN, RULE, colours, darker
 from satstow.report.sheet import MARGIN, Sheet, Symbol, swatch
 from satstow.report.svg import FAINTLY_HATCHED, HATCHED, Box, Group, shortened, text_width
@@ -61,11 +62,15 @@ class View:
 
 
 def draw_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, verdict: Verdict, headline: str) -> str:
-    loads = deck_loads(problem, plan)
+    every_load = deck_loads(problem, plan, rules)
+    shown = patterns(problem, every_load, {name for violation in verdict.violations for name in violation.items})
+    loads = [pattern.load for pattern in shown]
     windows = [_window(load) for load in loads]
     widest, longest = max(w.width for w in windows), max(w.length for w in windows)
     scale = _scale(widest, longest, len(loads), sorted(float(max(i.width, i.length)) for i in problem.items))
-    captions = [_caption(problem, load, numbered=len(loads) > 1) for load in loads]
+    materials = {item.id: item.material for item in problem.items if item.material}
+    captions = [_caption(materials, each, numbered=len(every_load) > 1 or each.load.number != 1) for each in shown]
+    above = _CAPTION + 16 * (len(shown) < len(every_load))
     panel = _AXIS + max(widest * scale, *(text_width(caption[:70], 10) for caption in captions)) + _GUTTER
     across = max(1, min(len(loads), int(_ROW_WIDTH / panel)))
     sheet = Sheet(problem.source, headline, verdict, across * panel)
@@ -73,21 +78,28 @@ def draw_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, verdict: Verdi
     for first in range(0, len(loads), across):
         row = range(first, min(first + across, len(loads)))
         for index in row:
-            view = View(windows[index], scale, MARGIN + (index - first) * panel + _AXIS, sheet.top + _CAPTION)
+            view = View(windows[index], scale, MARGIN + (index - first) * panel + _AXIS, sheet.top + above)
             sheet.text(view.x, sheet.top + 6, shortened(captions[index], 10, panel - _AXIS), 12, "start", fill=MUTED)
-            painter.paint(loads[index], view)
-        sheet.top += _CAPTION + max(windows[index].length for index in row) * scale + 38
+            if shown[index].repeated:
+                numbers = sheet.group("numbers", [shown[index].decks()], fill=MUTED)
+                numbers.text(view.x, sheet.top + 22, shortened(shown[index].decks(), 10, panel - _AXIS), 12, "start")
+            painter.paint(shown[index], view)
+        sheet.top += above + max(windows[index].length for index in row) * scale + 38
     sheet.legend(painter.class_legend())
     sheet.legend(painter.area_legend())
+    for stock in stock_rows(problem, every_load, rules):
+        kind = ", ".join(filter(None, (stock["type"], stock["material"], stock["size"])))
+        sheet.note(
+            f"{kind}: {stock['used']} used" + f" at {stock['cost each']}, cost {stock['cost']}" * bool(stock["cost"])
+        )
     return sheet.finish("Not placed", plan.unplaced)
 
 
-def _caption(problem: DeckProblem, load: DeckLoad, numbered: bool) -> str:
+def _caption(materials: Mapping[str, str], pattern: Pattern, numbered: bool) -> str:
     """The material comes early, since a long caption loses its end."""
-    here = {p.id for p in load.placed}
-    carried = (item.material for item in problem.items if item.material and item.id in here)
-    material = load.deck.material or " and ".join(dict.fromkeys(carried))
-    caption = load.caption(numbered)
+    carried = (materials[p.id] for p in pattern.load.placed if p.id in materials)
+    material = pattern.load.deck.material or " and ".join(dict.fromkeys(carried))
+    caption = pattern.caption(numbered)
     return caption.replace(": ", f": {material}, ", 1) if material else caption
 
 
@@ -130,8 +142,8 @@ class _Painter:
         self.keep_outs = list(_keep_outs(problem))
         self.zones = list(dict.fromkeys(item.zone for item in problem.items if item.zone))
 
-    def paint(self, load: DeckLoad, view: View) -> None:
-        deck, margin = self.sheet.group("deck"), self.problem.margin
+    def paint(self, pattern: Pattern, view: View) -> None:
+        load, deck, margin = pattern.load, self.sheet.group("deck"), self.problem.margin
         floor = view.box(Area(ZERO, ZERO, load.deck.width, max(load.length, ZERO)))
         deck.rect(floor, FLOOR)
         _axes(deck, view, load, floor)
@@ -145,7 +157,7 @@ class _Painter:
             swatch(RULE, HATCHED)(blocked, view.box(area))
             _label(blocked, view.box(area), area.name, plate=True)
         for p in load.placed:
-            self._item(deck, view.box(p), p)
+            self._item(deck, view.box(p), p, pattern.label(p.id))
         for barred in dict.fromkeys(rule.barred for rule in keep_outs):  # Over the items, which hide the tint.
             boxes = [box for rule in keep_outs if rule.barred == barred for box in keep_outs[rule]]
             _border(self.fills[barred], self.sheet.outside(boxes, deck), boxes, thickness=3)
@@ -160,10 +172,10 @@ class _Painter:
         around = (p for p in load.placed if p.id in self.items and self.items[p.id].cargo_class == rule.around)
         return [view.box(_surroundings(p, rule.distance, load)) for p in around]
 
-    def _item(self, deck: Group, box: Box, p: DeckPlacement) -> None:
+    def _item(self, deck: Group, box: Box, p: DeckPlacement, name: str) -> None:
         item = self.items.get(p.id)
         cargo_class = item.cargo_class if item else None
-        group = deck.group("item", [*_details(p, item), *self.sheet.faults_of(p.id)])
+        group = deck.group("item", [name, *_details(p, item), *self.sheet.faults_of(p.id)])
         fill = PLAIN if cargo_class is None else self.fills[cargo_class]
         # Translucent where it is at fault, so that an item hidden under it shows.
         opacity = 0.7 if self.sheet.faults_of(p.id) else 1
@@ -172,7 +184,7 @@ class _Painter:
             group.rect(box, FAINTLY_HATCHED)
         size = f"{show(p.width)} x {show(p.length)}" + ", turned" * p.rotated
         order = "" if p.order is None else f"loaded no. {p.order}"
-        _label(group, box, p.id, [order, "" if cargo_class is None else _class_words(cargo_class), size])
+        _label(group, box, name, [order, "" if cargo_class is None else _class_words(cargo_class), size])
 
     def class_legend(self) -> list[tuple[Symbol, str]]:
         entries = [(swatch(fill), _class_words(name)) for name, fill in self.fills.items()]
@@ -283,7 +295,6 @@ def _label(group: Group, box: Box, name: str, notes: Sequence[str] = (), plate: 
 
 def _details(p: DeckPlacement, item: Item | None) -> list[str]:
     lines = [
-        p.id,
         item.description if item else "",
         f"{show(p.width)} x {show(p.length)}" + ", turned" * p.rotated,
         _extent(p),
