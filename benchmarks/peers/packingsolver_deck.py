@@ -59,7 +59,7 @@ class _Translation:
         if any(rule.distance for rule in self.problem.separation):
             raise Unsupported("PackingSolver has no separation by class")
         self.types = self.grid.alike(lambda item: (item.weight, self.objective == "value" and item.worth))
-        numbering = Numbering(self.problem.decks, self.objective)
+        self.numbering = numbering = Numbering(self.problem.decks, self.objective)
         self.numbers = [numbering.numbers(index, len(self.grid.pieces)) for index in range(len(self.problem.decks))]
         # BinPacking takes its bins in the order given, so a choice among decks is asked as a cost of 1 each.
         self.choice = self.objective == "decks" and len(self.problem.decks) > 1
@@ -137,7 +137,7 @@ class _Translation:
             return sum((item.worth for item in self.problem.items if item.id not in left), Decimal(0))
         used = {p.deck or 1 for p in plan.placements}
         if self.objective == "cost":
-            return sum((self.problem.numbering.deck(number).price for number in used), Decimal(0))
+            return sum((self.numbering.deck(number).price for number in used), Decimal(0))
         return Decimal(len(used))
 
 

@@ -31,7 +31,13 @@ def answer(question: dict) -> dict:
     parameters.verbosity_level = 0
     for name, value in question["parameters"].items():
         setattr(parameters, name, value)
-    output = rectangle.optimize(builder.build(), parameters)
+    instance = builder.build()
+    output = rectangle.optimize(instance, parameters)
+    left = question["seconds"] - output.time
+    if left > 0.01 and not output.solution.number_of_items() and not output.is_proven_infeasible:
+        # After its reductions it can stop early with nothing, so the time left goes to a run without them.
+        parameters.reduction_parameters.reduce, parameters.time_limit = False, left
+        output = rectangle.optimize(instance, parameters)
     solution = output.solution
     bound = getattr(output, _BOUNDS[question["objective"]]) if question["objective"] in _BOUNDS else math.inf
     bins = map(solution.bin, range(solution.number_of_different_bins()))

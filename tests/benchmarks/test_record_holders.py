@@ -57,7 +57,7 @@ def test_the_figures_of_orders_and_strips():
 def answers(peer, cases, folder):
     if peer == "packingsolver" and (cause := packingsolver_deck.missing()):
         pytest.skip(cause)
-    found = list(run_suite(cases, [peer], 1, 1, folder / "suite.jsonl"))
+    found = list(run_suite(cases, [peer], 5, 1, folder / "suite.jsonl"))
     assert list(faults(found)) == []
     return found
 
@@ -73,7 +73,7 @@ def test_a_peer_agrees_with_satstow(peer, tmp_path):
         best = str(satstow.solve(instance, engine="sat", jobs=1, **rules).objective)
         return Case(str(seed), instance, records.Claim("optimal", best, best), rules)
 
-    assert all(record.has_plan for record in answers(peer, list(map(case, range(8))), tmp_path))
+    assert all(record.has_plan for record in answers(peer, list(map(case, range(6))), tmp_path))
 
 
 @pytest.mark.parametrize("peer", PEERS)

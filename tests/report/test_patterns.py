@@ -6,7 +6,7 @@ import pytest
 from satstow import read
 from satstow.api import inspect_plan
 from satstow.model.deck import Deck
-from satstow.report import page
+from satstow.report import html_page
 from satstow.report.deck.patterns import base_id, ranges
 from tests.report.test_pictures import groups, named, picture, texts
 from tests.report.test_terminal import lines
@@ -73,7 +73,7 @@ def test_a_large_order_is_short_but_its_table_is_whole():
     assert shown[0].startswith("500 decks of 4 x 5 in 25 patterns") and len(shown) == 27
     assert shown[3].split() == ["20", "60.0%", "21-40", "p1", "(x2)"]
     seen = inspect_plan(instance, spots, objective="decks")
-    html = page(seen.problem, seen.plan, seen.rules, seen.verdict, "headline")
+    html = html_page(seen.problem, seen.plan, seen.rules, seen.verdict, "headline")
     assert html.count('class="item"') == 50 and html.count("<tr>") == 1001
 
 
