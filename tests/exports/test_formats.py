@@ -34,6 +34,14 @@ def test_a_deck_decodes_to_the_optimum(solver, objective):
 
 
 @pytest.mark.parametrize("solver", COMMANDS)
+def test_a_stock_of_decks_decodes_to_the_least_cost(solver):
+    decks = [{"width": 4, "length": 2, "cost": 3.5}, {"width": 2, "length": 2, "cost": 2, "quantity": "any"}]
+    instance = {"decks": decks, "items": [{"width": 2, "length": 2, "quantity": 4}]}
+    result = satstow.solve(instance, objective="cost", **outside(solver))
+    assert (result.status, result.objective) == ("optimal", 7.5)
+
+
+@pytest.mark.parametrize("solver", COMMANDS)
 def test_bays_models_and_voyages_decode_to_the_optimum(solver):
     bays = [(bay, asdict(rules) | {"roll": False, "objective": "penalty"}) for bay, rules in map(random_bay, range(3))]
     bays += [(ROOT / "encodings/stowage-example.json", {"model": model}) for model in ("2", "3", "alternative")]

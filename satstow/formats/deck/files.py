@@ -70,4 +70,8 @@ def _from_file(data: bytes, name: str, encoding: str | None, choices: Choices) -
         document, notes = stock.read(table)
     else:
         raise InputError(f"is no deck layout: expected {_FORMS}")
+    document["decks"] = [
+        deck.adding(cost_doubt=f"{name}: {deck.values['cost_doubt']}") if "cost_doubt" in deck else deck
+        for deck in document["decks"]
+    ]
     return Part(document, f"a size in {name}", tuple(f"{name}: {note}" for note in (*grids[0].notes, *notes)))

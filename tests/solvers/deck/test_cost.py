@@ -153,7 +153,7 @@ def test_a_stock_list_gives_costs_as_people_write_them(tmp_path, heading, first,
 def test_a_doubtful_cost_is_refused_only_where_it_counts(tmp_path, heading, first, second, cause):
     path = stock(tmp_path, heading, first, second)
     assert solved(SQUARES, "decks", deck=path).objective == 1
-    with pytest.raises(InputError, match=cause):
+    with pytest.raises(InputError, match=f"stock.csv: .*{cause}"):
         solved(SQUARES, deck=path)
 
 
@@ -191,3 +191,16 @@ def test_what_a_budget_buys_agrees_with_trying_every_mix():
         assert [may_hold(question, lambda sheet: sheet.size[0], most + more) for more in (0, 1)] == [True, False]
         assert Costs(packing).at_most(budget) == max(cost for cost, _ in bills if cost <= budget)
         assert budget < Costs(packing).above(budget) <= min((c for c, _ in bills if c > budget), default=float("inf"))
+
+
+@pytest.mark.parametrize(("bound", "possible"), [("147", True), ("146.99", False)])
+def test_an_exported_formula_admits_exactly_the_plans_within_its_bound(tmp_path, bound, possible):
+    from pysat.formula import CNF
+    from pysat.solvers import Cadical195
+
+    satstow.encode(SHEETS, tmp_path / "f.cnf", objective="cost", bound=bound)
+    with Cadical195(bootstrap_with=CNF(from_file=str(tmp_path / "f.cnf")).clauses) as solver:
+        assert solver.solve() == possible
+        if possible:
+            (tmp_path / "f.out").write_text(f"s SATISFIABLE\nv {' '.join(map(str, solver.get_model()))} 0\n")
+            assert satstow.decode(SHEETS, tmp_path / "f.cnf", tmp_path / "f.out").objective == 147
