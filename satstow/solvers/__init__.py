@@ -1,6 +1,7 @@
 """Bounds, heuristics, solver back ends, and the search that joins them."""
 
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any, Protocol
 
@@ -33,14 +34,30 @@ KINDS = Table[Kind](
     ship="satstow.solvers.ship",
 )
 
+# Loading compiled code takes up to a second. A process does so once its searches have taken as long, and then only
+# within a time limit that can spare it.
+_SECONDS_BEFORE_LOADING, _LEAST_LIMIT_TO_LOAD = 1.0, 3.0
+_seconds_searched: dict[Kind, float] = defaultdict(float)
+
 
 def run_search(
     problem: Problem, rules: Rules, tuning: Tuning, search: Search, progress: Callable[[Progress], None] | None = None
 ) -> Outcome:
     """Search until the answer is proved, the time limit passes or Ctrl-C comes."""
-    deadline = time.monotonic() + search.time_limit
+    started = time.monotonic()
+    deadline = started + search.time_limit
     if search.external is not None:
         from satstow.solvers.backends.external import solve_externally
 
         return solve_externally(problem, rules, tuning, search, deadline, progress)
-    return KINDS.of(problem).solve(problem, rules, tuning, search, deadline, progress)
+    kind = KINDS.of(problem)
+    if search.engine != "auto":
+        return kind.solve(problem, rules, tuning, search, deadline, progress)
+    if _seconds_searched[kind] > _SECONDS_BEFORE_LOADING and search.time_limit >= _LEAST_LIMIT_TO_LOAD:
+        try:
+            kind.preload()
+        except KeyboardInterrupt:
+            return Outcome("unknown", interrupted=True)
+    outcome = kind.solve(problem, rules, tuning, search, deadline, progress)
+    _seconds_searched[kind] += time.monotonic() - started
+    return outcome

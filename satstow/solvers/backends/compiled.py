@@ -26,6 +26,7 @@ Function = Callable[..., Any]
 
 _SLOWDOWN = 80
 _INTERPRETED_SECONDS = 0.12
+_MISSED_SECONDS = 0.25
 _SLICE = 0.02
 _SECONDS_BETWEEN_LOOKS = 0.1
 
@@ -49,6 +50,7 @@ class Kernel:
     options: Mapping[str, Any] = field(default_factory=dict)
 
     loaded: Function | None = field(default=None, init=False)
+    interpreted: float = field(default=0.0, init=False)  # The seconds that this process has spent without it.
     _thread: threading.Thread | None = field(default=None, init=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -85,6 +87,12 @@ class Kernel:
             except Exception:  # A damaged file can raise anything.
                 self.cache.distrust()
         return self.loaded
+
+    def preload(self) -> None:
+        """Load the code if it is ready. If not, send for it once many short searches have missed it."""
+        if not self.compiled() and self.cache and self.interpreted > _MISSED_SECONDS:
+            with suppress(OSError, NotImplementedError):
+                self.cache.start_compiler()
 
     def fill_cache(self) -> None:
         """Compile now and wait, but leave this process without numba."""
@@ -172,6 +180,7 @@ class KernelRunner:
         """The nominal seconds for work just done."""
         seconds = work if self._fast else work * _SLOWDOWN
         self._work += work
+        self._kernel.interpreted += 0 if self._kernel.loaded else seconds
         self.expect(0)
         return seconds
 

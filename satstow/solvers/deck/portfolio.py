@@ -1,19 +1,25 @@
 """Which methods run, from which side, and on which core."""
 
+import math
+from dataclasses import replace
 from functools import partial
 
 from satstow.encodings.deck.packing import Packing, X, Y
 from satstow.model.options import Search, Tuning
 from satstow.solvers.deck.bounds.bar_relaxation import by_bars
 from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
+from satstow.solvers.deck.bounds.halos import by_halos
+from satstow.solvers.deck.bounds.largest import by_largest
 from satstow.solvers.deck.bounds.lifting import on_reduced
 from satstow.solvers.deck.bounds.materials import by_materials
 from satstow.solvers.deck.exact import choice
+from satstow.solvers.deck.exact.insertion import Insertion
 from satstow.solvers.deck.exact.methods import Exact
 from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.exact.perfect_packing_kernel import PERFECT_PACKING
 from satstow.solvers.deck.exact.sweep import SWEEPING, by_sweep
 from satstow.solvers.deck.questions import Ask, Costs, Method
+from satstow.solvers.deck.search import overlap
 from satstow.solvers.deck.search.large_neighbourhood import Windows
 from satstow.solvers.deck.search.multi_start import LocalSearch
 from satstow.solvers.deck.search.selection import Shortlist
@@ -23,7 +29,13 @@ from satstow.solvers.race.turns import Paced
 
 _MOST_LANES = 8
 _FEW_PIECES = 15
-KERNELS = (SKYLINE, PERFECT_PACKING, SWEEPING, choice.CHOOSING)
+# Beyond these, a single step may take too long for the caller's process: pieces and obstacles; unlike sheets; and for
+# a method that lifts sizes, pieces times the longer side.
+_MOST_BOXES, _MOST_UNLIKE_SHEETS, _MOST_TO_LIFT = 64, 4, 50_000
+# In seconds. Interpreted code is worth no more than the time that it takes to start the processes.
+_OPENING, _COMPILED_OPENING = 0.004, 0.02
+_FEW_CELLS = 20_000  # Of the sheet, times the pieces.
+KERNELS = (SKYLINE, PERFECT_PACKING, SWEEPING, choice.CHOOSING, overlap.SEPARATING)
 
 
 def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
@@ -41,7 +53,7 @@ def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
 def load_kernels() -> None:
     """Load what is compiled already, so that this process's later searches inherit it and need not each load it."""
     for kernel in KERNELS:
-        kernel.compiled()
+        kernel.preload()
 
 
 class _Portfolio:
@@ -51,6 +63,16 @@ class _Portfolio:
         self.costs, self.exact, self.search = Costs(packing), Exact(tuning, search), search
         self.deciding = packing.objective == "fit"
         self.plain = self.exact.plain_if_different if self.deciding else self.exact.plain
+        boxes = len(packing.pieces) + sum(len(sheet.obstacles) for sheet in packing.sheets)
+        # On one core the turns must not depend on what happens to be loaded, or runs would not repeat.
+        compiled = search.cores > 1 and SKYLINE.loaded and SWEEPING.loaded
+        small = boxes <= _MOST_BOXES and len(set(packing.sheets)) <= _MOST_UNLIKE_SHEETS
+        self.opening = small * (_COMPILED_OPENING if compiled else _OPENING)
+        self.lifts_quickly = len(packing.pieces) * max(packing.extent) <= _MOST_TO_LIFT
+
+    def early(self, paced: Paced, part: float = 1) -> Paced:
+        """For a strategy whose steps are all short, and that calls `before_solver` where it needs one."""
+        return replace(paced, opening=part * self.opening)
 
     def upwards(self, method: Method, share: float = 1, delay: float = 0) -> Paced:
         return Paced(Ask(self.costs, method, from_below=True), share, delay)
@@ -65,15 +87,20 @@ class _Portfolio:
         exact = self.exact
         proving: list[Method] = [exact.counted, partial(exact.coarse, False)]
         finding: list[Method] = [self.plain, partial(exact.coarse, True), exact.quantities]
-        return list(map(self.upwards, proving)), list(map(self.downwards, finding))
+        inserting = self.downwards(Insertion(exact.tuning, self.search), share=2)
+        return list(map(self.upwards, proving)), [*map(self.downwards, finding), inserting]
 
     def everything(self) -> tuple[list[Paced], list[Paced]]:
-        exact, upwards, downwards = self.exact, self.upwards, self.downwards
+        exact, upwards, downwards, early = self.exact, self.upwards, self.downwards, self.early
+        # On a small grid, what the sweep leaves open in its opening the counters often decide at once.
+        cells = len(self.costs.packing.pieces) * math.prod(self.costs.packing.extent)
+        counting = self.deciding and self.search.cores > 1 and cells <= _FEW_CELLS
         proving = [
-            upwards(by_totals, share=100),
-            upwards(by_scalings, share=4, delay=0.001),
-            upwards(partial(on_reduced, by_sweep), share=6, delay=0.001),
-            upwards(exact.counted, share=1.5, delay=0.002),
+            early(upwards(by_totals, share=100)),
+            early(upwards(partial(on_reduced, by_sweep), share=6, delay=0.001), self.lifts_quickly),
+            early(upwards(by_largest, share=1, delay=0.001)),
+            early(upwards(by_scalings, share=4, delay=0.001), 0.1 * self.lifts_quickly),
+            upwards(exact.counted, share=4 if counting else 1.5, delay=-0.1 if counting else 0.002),
             upwards(partial(on_reduced, Tiling(self.search.seed)), share=3, delay=0.15),
             upwards(by_cliques, delay=0.3),
             upwards(by_bars, share=2, delay=0.3),
@@ -81,31 +108,35 @@ class _Portfolio:
             upwards(partial(exact.one_axis, Y), share=0.3, delay=0.2),
             upwards(partial(exact.coarse, False), share=0.5, delay=0.5),
         ]
+        if self.costs.packing.separated:
+            proving.append(early(upwards(by_halos, share=20)))
         if self.costs.packing.mixed:
             proving += [
                 upwards(partial(by_materials, (by_totals, by_scalings)), share=20),
                 upwards(partial(by_materials, (by_totals, by_scalings, by_bars)), share=2, delay=0.3),
             ]
         finding = [
-            *self.heuristics(self.search.seed),
+            *self.heuristics(self.search.seed, early=True),
             downwards(self.plain, share=0.5, delay=0.05),
             downwards(partial(exact.coarse, True), share=0.25, delay=1),
             downwards(exact.quantities, share=0.5, delay=0.05),
         ]
         if choice.applies(packing := self.costs.packing):
-            proving.append(Paced(choice.Choice(packing, exact, proving=True), share=20, delay=0.001))
+            bands = Paced(choice.Choice(packing, exact, proving=True), share=20, delay=0.001)
+            proving.append(early(bands, self.lifts_quickly))
             finding.append(Paced(choice.Choice(packing, exact, proving=False), share=10, delay=0.02))
         return proving, finding
 
-    def heuristics(self, seed: int) -> list[Paced]:
+    def heuristics(self, seed: int, early: bool = False) -> list[Paced]:
         """The second search aims straight at the bound, which is often the optimum."""
-        descending = LocalSearch(seed)
-        share = min(2.0, len(self.costs.packing.pieces) / 12)  # Few pieces are work for the exact methods.
-        choosing = self.costs.packing.objective == "value" and len(self.costs.packing.pieces) > _FEW_PIECES
-        shortlist = Shortlist(self.costs.packing, LocalSearch(seed))
+        packing, descending = self.costs.packing, LocalSearch(seed)
+        share = min(2.0, len(packing.pieces) / 12)  # Few pieces are work for the exact methods.
+        choosing = packing.objective == "value" and len(packing.pieces) > _FEW_PIECES
+        shortlist = Shortlist(packing, LocalSearch(seed))
         return [
             *([Paced(shortlist, share)] if choosing else []),
-            Paced(Ask(self.costs, descending, from_below=False, from_the_top=True), share),
+            self.early(Paced(Ask(self.costs, descending, from_below=False, from_the_top=True), share), 0.25 * early),
             self.upwards(LocalSearch(seed + 1), share, delay=0.02),
+            *([self.downwards(overlap.Overlap(seed), 4 * share, delay=0.05)] if overlap.applies(packing) else []),
             self.downwards(Windows(descending.near_miss, self.search), share=0.25, delay=0.5),
         ]

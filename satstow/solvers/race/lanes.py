@@ -1,8 +1,13 @@
-"""Runs strategies in child processes, the only way to hold a deadline against a solver that cannot be interrupted."""
+"""Runs strategies in child processes, the only way to hold a deadline against a solver that cannot be interrupted.
+
+What the opening settles needs none. Forked lanes go on from where it stopped; spawned ones keep its plan and bound.
+"""
 
 import math
 import time
+import traceback
 from collections.abc import Callable, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from decimal import Decimal
 from multiprocessing.connection import wait
@@ -12,8 +17,9 @@ from satstow.model.errors import SolverError
 from satstow.model.outcome import Outcome, Plan, Status
 from satstow.solvers.race import notices
 from satstow.solvers.race.incumbent import Incumbent
-from satstow.solvers.race.processes import Child, Pipe, ProcessDied
-from satstow.solvers.race.turns import Strategy, take_turns
+from satstow.solvers.race.opening import end_opening, is_open
+from satstow.solvers.race.processes import FORKS, Child, Pipe, ProcessDied
+from satstow.solvers.race.turns import Paced, Strategy, Turn, begin, go_on, open_turns
 
 Lane = Sequence[Strategy]
 
@@ -66,8 +72,16 @@ def race(
     finish = Finish(incumbent, time.monotonic() if incumbent.cost < math.inf else None)
     children: list[Child] = []
     try:
-        if not incumbent.settled:
-            children.extend(Child(_run_lane, lane, incumbent, len(lanes) > 1) for lane in lanes)
+        local, shared = _LaneIncumbent(incumbent), len(lanes) > 1
+        begun = []
+        if any(isinstance(each, Paced) and each.opening for lane in lanes for each in lane):
+            begun = [begin(lane, local) for lane in (lanes if FORKS else deepcopy(lanes))]
+            _open([turn for lane in begun for turn in lane], local, shared, finish, deadline, watch)
+        if not incumbent.settled and (not begun or time.monotonic() < deadline):
+            if begun and FORKS:
+                children.extend(Child(_resume_lane, turns, local, shared) for turns in begun)
+            else:
+                children.extend(Child(_run_lane, lane, incumbent, shared) for lane in lanes)
         running = {child.pipe for child in children}
         while running and not incumbent.settled and (left := deadline - time.monotonic()) > 0:
             ready: list[Any] = wait(running, min(left, 0.25))
@@ -86,6 +100,37 @@ def race(
     if incumbent.bound > incumbent.cost:
         raise SolverError(f"{incumbent.proved_by} ruled out a plan that {incumbent.found_by} found")
     return finish
+
+
+def _open(
+    turns: Sequence[Turn],
+    local: Incumbent,
+    shared: bool,
+    finish: Finish,
+    deadline: float,
+    watch: Callable[[Incumbent], None] | None,
+) -> None:
+    incumbent, steps = finish.incumbent, open_turns(turns, local, by_clock=shared)
+    notices.pending.clear()
+    is_open.set(True)
+    try:
+        while is_open.get() and time.monotonic() < deadline:
+            try:
+                next(steps)
+            except StopIteration:
+                return
+            except Exception:
+                raise SolverError(traceback.format_exc()) from None
+            if (local.cost, local.bound) != (incumbent.cost, incumbent.bound):
+                finish.found_at = time.monotonic() if local.cost < incumbent.cost else finish.found_at
+                incumbent.offer(local.plan, local.cost, local.found_by)
+                incumbent.prove(local.bound, local.proved_by, local.reason)
+                if watch:
+                    watch(incumbent)
+    finally:
+        end_opening()
+        incumbent.warnings.update(notices.pending)
+        notices.pending.clear()
 
 
 def _serve(pipe: Pipe, finish: Finish) -> bool:
@@ -111,11 +156,16 @@ def _serve(pipe: Pipe, finish: Finish) -> bool:
 
 
 class _LaneIncumbent(Incumbent):
-    def __init__(self, pipe: Pipe, start: Incumbent) -> None:
+    def __init__(self, start: Incumbent) -> None:
         super().__init__(**vars(start))
-        self._pipe, self._known_cost = pipe, start.cost
+        self.connect(None)
+
+    def connect(self, pipe: Pipe) -> None:
+        self._pipe, self._known_cost = pipe, self.cost
 
     def changed(self) -> None:
+        if self._pipe is None:
+            return
         if self.cost < self._known_cost:
             self._known_cost = self.cost
             self._pipe.send(("plan", (self.plan, self.cost, self.found_by)))
@@ -135,9 +185,14 @@ class _LaneIncumbent(Incumbent):
 
 
 def _run_lane(pipe: Pipe, lane: Lane, start: Incumbent, shared: bool) -> None:
-    incumbent = _LaneIncumbent(pipe, start)
+    incumbent = _LaneIncumbent(start)
+    _resume_lane(pipe, begin(lane, incumbent), incumbent, shared)
+
+
+def _resume_lane(pipe: Pipe, turns: Sequence[Turn], incumbent: _LaneIncumbent, shared: bool) -> None:
+    incumbent.connect(pipe)
     notices.pending.clear()
-    for _ in take_turns(lane, incumbent, by_clock=shared):
+    for _ in go_on(turns, incumbent, by_clock=shared):
         incumbent.pass_on_notices()
         if shared:
             incumbent.catch_up()

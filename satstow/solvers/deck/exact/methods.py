@@ -18,6 +18,7 @@ from satstow.solvers.deck.bounds.lifting import on_reduced, reduced
 from satstow.solvers.deck.exact.coarse_grids import refined, rounded_down, rounded_up
 from satstow.solvers.deck.exact.difference_logic import ChainFormula
 from satstow.solvers.deck.questions import Found, Method, Refuted, Steps
+from satstow.solvers.race.opening import end_opening
 from satstow.solvers.race.turns import Advance
 
 # A solver needs about 150 bytes a clause.
@@ -27,6 +28,12 @@ MOST_PAIRS = 150_000
 LARGE = 400_000
 _COARSEST_GRID = 24
 _NO_PLAN = "the solver proved that no arrangement keeps every rule"
+
+
+def before_solver(seconds: float) -> Advance:
+    """To yield before building a formula, which may take so long."""
+    end_opening()
+    return Advance(seconds)
 
 
 def decide(formula: SatFormula | Z3Formula, *assumptions: Any) -> Generator[float, None, bool]:
@@ -62,7 +69,7 @@ class Exact:
         optional, tuning = replace(packing, pieces=pieces), replace(self.tuning, without=("identical", "waste"))
         if (clauses := pair_clauses(optional, tuning)) > LARGE:
             return None
-        yield Advance(5e-7 * clauses)
+        yield before_solver(5e-7 * clauses)
         with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
             layout = encode_packing(formula, optional, tuning)
             if (yield from decide(formula, layout.placed)):
@@ -73,7 +80,7 @@ class Exact:
         packing = reduced(packing).packing
         if not waste.applies(packing) or (clauses := counter_clauses(packing, self.tuning, axis)) > MOST_CLAUSES:
             return None
-        yield Advance(2e-7 * clauses)
+        yield before_solver(2e-7 * clauses)
         with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
             encode_one_axis(formula, packing, self.tuning, axis)
             return None if (yield from decide(formula)) else Refuted("sat on one axis", _NO_PLAN)
@@ -102,7 +109,7 @@ class Exact:
             return None
         if self.search.engine != "z3" and pair_clauses(packing, self.tuning) < LARGE:
             return None
-        yield Advance(5e-5 * len(packing.pieces) ** 2)
+        yield before_solver(5e-5 * len(packing.pieces) ** 2)
         return (yield from self._reduced(self.unordered, packing))
 
     def unordered(self, packing: Packing) -> Steps:
@@ -127,7 +134,7 @@ class Exact:
         if (clauses := pair_clauses(packing, tuning)) > MOST_CLAUSES:
             return None
         obstacles = sum(len(sheet.obstacles) for sheet in packing.sheets)
-        yield Advance(5e-7 * clauses + 3e-5 * obstacles * len(packing.pieces))
+        yield before_solver(5e-7 * clauses + 3e-5 * obstacles * len(packing.pieces))
         with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
             layout = encode_packing(formula, packing, tuning)
             if (yield from decide(formula)):
