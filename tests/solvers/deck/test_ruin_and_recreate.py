@@ -16,10 +16,12 @@ from satstow.model.options import Rules
 from satstow.solvers.backends import compiled
 from satstow.solvers.deck.search import ruin
 from satstow.solvers.deck.search.ruin import RUINING, Attempt, RuinAndRecreate
+from satstow.solvers.deck.search.ruin_covering import PatternsSeen
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.verifier import check
 from tests.support.deck_oracle import best_objective
 from tests.support.deck_trials import draw, draw_stock
+from tests.support.decks import answer
 
 RULES = ("separation", "blocked", "fixed", "zone", "weight", "material", "stock", "gap")
 
@@ -104,6 +106,23 @@ def test_cuts_need_not_run_from_edge_to_edge():
     incumbent = Incumbent(15, [Spot(n, 0, 0, 0) for n in range(15)], bound=3)
     list(islice(RuinAndRecreate(packing)(incumbent), 500))
     assert (incumbent.cost, incumbent.found_by) == (3, ruin.NAME)
+
+
+def test_covering_joins_the_sheets_of_several_layouts():
+    packing = Packing(tuple(Piece(((w, 1),)) for w in (7, 3, 6, 4)), (Sheet((10, 1)),) * 4, objective="decks")
+    seen = PatternsSeen(packing)
+    seen.note([Spot(0, 0, 0, 0), Spot(0, 7, 0, 0), Spot(1, 0, 0, 0), None])
+    assert answer(seen.rounded(3)) is None
+    seen.note([None, Spot(0, 0, 0, 0), Spot(1, 0, 0, 0), Spot(1, 6, 0, 0)])
+    layout = answer(seen.rounded(3))
+    assert ([spot.x for spot in layout], packing.cost(layout)) == ([0, 7, 0, 6], 2)
+
+
+@pytest.mark.parametrize("rules", [("stock",), RULES], ids="+".join)
+def test_attempts_that_start_from_a_covering_keep_the_rules(rules, monkeypatch):
+    monkeypatch.setattr(ruin, "_MOVES_PER_PIECE", 1)
+    for seed in range(3):
+        assert plans(load(seed, rules), 80, Incumbent(), seed)
 
 
 def test_a_better_plan_from_elsewhere_is_taken_up(monkeypatch):

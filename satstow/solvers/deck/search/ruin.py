@@ -5,7 +5,7 @@ import random
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import accumulate, count
+from itertools import accumulate
 from typing import Any
 
 from satstow.encodings.deck.packing import Box, Layout, Packing, Spot, X, Y
@@ -14,6 +14,7 @@ from satstow.solvers.backends.kernel_helpers import FAR, random_below
 from satstow.solvers.backends.records import Workspace, fill
 from satstow.solvers.deck.search import ruin_kernel, ruin_rectangles
 from satstow.solvers.deck.search.compaction import pushed
+from satstow.solvers.deck.search.ruin_covering import MOST_NOTED, PatternsSeen
 from satstow.solvers.deck.search.ruin_kernel import MOST_OBSTACLES, MOST_PIECES, MOST_TYPES, NONE, RUIN
 from satstow.solvers.deck.search.ruin_rectangles import MOST_BOXES, MOST_GROUPS
 from satstow.solvers.race.incumbent import Incumbent
@@ -21,7 +22,7 @@ from satstow.solvers.race.incumbent import Incumbent
 NAME = "ruin and recreate"
 _SECONDS_PER_WORK = 3.6e-9
 _LARGEST_SIDE = 1 << 48  # Sums of sides stay within 64 bits, and a side is exact as a float.
-_MOVES_PER_PIECE, _LONGER = 1000, 1.3  # A first attempt's moves, and their growth with each attempt that fails.
+_MOVES_PER_PIECE, _LONGER = 400, 1.3  # A first attempt's moves, and their growth with each attempt that fails.
 
 
 def _example() -> tuple[Any, ...]:
@@ -69,27 +70,28 @@ class RuinAndRecreate:
     seed: int = 0
 
     def __call__(self, incumbent: Incumbent) -> Iterator[float]:
-        packing, chance = self.packing, random.Random(self.seed)
-        attempt, setup = Attempt(packing, chance), 4e-6 * len(packing.pieces) + 1e-4
+        packing, pieces = self.packing, len(self.packing.pieces)
+        attempt, seen = Attempt(packing, random.Random(self.seed)), PatternsSeen(packing)
+        setup, failures = 4e-6 * pieces + 1e-4, 0
         yield 3 * setup
         while not incumbent.settled:
-            best = incumbent.cost
-            for failures in count():
-                # A plan's choice among unlike sheets can be far from any better one.
-                afresh = failures % 2 and len(packing.stock) > 1
-                if not attempt.start(None if afresh else incumbent.plan, best):
-                    return
-                yield setup
-                while attempt.moves < _MOVES_PER_PIECE * len(packing.pieces) * _LONGER**failures:
-                    seconds = attempt.advance()
-                    if attempt.complete:
-                        layout = pushed(packing, attempt.layout())
-                        incumbent.offer(layout, packing.cost(layout), NAME)
-                    yield seconds
-                    if incumbent.cost < best:
-                        break
-                if incumbent.cost < best:
-                    break
+            best, layout = incumbent.cost, incumbent.plan
+            if failures % 2:
+                # Without a hint, unlike sheets are chosen afresh: a plan's choice can be far from any better one.
+                layout = (yield from seen.rounded(best)) or (layout if len(packing.stock) == 1 else None)
+            if not attempt.start(layout, best):
+                return
+            yield setup
+            while incumbent.cost == best and attempt.moves < _MOVES_PER_PIECE * pieces * _LONGER**failures:
+                seconds = attempt.advance()
+                if attempt.complete:
+                    layout = pushed(packing, attempt.layout())
+                    incumbent.offer(layout, packing.cost(layout), NAME)
+                if pieces <= MOST_NOTED:
+                    seen.note(attempt.layout())
+                    seconds += setup
+                yield seconds
+            failures = failures + 1 if incumbent.cost == best else 0
 
 
 class Attempt:
