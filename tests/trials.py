@@ -14,7 +14,10 @@ def run(number):
     seed = number // len(KINDS) * KINDS.count(kind) + number % len(KINDS) - KINDS.index(kind)
     import_module("z3")  # Here, and not in each solver's process.
     try:
-        import_module(f"tests.support.{kind}_trials").trial(seed)
+        trials = import_module(f"tests.support.{kind}_trials")
+        trials.trial(seed)
+        if kind == "deck" and seed % 2:
+            trials.stock_trial(seed // 2)
     except Exception:
         print(f"{kind} {seed}: {traceback.format_exc()}", flush=True)
         return kind, "disagree"

@@ -18,8 +18,9 @@ from satstow.solvers.deck.exact.methods import Exact
 from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.exact.perfect_packing_kernel import PERFECT_PACKING
 from satstow.solvers.deck.exact.sweep import SWEEPING, by_sweep
-from satstow.solvers.deck.questions import Ask, Costs, Method
-from satstow.solvers.deck.search import overlap
+from satstow.solvers.deck.questions import Ask, Costs, Method, by_mixes
+from satstow.solvers.deck.search import beam, blocks, overlap
+from satstow.solvers.deck.search.blocks_pallet import PARTITIONING
 from satstow.solvers.deck.search.large_neighbourhood import Windows
 from satstow.solvers.deck.search.multi_start import LocalSearch
 from satstow.solvers.deck.search.selection import Shortlist
@@ -35,7 +36,7 @@ _MOST_BOXES, _MOST_UNLIKE_SHEETS, _MOST_TO_LIFT = 64, 4, 50_000
 # In seconds. Interpreted code is worth no more than the time that it takes to start the processes.
 _OPENING, _COMPILED_OPENING = 0.004, 0.02
 _FEW_CELLS = 20_000  # Of the sheet, times the pieces.
-KERNELS = (SKYLINE, PERFECT_PACKING, SWEEPING, choice.CHOOSING, overlap.SEPARATING)
+KERNELS = (SKYLINE, PERFECT_PACKING, SWEEPING, choice.CHOOSING, overlap.SEPARATING, PARTITIONING, beam.BEAM)
 
 
 def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
@@ -125,6 +126,9 @@ class _Portfolio:
             bands = Paced(choice.Choice(packing, exact, proving=True), share=20, delay=0.001)
             proving.append(early(bands, self.lifts_quickly))
             finding.append(Paced(choice.Choice(packing, exact, proving=False), share=10, delay=0.02))
+        if blocks.applies(packing):
+            proving.append(upwards(blocks.by_colouring, share=20))
+            finding.append(downwards(blocks.by_blocks, share=16, delay=0.005))
         return proving, finding
 
     def heuristics(self, seed: int, early: bool = False) -> list[Paced]:
@@ -132,11 +136,13 @@ class _Portfolio:
         packing, descending = self.costs.packing, LocalSearch(seed)
         share = min(2.0, len(packing.pieces) / 12)  # Few pieces are work for the exact methods.
         choosing = packing.objective == "value" and len(packing.pieces) > _FEW_PIECES
+        beaming = len(packing.pieces) > _FEW_PIECES and beam.applies(packing)
         shortlist = Shortlist(packing, LocalSearch(seed))
         return [
             *([Paced(shortlist, share)] if choosing else []),
             self.early(Paced(Ask(self.costs, descending, from_below=False, from_the_top=True), share), 0.25 * early),
-            self.upwards(LocalSearch(seed + 1), share, delay=0.02),
+            self.upwards(partial(by_mixes, LocalSearch(seed + 1), seed + 1), share, delay=0.02),
+            *([Paced(beam.BeamSearch(packing, seed), 2 * share, delay=0.1)] if beaming else []),
             *([self.downwards(overlap.Overlap(seed), 4 * share, delay=0.05)] if overlap.applies(packing) else []),
             self.downwards(Windows(descending.near_miss, self.search), share=0.25, delay=0.5),
         ]
