@@ -19,7 +19,7 @@ from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.exact.perfect_packing_kernel import PERFECT_PACKING
 from satstow.solvers.deck.exact.sweep import SWEEPING, by_sweep
 from satstow.solvers.deck.questions import Ask, Costs, Method, by_mixes
-from satstow.solvers.deck.search import beam, blocks, overlap
+from satstow.solvers.deck.search import beam, blocks, overlap, ruin
 from satstow.solvers.deck.search.blocks_pallet import PARTITIONING
 from satstow.solvers.deck.search.large_neighbourhood import Windows
 from satstow.solvers.deck.search.multi_start import LocalSearch
@@ -36,7 +36,16 @@ _MOST_BOXES, _MOST_UNLIKE_SHEETS, _MOST_TO_LIFT = 64, 4, 50_000
 # In seconds. Interpreted code is worth no more than the time that it takes to start the processes.
 _OPENING, _COMPILED_OPENING = 0.004, 0.02
 _FEW_CELLS = 20_000  # Of the sheet, times the pieces.
-KERNELS = (SKYLINE, PERFECT_PACKING, SWEEPING, choice.CHOOSING, overlap.SEPARATING, PARTITIONING, beam.BEAM)
+KERNELS = (
+    SKYLINE,
+    PERFECT_PACKING,
+    SWEEPING,
+    choice.CHOOSING,
+    overlap.SEPARATING,
+    PARTITIONING,
+    beam.BEAM,
+    ruin.RUINING,
+)
 
 
 def lanes(packing: Packing, tuning: Tuning, search: Search) -> list[Lane]:
@@ -139,6 +148,7 @@ class _Portfolio:
         beaming = len(packing.pieces) > _FEW_PIECES and beam.applies(packing)
         shortlist = Shortlist(packing, LocalSearch(seed))
         return [
+            *([Paced(ruin.RuinAndRecreate(packing, seed), 8 * share, delay=0.005)] if ruin.applies(packing) else []),
             *([Paced(shortlist, share)] if choosing else []),
             self.early(Paced(Ask(self.costs, descending, from_below=False, from_the_top=True), share), 0.25 * early),
             self.upwards(partial(by_mixes, LocalSearch(seed + 1), seed + 1), share, delay=0.02),
