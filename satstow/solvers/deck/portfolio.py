@@ -6,12 +6,14 @@ from functools import partial
 
 from satstow.encodings.deck.packing import Packing, X, Y
 from satstow.model.options import Search, Tuning
+from satstow.solvers.deck.bounds import pattern_bound
 from satstow.solvers.deck.bounds.bar_relaxation import by_bars
 from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
 from satstow.solvers.deck.bounds.halos import by_halos
 from satstow.solvers.deck.bounds.largest import by_largest
 from satstow.solvers.deck.bounds.lifting import on_reduced
 from satstow.solvers.deck.bounds.materials import by_materials
+from satstow.solvers.deck.bounds.pattern_worth import APPRAISING
 from satstow.solvers.deck.exact import choice
 from satstow.solvers.deck.exact.insertion import Insertion
 from satstow.solvers.deck.exact.methods import Exact
@@ -19,10 +21,11 @@ from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.exact.perfect_packing_kernel import PERFECT_PACKING
 from satstow.solvers.deck.exact.sweep import SWEEPING, by_sweep
 from satstow.solvers.deck.questions import Ask, Costs, Method, by_mixes
-from satstow.solvers.deck.search import beam, blocks, overlap, ruin
+from satstow.solvers.deck.search import beam, blocks, column_generation, overlap, ruin
 from satstow.solvers.deck.search.blocks_pallet import PARTITIONING
 from satstow.solvers.deck.search.large_neighbourhood import Windows
 from satstow.solvers.deck.search.multi_start import LocalSearch
+from satstow.solvers.deck.search.pricing import PRICING
 from satstow.solvers.deck.search.selection import Shortlist
 from satstow.solvers.deck.search.skyline_kernel import SKYLINE
 from satstow.solvers.race.lanes import Lane
@@ -36,15 +39,10 @@ _MOST_BOXES, _MOST_UNLIKE_SHEETS, _MOST_TO_LIFT = 64, 4, 50_000
 # In seconds. Interpreted code is worth no more than the time that it takes to start the processes.
 _OPENING, _COMPILED_OPENING = 0.004, 0.02
 _FEW_CELLS = 20_000  # Of the sheet, times the pieces.
+_MANY_PIECES = 1000
 KERNELS = (
-    SKYLINE,
-    PERFECT_PACKING,
-    SWEEPING,
-    choice.CHOOSING,
-    overlap.SEPARATING,
-    PARTITIONING,
-    beam.BEAM,
-    ruin.RUINING,
+    *(choice.CHOOSING, PRICING, APPRAISING, ruin.RUINING, SKYLINE, SWEEPING),
+    *(beam.BEAM, PARTITIONING, PERFECT_PACKING, overlap.SEPARATING),
 )
 
 
@@ -78,6 +76,9 @@ class _Portfolio:
         compiled = search.cores > 1 and SKYLINE.loaded and SWEEPING.loaded
         small = boxes <= _MOST_BOXES and len(set(packing.sheets)) <= _MOST_UNLIKE_SHEETS
         self.opening = small * (_COMPILED_OPENING if compiled else _OPENING)
+        self.in_patterns = column_generation.applies(packing)
+        # Whatever goes piece by piece would only hold up the patterns.
+        self.in_bulk = self.in_patterns and not self.deciding and len(packing.pieces) > _MANY_PIECES
         self.lifts_quickly = len(packing.pieces) * max(packing.extent) <= _MOST_TO_LIFT
 
     def early(self, paced: Paced, part: float = 1) -> Paced:
@@ -101,6 +102,22 @@ class _Portfolio:
         return list(map(self.upwards, proving)), [*map(self.downwards, finding), inserting]
 
     def everything(self) -> tuple[list[Paced], list[Paced]]:
+        packing, seed = self.costs.packing, self.search.seed
+        proving, finding = (
+            ([self.upwards(by_totals, share=100)], self.heuristics(seed)) if self.in_bulk else self.piecewise()
+        )
+        if pattern_bound.applies(packing):
+            proving.append(Paced(pattern_bound.PatternBound(packing, seed), share=20, delay=0.005))
+        if choice.applies(packing):
+            bands = Paced(choice.Choice(packing, self.exact, proving=True), share=20, delay=0.001)
+            proving.append(self.early(bands, self.lifts_quickly))
+            finding.append(Paced(choice.Choice(packing, self.exact, proving=False), share=10, delay=0.02))
+        if blocks.applies(packing):
+            proving.append(self.upwards(blocks.by_colouring, share=20))
+            finding.append(self.downwards(blocks.by_blocks, share=16, delay=0.005))
+        return proving, finding
+
+    def piecewise(self) -> tuple[list[Paced], list[Paced]]:
         exact, upwards, downwards, early = self.exact, self.upwards, self.downwards, self.early
         # On a small grid, what the sweep leaves open in its opening the counters often decide at once.
         cells = len(self.costs.packing.pieces) * math.prod(self.costs.packing.extent)
@@ -131,13 +148,6 @@ class _Portfolio:
             downwards(partial(exact.coarse, True), share=0.25, delay=1),
             downwards(exact.quantities, share=0.5, delay=0.05),
         ]
-        if choice.applies(packing := self.costs.packing):
-            bands = Paced(choice.Choice(packing, exact, proving=True), share=20, delay=0.001)
-            proving.append(early(bands, self.lifts_quickly))
-            finding.append(Paced(choice.Choice(packing, exact, proving=False), share=10, delay=0.02))
-        if blocks.applies(packing):
-            proving.append(upwards(blocks.by_colouring, share=20))
-            finding.append(downwards(blocks.by_blocks, share=16, delay=0.005))
         return proving, finding
 
     def heuristics(self, seed: int, early: bool = False) -> list[Paced]:
@@ -146,11 +156,18 @@ class _Portfolio:
         share = min(2.0, len(packing.pieces) / 12)  # Few pieces are work for the exact methods.
         choosing = packing.objective == "value" and len(packing.pieces) > _FEW_PIECES
         beaming = len(packing.pieces) > _FEW_PIECES and beam.applies(packing)
-        shortlist = Shortlist(packing, LocalSearch(seed))
+        shortlist, descent = (
+            Shortlist(packing, LocalSearch(seed)),
+            Ask(self.costs, descending, False, from_the_top=True),
+        )
+        patterns = [Paced(column_generation.ColumnGeneration(packing, seed), share=20)] * self.in_patterns
+        if self.in_bulk:
+            return [*patterns, Paced(descent, share, delay=3)]
         return [
+            *patterns,
             *([Paced(ruin.RuinAndRecreate(packing, seed), 8 * share, delay=0.005)] if ruin.applies(packing) else []),
             *([Paced(shortlist, share)] if choosing else []),
-            self.early(Paced(Ask(self.costs, descending, from_below=False, from_the_top=True), share), 0.25 * early),
+            self.early(Paced(descent, share), 0.25 * early),
             self.upwards(partial(by_mixes, LocalSearch(seed + 1), seed + 1), share, delay=0.02),
             *([Paced(beam.BeamSearch(packing, seed), 2 * share, delay=0.1)] if beaming else []),
             *([self.downwards(overlap.Overlap(seed), 4 * share, delay=0.05)] if overlap.applies(packing) else []),
