@@ -52,6 +52,7 @@ class Result:
     stability: Mapping[str, Decimal] = field(default_factory=dict)
     ballast: tuple[Decimal, ...] = ()
     not_checked: Mapping[str, str] = field(default_factory=dict)
+    centre_of_gravity: tuple[Mapping[str, Decimal | int], ...] = ()
     inputs: tuple[str, ...] = field(default=(), repr=False, compare=False)  # The files that `save` must not replace.
 
     @property
@@ -88,6 +89,7 @@ class Result:
             "units": self.units != UNSTATED and {"length": self.units.length, "weight": self.units.weight},
             "terms": dict(self.terms),
             "decks_used": self.decks_used,
+            "centre_of_gravity": list(map(dict, self.centre_of_gravity)),
             "stability": dict(self.stability),
             "ballast": list(self.ballast),
             "not_checked": dict(self.not_checked),
@@ -200,7 +202,9 @@ class Result:
         return self.plan
 
     def _verdict(self) -> Verdict:
-        more: dict[str, Any] = {name: getattr(self, name) for name in ("restows", "stability", "not_checked")}
+        more: dict[str, Any] = {
+            name: getattr(self, name) for name in ("restows", "stability", "not_checked", "centre_of_gravity")
+        }
         return Verdict((), self.objective, self.terms, self.warnings, **more)
 
 
@@ -218,6 +222,7 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
     """The fields of `verify --json`."""
     optional = {
         "terms": dict(verdict.terms),
+        "centre_of_gravity": list(map(dict, verdict.centre_of_gravity)),
         "stability": dict(verdict.stability),
         "not_checked": dict(verdict.not_checked),
         "restows": _restows(verdict.restows),

@@ -43,5 +43,6 @@ def result_of(problem: Problem, rules: Rules, outcome: Outcome, verdict: Verdict
         restows=verdict.restows,
         stability=verdict.stability,
         not_checked=verdict.not_checked,
+        centre_of_gravity=verdict.centre_of_gravity,
         ballast=verdict.ballast,
     )

@@ -7,13 +7,21 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate
 
-from satstow.model.numbers import EXACT, ZERO
+from satstow.model.numbers import EXACT, MAX_NUMBER, ZERO
 from satstow.model.units import UNSTATED, Units
+
+SOUTH, NORTH, WEST, EAST = SIDES = ("south", "north", "west", "east")  # South is y = 0, and west x = 0.
+NEVER = MAX_NUMBER  # As a distance across: no deck is wide enough.
+
+Range = tuple[Decimal, Decimal]
 
 
 @dataclass(frozen=True)
 class Area:
-    """A blocked area or a zone. A zone with no deck number lies on every deck."""
+    """A blocked area or a zone. A zone with no deck number lies on every deck.
+
+    `max_load` is the most weight for each unit of an item's own area, for any item that overlaps the zone.
+    """
 
     x: Decimal
     y: Decimal
@@ -21,6 +29,15 @@ class Area:
     length: Decimal
     name: str = ""
     deck: int | None = None
+    max_load: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Balance:
+    """Closed ranges for the cargo's centre of gravity."""
+
+    x: Range | None = None
+    y: Range | None = None
 
 
 @dataclass(frozen=True)
@@ -39,6 +56,8 @@ class DeckPlacement:
 
 @dataclass(frozen=True)
 class Item:
+    """A lower `stop` is unloaded sooner, and an item with none stays to the end."""
+
     id: str
     width: Decimal
     length: Decimal
@@ -51,6 +70,7 @@ class Item:
     fixed: DeckPlacement | None = None
     material: str | None = None
     description: str = field(default="", compare=False)
+    stop: int | None = None
 
     @property
     def worth(self) -> Decimal:
@@ -63,6 +83,7 @@ class Deck:
 
     `entry` is its place in the file's list, where that is not its place in the problem's. `cost_doubt` says why
     the file leaves its cost or its supply unclear, which only the objective `cost` minds.
+    Cargo leaves by the side `exit`.
     """
 
     width: Decimal
@@ -76,6 +97,9 @@ class Deck:
     counted: bool = False
     entry: int | None = field(default=None, compare=False)
     cost_doubt: str = field(default="", compare=False)
+    balance: Balance | None = None
+    exit: str | None = None
+    max_load: Decimal | None = None
 
     @property
     def price(self) -> Decimal:
@@ -125,12 +149,21 @@ class Numbering:
 
 @dataclass(frozen=True)
 class Separation:
+    """Two items are far enough apart at `distance` along y, or at `across` along x. That is `distance` too, if None."""
+
     classes: tuple[str, str]
     distance: Decimal
+    across: Decimal | None = None
+
+    @property
+    def by_axis(self) -> tuple[Decimal, Decimal]:
+        return self.distance if self.across is None else self.across, self.distance
 
 
 @dataclass(frozen=True)
 class DeckProblem:
+    """`weak_zones` are the zones that have a `max_load`. `unchecked` pairs what the data cannot decide with why."""
+
     decks: tuple[Deck, ...]
     items: tuple[Item, ...]
     separation: tuple[Separation, ...] = ()
@@ -141,6 +174,8 @@ class DeckProblem:
     notes: tuple[str, ...] = field(default=(), compare=False)
     units: Units = field(default=UNSTATED, compare=False)
     default_objective: str = field(default="fit", compare=False)
+    weak_zones: tuple[Area, ...] = ()
+    unchecked: tuple[tuple[str, str], ...] = field(default=(), compare=False)
 
     @property
     def kind(self) -> str:

@@ -273,6 +273,7 @@ class Search:
         None, "Use this program instead; it may name {formula} and {output}. No shell is used.", str, "COMMAND"
     )
     format: str = option("dimacs", "The format that --external reads (default dimacs).", str, "NAME")
+    centring: bool = option(True, "Decks: leave weighed cargo where it is found, not nearer the centre line.")
 
     @property
     def cores(self) -> int:

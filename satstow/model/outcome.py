@@ -29,7 +29,8 @@ class Verdict:
     """The verifier's answer. `terms` is the penalty, term by term; `proves` is what a valid proof shows.
 
     `stability` and `ballast` are a ship's. Its figures are checked exactly, and rounded only here.
-    `not_checked` gives the reason for each rule that the data cannot decide.
+    `not_checked` gives the reason for each rule that the data cannot decide. `centre_of_gravity` has the `deck`, `x`,
+    `y` and `weight` of each deck whose cargo weighs anything.
     """
 
     violations: tuple[Violation, ...]
@@ -42,6 +43,7 @@ class Verdict:
     stability: Mapping[str, Decimal] = field(default_factory=dict)
     ballast: tuple[Decimal, ...] = ()
     not_checked: Mapping[str, str] = field(default_factory=dict)
+    centre_of_gravity: tuple[Mapping[str, Decimal | int], ...] = ()
 
     @property
     def valid(self) -> bool:

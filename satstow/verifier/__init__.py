@@ -51,4 +51,5 @@ def fixed_item_violations(problem: DeckProblem, rules: Rules) -> tuple[Violation
     """The rules that a deck's fixed items break by themselves, whatever else is placed."""
     items = tuple(item for item in problem.items if item.fixed)
     plan = DeckPlan(tuple(item.fixed for item in items if item.fixed))
-    return check(replace(problem, items=items), plan, rules).violations
+    violations = check(replace(problem, items=items), plan, rules).violations
+    return tuple(each for each in violations if each.rule != "balance" or len(items) == len(problem.items))

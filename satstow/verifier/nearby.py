@@ -23,9 +23,15 @@ class Nearby:
             middle = len(ordered) // 2
             self.placed, self.halves = (), [Nearby(ordered[:middle]), Nearby(ordered[middle:])]
 
-    def closer_than(self, distance: Decimal, to: DeckPlacement | Area) -> Iterator[DeckPlacement]:
-        """The rectangles whose gap to this one is below the distance along x and along y alike."""
-        left, right = to.x - distance, to.x + to.width + distance
+    def closer_than(
+        self, distance: Decimal, to: DeckPlacement | Area, across: Decimal | None = None
+    ) -> Iterator[DeckPlacement]:
+        """The rectangles whose gap to this one is below the distance along x and along y alike.
+
+        `across` is another distance for x.
+        """
+        across = distance if across is None else across
+        left, right = to.x - across, to.x + to.width + across
         bottom, top = to.y - distance, to.y + to.length + distance
         nodes = [self]
         while nodes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,22 +10,48 @@ X, Y = 0, 1
 AXES = (X, Y)
 
 Shape = tuple[int, int]
+Gaps = tuple[tuple[int, ...], ...]
 
 
 class Box(NamedTuple):
     """An obstacle or a zone. A piece clears an obstacle if it ends by `low` or starts from `high` on some axis.
 
-    With a gap between items, a thin obstacle's `low` may lie beyond its `high`.
+    With a gap between items, a thin obstacle's `low` may lie beyond its `high`. A fixed item has a `stop`.
     """
 
     low: Shape
     high: Shape
     group: int = 0
     is_item: bool = False
+    stop: int = 0
+
+
+class Window(NamedTuple):
+    """The range for a sheet's centre of gravity on one axis, in steps of the grid. It need not end on the grid.
+
+    A piece's weight acts at its start plus half its size; the gap that is part of that size is allowed for here. The
+    fixed items have this `weight`, and this `moment` about the origin.
+    """
+
+    low: Fraction
+    high: Fraction
+    weight: int = 0
+    moment: Fraction = Fraction(0)
+
+
+class Exit(NamedTuple):
+    """Pieces slide out along this axis, towards its `far` end or towards 0."""
+
+    axis: int
+    far: bool
 
 
 class Piece(NamedTuple):
-    """Equal pieces are interchangeable. Group 0 keeps no distance from anything, and material 0 goes on any sheet."""
+    """Equal pieces are interchangeable. Group 0 keeps no distance from anything, and material 0 goes on any sheet.
+
+    Stops are ranked from 1, and 0 stays to the end: see `leaves_before`. A piece stands only where the sheet bears its
+    `load`, which is a rank too.
+    """
 
     shapes: tuple[Shape, ...]
     group: int = 0
@@ -35,6 +62,8 @@ class Piece(NamedTuple):
     only_sheet: int | None = None
     sheet_zones: tuple[Box, ...] = ()  # The zone on each sheet, where it is not in the same place on all.
     material: int = 0
+    stop: int = 0
+    load: int = 0
 
     @property
     def area(self) -> int:
@@ -45,13 +74,20 @@ class Piece(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """A sheet of material 0 is *open*: it takes any one material. Each costs 1, unless the objective is `cost`."""
+    """A sheet of material 0 is *open*: it takes any one material. Each costs 1, unless the objective is `cost`.
+
+    `weak` pairs boxes with the load that they bear: for a piece with more, each is an obstacle that keeps no distance.
+    """
 
     size: Shape
     obstacles: tuple[Box, ...] = ()
     max_weight: int | None = None
     material: int = 0
     cost: int = 1
+    windows: tuple[Window | None, Window | None] = (None, None)
+    exit: Exit | None = None
+    bears: int | None = None
+    weak: tuple[tuple[Box, int], ...] = ()
 
     def takes(self, material: int) -> bool:
         return not material or self.material in (0, material)
@@ -59,6 +95,10 @@ class Sheet(NamedTuple):
     @property
     def in_use(self) -> bool:
         return any(box.is_item for box in self.obstacles)
+
+
+def leaves_before(stop: int, other: int) -> bool:
+    return stop > 0 and not 0 < other <= stop
 
 
 class Spot(NamedTuple):
@@ -77,15 +117,20 @@ class Packing:
 
     A layout's cost is its length, the value that it leaves out, its number of sheets, or what those cost; for `fit`
     it is 0. With `by_type`, the encoding orders the sheets of every type of the `stock`, and not only of the last.
+
+    Where distances differ by axis, `axis_gaps` has them, and `gaps` the lesser. `clearance` is the gap that is part of
+    every size. It keeps pieces apart, but two that overlap by no more than that are not in each other's way out.
     """
 
     pieces: tuple[Piece, ...]
     sheets: tuple[Sheet, ...]
-    gaps: tuple[tuple[int, ...], ...] = ((0,),)
+    gaps: Gaps = ((0,),)
     objective: str = "fit"
     max_cost: int | None = None
     touching: bool = False
     by_type: bool = False
+    axis_gaps: tuple[Gaps, Gaps] | None = None
+    clearance: int = 0
 
     @cached_property
     def extent(self) -> Shape:
@@ -94,11 +139,27 @@ class Packing:
     @cached_property
     def anchored(self) -> bool:
         """Whether anything ties pieces to particular places, so that a mirror image may be no solution."""
-        return self.touching or any(s.obstacles for s in self.sheets) or any(p.zone for p in self.pieces)
+        placed = any(s.obstacles for s in self.sheets) or any(p.zone for p in self.pieces)
+        return self.touching or self.carried or placed
+
+    @cached_property
+    def carried(self) -> bool:
+        """Whether there is a window, an exit, a weak zone, or a distance that differs by axis.
+
+        These only restrict, so a bound may ignore them. A method that finds layouts must know them or stand aside.
+        """
+        return bool(self.axis_gaps) or any(any(s.windows) or s.exit or s.weak for s in self.sheets)
+
+    @cached_property
+    def balanced(self) -> bool:
+        return any(any(sheet.windows) for sheet in self.sheets)
+
+    def gaps_on(self, axis: int) -> Gaps:
+        return self.axis_gaps[axis] if self.axis_gaps else self.gaps
 
     @cached_property
     def separated(self) -> bool:
-        return any(any(row) for row in self.gaps)
+        return bool(self.axis_gaps) or any(any(row) for row in self.gaps)
 
     @cached_property
     def materials(self) -> list[int]:
@@ -196,6 +257,8 @@ class Packing:
         """The part of a sheet that the piece must stay in."""
         size, zone = self.sheets[sheet].size, piece.sheet_zones[sheet] if piece.sheet_zones else piece.zone
         if piece.only_sheet not in (None, sheet) or not self.sheets[sheet].takes(piece.material):
+            return Box((0, 0), (0, 0))
+        if (bears := self.sheets[sheet].bears) is not None and piece.load > bears:
             return Box((0, 0), (0, 0))
         return Box(zone.low, (min(size[X], zone.high[X]), min(size[Y], zone.high[Y]))) if zone else Box((0, 0), size)
 

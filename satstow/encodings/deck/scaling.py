@@ -8,10 +8,23 @@ The unit divides every edge that an item can rest against, so pushing a plan tow
 from collections import Counter
 from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
+from fractions import Fraction
 from functools import cached_property
 
-from satstow.encodings.deck.packing import Box, Layout, Packing, Piece, Sheet, X, Y, boxes
-from satstow.model.deck import Area, Deck, DeckPlacement, DeckPlan, DeckProblem, Item, Numbering
+from satstow.encodings.deck.packing import AXES, Box, Exit, Gaps, Layout, Packing, Piece, Sheet, Window, X, Y, boxes
+from satstow.model.deck import (
+    EAST,
+    NEVER,
+    NORTH,
+    SOUTH,
+    Area,
+    Deck,
+    DeckPlacement,
+    DeckPlan,
+    DeckProblem,
+    Item,
+    Numbering,
+)
 from satstow.model.numbers import EXACT, ZERO, common_unit, steps, tidy
 from satstow.model.options import Rules
 
@@ -34,11 +47,43 @@ class Scale:
         problem, gap = self.problem, self.problem.gap
         with localcontext(EXACT):
             edges = [size + gap for item in self.items for size in (item.width, item.length)]
-            edges += [rule.distance - gap for rule in problem.separation if rule.distance > gap]
+            edges += [
+                d - gap for rule in problem.separation for d in rule.by_axis if gap < d < NEVER or d == rule.distance
+            ]
             edges += [e for deck in problem.decks for area in deck.blocked for e in self._corners(area, deck)[1]]
             edges += [e + gap for i in problem.items if i.fixed for e in self._corners(i.fixed, self._deck_of(i))[1]]
             edges += [e for item in self.items for low, _ in self._zone_corners(item) for e in low]
+            edges += [e for zone in problem.weak_zones for deck in problem.decks for e in self._corners(zone, deck)[1]]
+            edges += [gap] * bool(self._stops)
+            edges += self._far_edges() if self._balanced else []
             return common_unit(edge for edge in edges if edge > 0)
+
+    def _far_edges(self) -> list[Decimal]:
+        """What an item rests against when it is pushed away from the origin, as a window may need."""
+        problem, gap = self.problem, self.problem.gap
+        edges = [size + gap - 2 * problem.margin for d in problem.decks for size in (d.width, d.length) if size]
+        areas = [(area, deck) for deck in problem.decks for area in (*deck.blocked, *problem.weak_zones)]
+        edges += [e + gap for area, deck in areas for e in self._corners(area, deck)[0]]
+        edges += [e for i in problem.items if i.fixed for e in self._corners(i.fixed, self._deck_of(i))[0]]
+        return edges + [e + gap for item in self.items for _, high in self._zone_corners(item) for e in high]
+
+    @cached_property
+    def _balanced(self) -> bool:
+        return any(deck.balance for deck in self.problem.decks) and any(item.weight for item in self.problem.items)
+
+    @cached_property
+    def _stops(self) -> dict[int | None, int]:
+        """None are ranked where the rule cannot be broken."""
+        stops = {item.stop for item in self.problem.items}
+        if len(stops) < 2 or not any(deck.exit for deck in self.problem.decks):
+            return {}
+        return {stop: rank for rank, stop in enumerate(sorted(stop for stop in stops if stop is not None), 1)}
+
+    @cached_property
+    def _strengths(self) -> list[Decimal]:
+        """The limits on load that some item is above, in order. An item's load is how many of them it is above."""
+        limits = {place.max_load for place in (*self.problem.decks, *self.problem.weak_zones)}
+        return sorted(n for n in limits if n is not None and any(_above(item, n) for item in self.items))
 
     @cached_property
     def value_unit(self) -> Decimal:
@@ -57,7 +102,8 @@ class Scale:
     def numbers(self) -> list[int]:
         """Each sheet's deck number. Beside the decks that items name, no plan needs more of a type than there are
         pieces."""
-        places = (item.fixed or item.zone for item in self.problem.items)
+        places = [item.fixed or item.zone for item in self.problem.items]
+        places += [zone for zone in self.problem.weak_zones if zone.deck]
         named = {place.deck or 1 for place in places if place and self.numbering.has(place.deck or 1)}
         if self.numbering.copies_lone_deck:
             return list(range(1, max(named, default=1) + len(self.items) + 1))
@@ -80,12 +126,12 @@ class Scale:
 
     @cached_property
     def _weight_unit(self) -> Decimal:
-        return common_unit(item.weight for item in self.items)
+        return common_unit(item.weight for item in (self.problem.items if self._balanced else self.items))
 
     @cached_property
     def _groups(self) -> dict[str | None, int]:
         present = {item.cargo_class for item in self.problem.items}
-        rules = [r for r in self.problem.separation if r.distance > self.problem.gap and present >= set(r.classes)]
+        rules = [r for r in self.problem.separation if max(r.by_axis) > self.problem.gap and present >= set(r.classes)]
         return {name: n for n, name in enumerate(sorted({name for rule in rules for name in rule.classes}), 1)}
 
     @cached_property
@@ -98,9 +144,12 @@ class Scale:
     @cached_property
     def packing(self) -> Packing:
         with localcontext(EXACT):
-            pieces, gaps = tuple(self._piece(item) for item in self.items), self._gaps()
+            pieces, (across, along) = tuple(self._piece(item) for item in self.items), map(self._gaps, AXES)
+            gaps = tuple(tuple(map(min, *rows)) for rows in zip(across, along))
             sheets, objective = self._sheets(), self.rules.objective or "fit"
             packing = Packing(pieces, sheets, gaps, objective, touching=self.rules.loading_order, by_type=self._by_type)
+            clearance = steps(self.problem.gap, self.unit) if self._stops else 0
+            packing = replace(packing, axis_gaps=None if across == along else (across, along), clearance=clearance)
             if packing.objective != "length":
                 return packing
             return replace(packing, sheets=(sheets[0]._replace(size=(sheets[0].size[X], _ample_length(packing))),))
@@ -185,23 +234,27 @@ class Scale:
             only_sheet=self._positions.get(item.zone.deck, len(self.numbers)) if item.zone and item.zone.deck else None,
             sheet_zones=zones if len(zones) > 1 else (),
             material=self._materials.get(item.material, 0),
+            stop=self._stops.get(item.stop, 0),
+            load=sum(_above(item, limit) for limit in self._strengths),
         )
 
     @cached_property
     def _weighed(self) -> bool:
-        return any(deck.max_weight is not None for deck in self.problem.decks)
+        return self._balanced or any(deck.max_weight is not None for deck in self.problem.decks)
 
     def _sheets(self) -> tuple[Sheet, ...]:
         fixed: dict[int, list[Item]] = {}
         for item in self.problem.items:
             if item.fixed:
                 fixed.setdefault(item.fixed.deck or 1, []).append(item)
-        empty = [self._sheet(deck, []) for deck in self.problem.decks]
+        own = {*fixed, *(zone.deck for zone in self.problem.weak_zones)}
+        usual = [self._sheet(deck, [], 0) for deck in self.problem.decks]
         return tuple(
-            self._sheet(self._deck(n), fixed[n]) if n in fixed else empty[self.numbering.index(n)] for n in self.numbers
+            self._sheet(self._deck(n), fixed.get(n, []), n) if n in own else usual[self.numbering.index(n)]
+            for n in self.numbers
         )
 
-    def _sheet(self, deck: Deck, fixed: list[Item]) -> Sheet:
+    def _sheet(self, deck: Deck, fixed: list[Item], number: int) -> Sheet:
         gap = self.problem.gap
         width, length = self._point((deck.width, deck.length or ZERO), gap - 2 * self.problem.margin)
         obstacles = []
@@ -211,28 +264,68 @@ class Scale:
         for item in fixed:
             assert item.fixed
             low, high = self._corners(item.fixed, deck)
-            obstacles.append(Box(self._point(low), self._point(high, gap), self._groups.get(item.cargo_class, 0), True))
+            group, stop = self._groups.get(item.cargo_class, 0), self._stops.get(item.stop, 0)
+            obstacles.append(Box(self._point(low), self._point(high, gap), group, True, stop))
         spare = None if deck.max_weight is None else deck.max_weight - sum(item.weight for item in fixed)
         max_weight = None if spare is None else steps(spare, self._weight_unit)
         material = deck.material or next((item.material for item in fixed if item.material), None)
         cost = steps(deck.price, self.cost_unit) if self.rules.objective == "cost" else 1
         size = max(width, 0), max(length, 0)
-        return Sheet(size, tuple(obstacles), max_weight, self._materials.get(material, 0), cost)
+        sheet = Sheet(size, tuple(obstacles), max_weight, self._materials.get(material, 0), cost)
+        weak = []
+        for zone in self.problem.weak_zones:
+            if zone.deck in (None, number) and zone.max_load in self._strengths:
+                low, high = self._corners(zone, deck)
+                weak.append((Box(self._point(low, gap), self._point(high)), self._strengths.index(zone.max_load)))
+        bears = self._strengths.index(deck.max_load) if deck.max_load in self._strengths else None
+        windows = self._window(deck, fixed, X), self._window(deck, fixed, Y)
+        return sheet._replace(windows=windows, exit=self._exit(deck), bears=bears, weak=tuple(weak))
 
-    def _gaps(self) -> tuple[tuple[int, ...], ...]:
+    def _exit(self, deck: Deck) -> Exit | None:
+        if not (deck.exit and self._stops):
+            return None
+        return (
+            Exit(Y, (deck.exit == NORTH) != self.rules.loading_order)
+            if deck.exit in (SOUTH, NORTH)
+            else Exit(X, deck.exit == EAST)
+        )
+
+    def _window(self, deck: Deck, fixed: list[Item], axis: int) -> Window | None:
+        if not (self._balanced and deck.balance and (span := (deck.balance.x, deck.balance.y)[axis])):
+            return None
+
+        def on_grid(at: Decimal) -> Fraction:
+            at = (deck.length or ZERO) - at if axis == Y and self.rules.loading_order else at
+            return Fraction(at - self.problem.margin + self.problem.gap / 2) / Fraction(self.unit)
+
+        weights = [steps(item.weight, self._weight_unit) for item in fixed]
+        middles = [(at.x + at.width / 2, at.y + at.length / 2)[axis] for item in fixed if (at := item.fixed)]
+        low, high = sorted(map(on_grid, span))
+        return Window(low, high, sum(weights), sum((w * on_grid(at) for w, at in zip(weights, middles)), Fraction(0)))
+
+    def _gaps(self, axis: int) -> Gaps:
+        widest = max(deck.width for deck in self.problem.decks) + self.unit
         gaps = [[0] * (len(self._groups) + 1) for _ in range(len(self._groups) + 1)]
         for rule in self.problem.separation:
             a, b = (self._groups.get(name, 0) for name in rule.classes)
             if a and b:
-                gaps[a][b] = gaps[b][a] = max(gaps[a][b], steps(rule.distance - self.problem.gap, self.unit))
+                distance = rule.by_axis[axis] - self.problem.gap
+                distance = widest if axis == X and rule.across == NEVER else distance
+                gaps[a][b] = gaps[b][a] = max(gaps[a][b], steps(distance, self.unit))
         return tuple(map(tuple, gaps))
+
+
+def _above(item: Item, limit: Decimal) -> bool:
+    return item.weight > EXACT.multiply(limit, EXACT.multiply(item.width, item.length))
 
 
 def _ample_length(packing: Packing) -> int:
     """A length that holds the best plan, if there is any: pushed to the origin, none is longer than a single row."""
     anchors = [box.high[Y] for box in packing.sheets[0].obstacles] + [p.zone.low[Y] for p in packing.pieces if p.zone]
-    row = sum(max(shape[Y] for shape in piece.shapes) + max(packing.gaps[piece.group]) for piece in packing.pieces)
-    if anchors or (packing.touching and packing.separated):
+    anchors += [box.high[Y] for box, _ in packing.sheets[0].weak]
+    gaps = packing.gaps_on(Y)
+    row = sum(max(shape[Y] for shape in piece.shapes) + max(gaps[piece.group]) for piece in packing.pieces)
+    if anchors or packing.carried or (packing.touching and packing.separated):
         return max([0, *anchors]) + row
     return min(row, _shelf_length(packing))
 

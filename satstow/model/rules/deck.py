@@ -22,8 +22,10 @@ def completed(problem: DeckProblem, rules: Rules) -> Rules:
         raise InputError(f"length needs one deck, and there are {count}", "--objective")
     for doubt in (deck.cost_doubt for deck in problem.decks if deck.cost_doubt and objective == "cost"):
         raise InputError(doubt, "--objective cost")
-    anchored = problem.decks[0].blocked or any(item.fixed or item.zone for item in problem.items)
+    anchored = problem.decks[0].blocked or problem.weak_zones or any(item.fixed or item.zone for item in problem.items)
     if objective == "length" and rules.loading_order and anchored:
         cause = "with blocked areas, zones or fixed items the north wall must be known, so length cannot be sought"
         raise InputError(cause, "--loading-order")
+    if objective == "length" and (window := problem.decks[0].balance) and window.y:
+        raise InputError("a window along the deck needs the deck's length, so length cannot be sought", "balance")
     return replace(with_weights(rules, "a deck"), objective=objective)

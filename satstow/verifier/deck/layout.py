@@ -1,111 +1,14 @@
-"""The deck rules, one function a rule."""
+"""The rules on where items stand, one function a rule."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from decimal import Decimal, localcontext
-from functools import cached_property
-from itertools import islice
+from decimal import Decimal
 
-from satstow.model.deck import Area, Deck, DeckPlacement, DeckPlan, DeckProblem, Item, Numbering
-from satstow.model.numbers import EXACT, EXACT_IN_PLANS, ZERO, show, tidy
-from satstow.model.options import Rules
-from satstow.model.outcome import Verdict, Violation
-from satstow.verifier.assignment import each_once
+from satstow.model.deck import NEVER, Area, DeckPlacement
+from satstow.model.numbers import ZERO, show
+from satstow.model.outcome import Violation
+from satstow.verifier.deck.loaded import LoadedDeck, extent
 from satstow.verifier.nearby import Nearby
-
-TAKES_TOLERANCE = True
-
-# Ten thousand items on one spot overlap in fifty million ways.
-MOST_VIOLATIONS_OF_A_RULE = 50_000
-
-
-@dataclass
-class LoadedDeck:
-    """One deck and what the plan puts on it."""
-
-    problem: DeckProblem
-    rules: Rules
-    tolerance: Decimal
-    items: dict[str, Item]
-    number: int
-    deck: Deck
-    placed: list[DeckPlacement]
-
-    @cached_property
-    def nearby(self) -> Nearby:
-        return Nearby(self.placed)
-
-    @cached_property
-    def length(self) -> Decimal:
-        if self.rules.objective == "length" or self.deck.length is None:
-            return max(p.y + p.length for p in self.placed) + self.problem.margin
-        return self.deck.length
-
-    def same(self, first: Decimal, second: Decimal) -> bool:
-        return abs(first - second) <= self.tolerance
-
-    def inside(self, p: DeckPlacement, area: Area, inset: Decimal = ZERO) -> bool:
-        west, east = p.x - area.x, area.x + area.width - p.x - p.width
-        south, north = p.y - area.y, area.y + area.length - p.y - p.length
-        return min(west, east, south, north) >= inset - self.tolerance
-
-    def pairs_closer_than(self, distance: Decimal) -> Iterator[tuple[DeckPlacement, DeckPlacement]]:
-        rank = {id(p): n for n, p in enumerate(self.placed)}
-        for p in self.placed:
-            yield from (
-                (p, q) for q in self.nearby.closer_than(distance - self.tolerance, p) if rank[id(p)] < rank[id(q)]
-            )
-
-
-def verdict_on(problem: DeckProblem, plan: DeckPlan, rules: Rules, tolerance: Decimal | None) -> Verdict:
-    with localcontext(EXACT_IN_PLANS):
-        return replace(check_deck(problem, plan, rules, tolerance or ZERO), tolerance=tolerance)
-
-
-def agrees(claim: Decimal, objective: Decimal, tolerance: Decimal) -> bool:
-    return EXACT.subtract(claim, objective).copy_abs() <= tolerance
-
-
-def check_deck(problem: DeckProblem, plan: DeckPlan, rules: Rules, tolerance: Decimal) -> Verdict:
-    items = {item.id: item for item in problem.items}
-    must_go = {item.id: _why_it_must_go(item, rules) for item in problem.items}
-    violations = list(each_once(must_go, [p.id for p in plan.placements], plan.unplaced))
-    numbering = Numbering(problem.decks, rules.objective)
-    by_deck = defaultdict(list)
-    for p in plan.placements:
-        number = 1 if p.deck is None else p.deck
-        if not numbering.has(number):
-            violations.append(Violation("bounds", (p.id,), f"{p.id} is on deck {number}, which does not exist"))
-        elif p.id in items:
-            by_deck[number].append(p)
-    decks = [
-        LoadedDeck(problem, rules, tolerance, items, number, numbering.deck(number), placed)
-        for number, placed in sorted(by_deck.items())
-    ]
-    warnings = []
-    for rule in (size, bounds, overlap, separation, gap, blocked, fixed, zone, weight, material, loading_order):
-        found = list(islice((each for deck in decks for each in rule(deck)), MOST_VIOLATIONS_OF_A_RULE))
-        violations += found
-        if len(found) == MOST_VIOLATIONS_OF_A_RULE:
-            warnings.append(f"only the first {len(found):,} violations of {found[0].rule} are listed")
-    return Verdict(tuple(violations), None if violations else objective(decks, rules), warnings=tuple(warnings))
-
-
-def _why_it_must_go(item: Item, rules: Rules) -> str | None:
-    if rules.objective != "value":
-        return "only --objective value may leave items out"
-    return "it must go" if item.required or item.fixed else None
-
-
-def objective(decks: list[LoadedDeck], rules: Rules) -> Decimal | None:
-    if rules.objective == "length":
-        return tidy(decks[0].length) if decks else ZERO
-    if rules.objective == "value":
-        return tidy(sum((deck.items[p.id].worth for deck in decks for p in deck.placed), ZERO))
-    if rules.objective == "cost":
-        return tidy(sum((deck.deck.price for deck in decks), ZERO))
-    return Decimal(len(decks)) if rules.objective == "decks" else None
 
 
 def size(deck: LoadedDeck) -> Iterator[Violation]:
@@ -126,33 +29,38 @@ def bounds(deck: LoadedDeck) -> Iterator[Violation]:
     floor, margin = Area(ZERO, ZERO, deck.deck.width, deck.length), deck.problem.margin
     for p in deck.placed:
         if not deck.inside(p, floor):
-            message = f"{p.id} ({_extent(p)}) sticks out of the {show(floor.width)} x {show(floor.length)} deck"
+            message = f"{p.id} ({extent(p)}) sticks out of the {show(floor.width)} x {show(floor.length)} deck"
             yield Violation("bounds", (p.id,), message)
         elif not deck.inside(p, floor, margin):
-            yield Violation("margin", (p.id,), f"{p.id} ({_extent(p)}) is less than {show(margin)} from the edge")
+            yield Violation("margin", (p.id,), f"{p.id} ({extent(p)}) is less than {show(margin)} from the edge")
 
 
 def overlap(deck: LoadedDeck) -> Iterator[Violation]:
     """No two interiors meet. Touching is fine."""
     for p, q in deck.pairs_closer_than(ZERO):
-        yield Violation("overlap", (p.id, q.id), f"{p.id} ({_extent(p)}) overlaps {q.id} ({_extent(q)})")
+        yield Violation("overlap", (p.id, q.id), f"{p.id} ({extent(p)}) overlaps {q.id} ({extent(q)})")
 
 
 def separation(deck: LoadedDeck) -> Iterator[Violation]:
-    """Items of two classes keep the classes' distance along x or along y."""
+    """Items of two classes keep the classes' distance along x or along y, which may differ."""
     members = defaultdict(list)
     for p in deck.placed:
         members[deck.items[p.id].cargo_class].append(p)
     nearby = {name: Nearby(placed) for name, placed in members.items()} if deck.problem.separation else {}
     for rule in deck.problem.separation:
         first, second = rule.classes
-        if rule.distance == 0 or second not in nearby:
+        across, along = (distance - deck.tolerance for distance in rule.by_axis)
+        if not any(rule.by_axis) or second not in nearby:
             continue
         for p in members[first]:
-            for q in nearby[second].closer_than(rule.distance - deck.tolerance, p):
+            for q in nearby[second].closer_than(along, p, across):
                 if first != second or p.id < q.id:
-                    need = f"classes {first} and {second} need {show(rule.distance)}"
-                    yield Violation("separation", (p.id, q.id), f"{p.id} and {q.id} are {_apart(p, q)} apart; {need}")
+                    has, needs = _apart(p, q) + " apart", show(rule.distance)
+                    if rule.across is not None:
+                        has = "{} apart across and {} along".format(*map(show, _gaps(p, q)))
+                        needs += " along" + ("" if rule.across == NEVER else f", or {show(rule.across)} across")
+                    message = f"{p.id} and {q.id} are {has}; classes {first} and {second} need {needs}"
+                    yield Violation("separation", (p.id, q.id), message)
 
 
 def gap(deck: LoadedDeck) -> Iterator[Violation]:
@@ -167,7 +75,7 @@ def blocked(deck: LoadedDeck) -> Iterator[Violation]:
     """Nothing stands in a blocked area."""
     for area in deck.deck.blocked:
         for p in deck.nearby.closer_than(-deck.tolerance, area):
-            yield Violation("blocked", (p.id,), f"{p.id} stands in {area.name or 'a blocked area'} ({_extent(area)})")
+            yield Violation("blocked", (p.id,), f"{p.id} stands in {area.name or 'a blocked area'} ({extent(area)})")
 
 
 def fixed(deck: LoadedDeck) -> Iterator[Violation]:
@@ -178,7 +86,7 @@ def fixed(deck: LoadedDeck) -> Iterator[Violation]:
             continue
         unmoved = deck.same(p.x, spot.x) and deck.same(p.y, spot.y) and deck.same(p.width, spot.width)
         if not unmoved or deck.number != (spot.deck or 1):
-            where = _extent(spot) + (f" on deck {spot.deck}" if spot.deck else "")
+            where = extent(spot) + (f" on deck {spot.deck}" if spot.deck else "")
             yield Violation("fixed", (p.id,), f"{p.id} is fixed at {where}, but the plan moves it")
 
 
@@ -187,7 +95,7 @@ def zone(deck: LoadedDeck) -> Iterator[Violation]:
     for p in deck.placed:
         area = deck.items[p.id].zone
         if area and not (deck.inside(p, area) and area.deck in (None, deck.number)):
-            yield Violation("zone", (p.id,), f"{p.id} is outside its zone {area.name} ({_extent(area)})")
+            yield Violation("zone", (p.id,), f"{p.id} is outside its zone {area.name} ({extent(area)})")
 
 
 def weight(deck: LoadedDeck) -> Iterator[Violation]:
@@ -248,9 +156,9 @@ def loading_order(deck: LoadedDeck) -> Iterator[Violation]:
                 yield Violation("loading-order", (p.id,), message)
 
 
-def _extent(p: DeckPlacement | Area) -> str:
-    return f"x {show(p.x)} to {show(p.x + p.width)}, y {show(p.y)} to {show(p.y + p.length)}"
+def _gaps(p: DeckPlacement, q: DeckPlacement) -> tuple[Decimal, Decimal]:
+    return max(q.x - p.x - p.width, p.x - q.x - q.width, ZERO), max(q.y - p.y - p.length, p.y - q.y - q.length, ZERO)
 
 
 def _apart(p: DeckPlacement, q: DeckPlacement) -> str:
-    return show(max(q.x - p.x - p.width, p.x - q.x - q.width, q.y - p.y - p.length, p.y - q.y - q.length, ZERO))
+    return show(max(_gaps(p, q)))
