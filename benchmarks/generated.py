@@ -55,6 +55,56 @@ def crowd(seed: int) -> Instance:
     return deck
 
 
+def deck_with_stops(seed: int) -> Instance:
+    """30 to 60 items, in decimetres, that fill 85 to 92% of a deck. They leave by one side, at three stops.
+
+    The deck is cut into parts, and an item is shrunk into each. That is the `plan`, whose centre of gravity lies
+    somewhere in a window of a metre on each axis. A part is for the stop of its third of the deck, or a later one if
+    such a part is in its way.
+    """
+    chance = random.Random(f"stops {seed}")
+    count, fill = 30 + 30 * (seed % 20) // 19, chance.uniform(0.85, 0.92)
+    width, length = chance.randint(120, 200), chance.randint(300, 500)
+    parts = sorted(_cut_in_place(chance, width, length, count), key=lambda part: part[1])
+    sizes = [[w, h] for _, _, w, h in parts]
+    while sum(w * h for w, h in sizes) > fill * width * length:
+        size, axis = chance.choice(sizes), chance.randrange(2)
+        size[axis] -= size[axis] > 8
+    stops: list[int] = []
+    for x, y, w, h in parts:
+        in_the_way = (stop for stop, (left, _, wide, _) in zip(stops, parts) if left < x + w and x < left + wide)
+        stops.append(max([1 + (6 * y + 3 * h) // (2 * length), *in_the_way]))
+    weights = [round(w * h * chance.uniform(2, 20)) for w, h in sizes]
+    window, items, placements = {}, [], []
+    for axis, name in enumerate("xy"):
+        middle = sum(kg * (part[axis] + size[axis] / 2) for kg, part, size in zip(weights, parts, sizes)) / sum(weights)
+        low = int(middle) - chance.randint(0, 9)
+        window[name] = [Decimal(low) / 10, Decimal(low + 10) / 10]
+    for name, n in enumerate(chance.sample(range(count), count), 1):
+        x, y, w, h = (Decimal(figure) / 10 for figure in (*parts[n][:2], *sizes[n]))
+        turns = chance.random() < 0.8
+        own = dict(zip(("width", "length"), (h, w) if turns and chance.random() < 0.5 else (w, h)))
+        items.append({**own, "rotate": turns, "weight": Decimal(weights[n]) / 1000, "stop": stops[n]})
+        placements.append({"id": str(name), "x": x, "y": y, "width": w, "length": h})
+    deck = {"width": Decimal(width) / 10, "length": Decimal(length) / 10, "exit": "south", "balance": window}
+    return {"deck": deck, "items": items, "plan": {"placements": placements}}
+
+
+def _cut_in_place(chance: random.Random, width: int, length: int, count: int) -> list[tuple[int, int, int, int]]:
+    """As `_cut`, with each part's corner before its size."""
+    parts = [(0, 0, width, length)]
+    while len(parts) < count:
+        x, y, w, h = parts.pop(chance.choices(range(len(parts)), [(w * h) ** 2 for *_, w, h in parts])[0])
+        if count - len(parts) >= 5 and min(w, h) >= 50 and chance.random() < 0.4:
+            a, b, c, d = (chance.randint(side // 5, 2 * side // 5) for side in (w, w, h, h))
+            parts += [(x, y, w - b, c), (x + w - b, y, b, h - d), (x + a, y + h - d, w - a, d), (x, y + c, a, h - c)]
+            parts.append((x + a, y + c, w - a - b, h - c - d))
+        else:
+            at = chance.randint(max(w, h) // 4, 3 * max(w, h) // 4)
+            parts += [(x, y, at, h), (x + at, y, w - at, h)] if w > h else [(x, y, w, at), (x, y + at, w, h - at)]
+    return parts
+
+
 def large_bay(seed: int) -> Instance:
     """Ten times a usual location: 60 stacks of 8 tiers, 90% full, for 4 ports or, with an odd seed, 12."""
     chance = random.Random(f"bay {seed}")

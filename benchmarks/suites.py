@@ -163,6 +163,7 @@ SUITES = {
     "real-valued": Suite(real_valued, 10, RECORD_HOLDERS, ("mean excess over the side", "median s")),
     "reported": Suite(reported, 10, DECKS),
     "classed": Suite(seeded(generated.classed_deck, 32), 10, DECKS[:2]),
+    "stops": Suite(seeded(generated.deck_with_stops, 20, Claim("feasible")), 10, DECKS[:2]),
     "tilings": Suite(seeded(generated.tiling, 14, Claim("feasible")), 10, DECKS),
     "real-sheets": Suite(seeded(generated.real_sheet, 10, Claim("feasible")), 15, ("satstow", "rectpack")),
     "crowds": Suite(seeded(generated.crowd, 2), 60, ("satstow",)),

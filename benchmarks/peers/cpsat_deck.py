@@ -12,6 +12,7 @@ from ortools.sat.python import cp_model
 from benchmarks.peers.cpsat import run
 from benchmarks.peers.cpsat_bins import fewest_decks
 from benchmarks.peers.cpsat_boxes import Box, hint, keep_apart, new_box, spots_of
+from benchmarks.peers.cpsat_carriage import carry
 from benchmarks.peers.grid import Grid, Piece, Spot
 from benchmarks.task import Answer, Task, Unsupported
 from satstow.model.deck import DeckPlan
@@ -31,7 +32,9 @@ _FINE_WIDTH = 10_000
 
 def solve(task: Task, workers: int, packing: bool = False) -> Answer:
     deadline, parameters = time.monotonic() + task.time_limit, _PACKING if packing else {}
-    grid, objective = Grid.bare(task, ("fit", "length", "value", "decks")), task.rules.objective
+    objective = task.rules.objective
+    grid = Grid.bare(task, ("fit", "length", "value", "decks"), carried=objective == "fit")
+    deck = grid.problem.decks[0]
     if len(grid.pieces) > _MOST_PIECES:
         raise Unsupported("too many pieces for a variable each")
     if not all(grid.upright(piece) for piece in grid.pieces if objective != "value" or piece.item.required):
@@ -53,12 +56,16 @@ def solve(task: Task, workers: int, packing: bool = False) -> Answer:
         model.add_hint(length, max(spot.y + spot.size[1] for spot in start.values()))
         for box in boxes:
             hint(model, box, start[box.piece])
+    elif deck.exit or deck.balance:
+        carry(model, grid, boxes)
     elif boxes:
         _break_symmetry(model, grid, boxes, length, longest, by_value=objective == "value")
     if objective == "length":
         model.minimize(length)
     unit = _maximise_value(model, boxes, grid.width * longest) if objective == "value" else grid.unit
     status, solver = run(model, deadline, workers, **parameters)
+    if status == "infeasible" and deck.balance:  # A window may need places between those of the grid.
+        return Answer("unknown")
     if status in ("infeasible", "unknown"):
         return Answer("feasible", _plan(grid, start), settled_by="shelves") if start else Answer(status)
     plan = _plan(grid, spots_of(solver, boxes))

@@ -40,8 +40,8 @@ class Grid:
     A very fine strip is `rounded`: its pieces grow to a coarser grid. Plans on that grid hold, and proofs do not.
     """
 
-    def __init__(self, task: Task) -> None:
-        self.problem = problem = _plain_deck(task)
+    def __init__(self, task: Task, carried: bool = False) -> None:
+        self.problem = problem = _plain_deck(task, carried)
         deck = problem.decks[0]
         sizes = [size for item in problem.items for size in (item.width, item.length)]
         sizes += [size for each in problem.decks for a in each.blocked for size in (a.x, a.y, a.width, a.length)]
@@ -56,8 +56,9 @@ class Grid:
         self._distances = {frozenset(rule.classes): steps(rule.distance, self.unit) for rule in problem.separation}
 
     @classmethod
-    def bare(cls, task: Task, objectives: tuple[str, ...]) -> "Grid":
-        grid = cls(task)
+    def bare(cls, task: Task, objectives: tuple[str, ...], carried: bool = False) -> "Grid":
+        """With `carried`, it may have an exit and a window."""
+        grid = cls(task, carried)
         first, *others = grid.problem.decks
         stock = others or first.quantity != 1 or first.counted
         if stock or first.blocked or first.max_weight is not None or task.rules.objective not in objectives:
@@ -126,11 +127,15 @@ class Grid:
         return Piece(item, ((w, h), (h, w)) if rotation and item.rotate and w != h else ((w, h),))
 
 
-def _plain_deck(task: Task) -> DeckProblem:
+def _plain_deck(task: Task, carried: bool) -> DeckProblem:
     problem = task.problem
     if not isinstance(problem, DeckProblem):
         raise Unsupported("only decks")
     bound = any(item.fixed or item.zone or item.material for item in problem.items)
     if bound or problem.gap or problem.margin or task.rules.loading_order:
         raise Unsupported("no fixed items, zones, materials, gap, margin or loading order")
+    if problem.weak_zones or any(d.max_load for d in problem.decks) or any(r.across for r in problem.separation):
+        raise Unsupported("no limits on load, and no distances that differ by axis")
+    if not carried and any(deck.exit or deck.balance for deck in problem.decks):
+        raise Unsupported("no stops and no balance")
     return problem

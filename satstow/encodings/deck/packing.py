@@ -144,11 +144,13 @@ class Packing:
 
     @cached_property
     def carried(self) -> bool:
-        """Whether there is a window, an exit, a weak zone, or a distance that differs by axis.
+        """Whether there is a window, an exit, a limit on load, or a distance that differs by axis.
 
         These only restrict, so a bound may ignore them. A method that finds layouts must know them or stand aside.
         """
-        return bool(self.axis_gaps) or any(any(s.windows) or s.exit or s.weak for s in self.sheets)
+        return bool(self.axis_gaps) or any(
+            any(s.windows) or s.exit or s.weak or s.bears is not None for s in self.sheets
+        )
 
     @cached_property
     def balanced(self) -> bool:

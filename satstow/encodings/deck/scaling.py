@@ -36,6 +36,7 @@ class Scale:
     problem: DeckProblem
     rules: Rules
     turn_squares: bool = False
+    step: Decimal | None = None  # A finer unit than is needed.
 
     @cached_property
     def items(self) -> list[Item]:
@@ -44,6 +45,8 @@ class Scale:
 
     @cached_property
     def unit(self) -> Decimal:
+        if self.step:
+            return self.step
         problem, gap = self.problem, self.problem.gap
         with localcontext(EXACT):
             edges = [size + gap for item in self.items for size in (item.width, item.length)]

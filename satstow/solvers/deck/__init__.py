@@ -13,6 +13,7 @@ from satstow.model.numbers import show
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
 from satstow.solvers.backends.sat import check_solver
+from satstow.solvers.deck.centring import centred
 from satstow.solvers.deck.material_parts import independent_parts, race_parts
 from satstow.solvers.deck.portfolio import lanes, load_kernels
 from satstow.solvers.deck.sheet_choice import on_cheapest_sheets
@@ -59,9 +60,13 @@ def solve(
         finish = race([] if incumbent.settled else lanes(scale.packing, tuning, search), incumbent, deadline, watch)
     incumbent = finish.incumbent
     layout = incumbent.plan
-    if layout is not None and scale.packing.by_type:
+    if layout is not None and scale.packing.by_type and not scale.packing.carried:
         layout = on_cheapest_sheets(scale.packing, layout)
-    outcome = finish.outcome(started, None if layout is None else scale.plan(layout), objective(incumbent.bound))
+    plan = None
+    if layout is not None:
+        until = 0 if finish.interrupted else deadline
+        plan = centred(scale, layout, search.seed, until) if search.centring else scale.plan(layout)
+    outcome = finish.outcome(started, plan, objective(incumbent.bound))
     if parts and outcome.settled_by:  # A method may have found one material's plan and proved another's bound.
         outcome = replace(outcome, settled_by=" + ".join(dict.fromkeys(outcome.settled_by.split(" + "))))
     return replace(outcome, status="feasible") if rules.objective == "fit" and outcome.plan else outcome

@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from operator import mul
 
-from satstow.encodings.deck.packing import Packing, Piece
+from satstow.encodings.deck.packing import Packing, Piece, Sheet
 from satstow.solvers.deck.bounds.pattern_worth import Appraiser, covers, whole
 from satstow.solvers.deck.exact.sweep_kernel import LARGEST_SIDE
 from satstow.solvers.deck.questions import Costs
@@ -140,6 +140,6 @@ def _relaxed(packing: Packing) -> Packing:
         p: Piece(tuple(sorted(set(p.shapes))), weight=p.weight * weighed, material=p.material)
         for p in set(packing.pieces)
     }
-    sheets = {s: s._replace(obstacles=(), cost=0 if s.in_use else s.cost) for s in set(packing.sheets)}
+    sheets = {s: Sheet(s.size, (), s.max_weight, s.material, 0 if s.in_use else s.cost) for s in set(packing.sheets)}
     relaxed = Packing(tuple(map(pieces.__getitem__, packing.pieces)), tuple(map(sheets.__getitem__, packing.sheets)))
     return replace(relaxed, objective=packing.objective)

@@ -59,8 +59,8 @@ CHOOSING = Kernel(
 
 
 def applies(packing: Packing) -> bool:
-    """With a loading order, taking a piece away can leave another with nothing to lean on."""
-    if packing.objective != "value" or len(packing.sheets) > 1 or packing.touching:
+    """With a loading order, taking a piece away can leave another with nothing to lean on; or upset a balance."""
+    if packing.objective != "value" or len(packing.sheets) > 1 or packing.touching or packing.balanced:
         return False
     if max(packing.extent) > LARGEST_SIDE or sum(piece.value for piece in packing.pieces) >> 60:
         return False

@@ -37,13 +37,14 @@ def by_colouring(packing: Packing) -> Steps:
 
 
 def by_blocks(packing: Packing) -> Steps:
-    """One pattern, repeated on each sheet. It stands aside for obstacles, zones, materials and unlike sheets."""
+    """One pattern, repeated on each sheet. It stands aside for obstacles, zones, materials, unlike sheets and
+    the rules of carriage."""
     if refuted := (yield from by_colouring(packing)):
         return refuted
     load, pieces, sheet = _load(packing), packing.pieces, packing.sheets[0]
     if not load or not load.copies or packing.mixed or set(packing.sheets) != {sheet} or sheet.obstacles:
         return None
-    if any(piece.zone or piece.only_sheet is not None for piece in pieces):
+    if packing.carried or any(piece.zone or piece.only_sheet is not None for piece in pieces):
         return None
     heaviest = max(piece.weight for piece in pieces)
     most = len(pieces)

@@ -1,6 +1,6 @@
 """Slides a layout's pieces towards the origin, which tidies a plan and may shorten it.
 
-A piece stops before it would break a rule, so a valid layout stays valid.
+A piece stops before it would break a rule, so a valid layout stays valid. Under the rules of carriage none moves.
 """
 
 from bisect import insort
@@ -12,7 +12,7 @@ _MOST_PIECES = 250
 
 
 def pushed(packing: Packing, layout: Layout) -> Layout:
-    if len(layout) > _MOST_PIECES and not packing.touching:
+    if packing.carried or (len(layout) > _MOST_PIECES and not packing.touching):
         return layout
     while (moved := _push(packing, _push(packing, layout, Y), X)) != list(layout):
         layout = moved

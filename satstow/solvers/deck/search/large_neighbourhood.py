@@ -31,7 +31,7 @@ class Windows:
     search: Search
 
     def __call__(self, packing: Packing) -> Steps:
-        if packing.touching:
+        if packing.touching or packing.carried:
             return None
         while self.near_miss.packing != packing:
             yield IDLE

@@ -4,6 +4,7 @@ The starts differ in order, direction and style, and their lengths follow Luby's
 never refutes.
 """
 
+import math
 import random
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
@@ -12,9 +13,11 @@ from itertools import count
 from satstow.encodings.deck.packing import Layout, Packing, Piece, X, Y
 from satstow.solvers.backends.compiled import KernelRunner
 from satstow.solvers.deck.questions import Found, Steps
+from satstow.solvers.deck.search.compaction import loose
 from satstow.solvers.deck.search.loading_order import repair_contacts
-from satstow.solvers.deck.search.skyline import Trajectory
-from satstow.solvers.deck.search.skyline_kernel import GROUPING, OVERHANG, SKYLINE, SPREADING, SUMMING, TRUSTING
+from satstow.solvers.deck.search.skyline import Trajectory, takes
+from satstow.solvers.deck.search.skyline_kernel import GROUPING, MIXING, OVERHANG, SKYLINE, SPREADING, SUMMING, TRUSTING
+from satstow.solvers.deck.search.sliding import in_the_windows
 from satstow.solvers.race.restarts import luby
 
 _SECONDS_PER_LOOK, _OBSTACLES_PER_LOOK = 1e-8, 4
@@ -53,6 +56,8 @@ class LocalSearch:
         self._owed = 0.0  # A layout is handed in at once, and the work that found it is charged to the next trajectory.
 
     def __call__(self, packing: Packing) -> Steps:
+        if not takes(packing):
+            return None
         self._questions += 1
         chance = random.Random(f"{self.seed} {self._questions}")
         fill = len(packing.pieces) * (len(packing.pieces) + 20) * 2 // 3
@@ -66,8 +71,7 @@ class LocalSearch:
                 least, self._latest = trajectory.loss, (sideways, trajectory.order)
                 self.near_miss.packing, self.near_miss.layout = packing, trajectory.layout()
             if trajectory.loss <= trajectory.goal:
-                layout = repair_contacts(packing, self.near_miss.layout) if packing.touching else self.near_miss.layout
-                if layout is not None:
+                if (layout := _finished(packing, self.near_miss.layout)) is not None:
                     return Found("skyline", layout)
                 self._owed += _SECONDS_PER_PAIR * len(packing.pieces) ** 2
         return None
@@ -106,12 +110,22 @@ class LocalSearch:
                 yield sideways, _sorted(packing, key, sideways), _FIRST_FILLS * luby(round_)
 
 
+def _finished(packing: Packing, layout: Layout) -> Layout | None:
+    """The kernel weighs in floating point, and knows no loading order. The repair for that knows no carriage."""
+    if packing.carried:
+        return layout if in_the_windows(packing, layout) and not (packing.touching and loose(packing, layout)) else None
+    return repair_contacts(packing, layout) if packing.touching else layout
+
+
 def _style(packing: Packing, chance: random.Random) -> int:
-    return chance.choice(_STYLES) + (chance.choice(_GROUP_STYLES) if packing.separated else 0)
+    style = chance.choice(_STYLES) + (chance.choice(_GROUP_STYLES) if packing.separated else 0)
+    return style + (chance.choice((0, 0, MIXING)) if any(piece.stop for piece in packing.pieces) else 0)
 
 
 def _sorted(packing: Packing, key: Callable[[Piece], float], sideways: bool) -> list[int]:
     """Pieces that are hard to place first, each preferring to lie flat."""
     pieces = packing.pieces
     ranked = sorted(range(len(pieces)), key=lambda n: (not pieces[n].required, not pieces[n].zone, -key(pieces[n])))
+    if way := packing.sheets[0].exit:
+        ranked.sort(key=lambda n: pieces[n].stop or math.inf, reverse=way.far)
     return [2 * n + ((pieces[n].shapes[0][X] < pieces[n].shapes[0][Y]) != sideways) for n in ranked]

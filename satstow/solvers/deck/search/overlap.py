@@ -1,19 +1,22 @@
-"""The method that drives the search on overlap. It is for one sheet with distances, obstacles or zones, where a skyline
+"""The method that drives the search on overlap. It is for one sheet with distances, obstacles, zones or stops, where a skyline
 cannot see what room the pieces still to come will need. It only finds layouts."""
 
+import math
 import random
 from dataclasses import dataclass
 from typing import Any
 
-from satstow.encodings.deck.packing import AXES, Box, Packing, Spot
+from satstow.encodings.deck.packing import AXES, Box, Layout, Packing, Spot, boxes, leaves_before
 from satstow.solvers.backends.compiled import Kernel, KernelRunner, functions_of
 from satstow.solvers.backends.kernel_helpers import FAR, random_below
-from satstow.solvers.backends.records import Workspace, fill
+from satstow.solvers.backends.records import Record, Workspace, fill
 from satstow.solvers.deck.questions import Found, Steps
 from satstow.solvers.deck.search import overlap_kernel
-from satstow.solvers.deck.search.overlap_kernel import LARGEST_SIDE, MOST_BOXES, OVERLAP
+from satstow.solvers.deck.search.overlap_kernel import APART, LARGEST_SIDE, MOST_BOXES, OVERLAP
+from satstow.solvers.deck.search.sliding import in_the_windows
 
 _SECONDS_PER_STEP = 1e-9
+_PULL, _ROUNDING = 0.02, 1e-7
 _GROWTH, _DECAY = 1.2, 0.997  # Of a pair's weight, in a round in which it offends and in one in which it does not.
 
 
@@ -36,13 +39,16 @@ def applies(packing: Packing) -> bool:
         return False
     sheet = packing.sheets[0]
     light = sheet.max_weight is None or sum(piece.weight for piece in packing.pieces) <= sheet.max_weight
-    few = 0 < len(packing.pieces) <= MOST_BOXES - len(sheet.obstacles)
+    few = 0 < len(packing.pieces) <= MOST_BOXES - len(sheet.obstacles) - len(sheet.weak)
     return light and few and (packing.separated or packing.anchored)
 
 
 @dataclass
 class Overlap:
+    """It starts from the layout, if it is given one."""
+
     seed: int
+    start: Layout = ()
 
     def __post_init__(self) -> None:
         self._runner = KernelRunner(SEPARATING)
@@ -50,36 +56,65 @@ class Overlap:
     def __call__(self, packing: Packing) -> Steps:
         if not applies(packing) or not all(map(packing.fitting_shapes, packing.pieces)):
             return None
-        edges = [abs(edge) for box in packing.sheets[0].obstacles for edge in (*box.low, *box.high)]
-        if max(*packing.extent, *map(max, packing.gaps), *edges) > LARGEST_SIDE:
+        edges = [abs(edge) for box in _standing(packing) for edge in (*box.low, *box.high)]
+        if max(*packing.extent, *(max(row) for a in AXES for row in packing.gaps_on(a)), *edges) > LARGEST_SIDE:
             return None
-        memory, runner, before = _scattered(packing, random.Random(self.seed)), self._runner, 0
+        chance, runner, before = random.Random(self.seed), self._runner, 0
+        memory = _laid_out(packing, self.start or _scattered(packing, chance), chance)
         while not runner.run(*runner.fitted(memory), int(runner.slice / _SECONDS_PER_STEP)):
             steps = int(memory.record["steps"])
             yield runner.charge((steps - before) * _SECONDS_PER_STEP)
             before = steps
         low, turned = (list(map(int, memory.record[name])) for name in ("low", "turned"))
         spots = [Spot(0, low[2 * n], low[2 * n + 1], turned[n]) for n in range(len(packing.pieces))]
-        return Found("overlap search", spots)
+        return Found("overlap search", spots) if in_the_windows(packing, spots) else None
 
 
-def _scattered(packing: Packing, chance: random.Random) -> Workspace:
+def _standing(packing: Packing) -> list[Box]:
+    return [*packing.sheets[0].obstacles, *(box for box, _ in packing.sheets[0].weak)]
+
+
+def _scattered(packing: Packing, chance: random.Random) -> Layout:
     """Each piece anywhere in its room."""
-    pieces, rooms = packing.pieces, [packing.room(piece, 0) for piece in packing.pieces]
-    boxes, shapes, turned = [], [], []
-    for piece, room in zip(pieces, rooms):
-        fitting = packing.fitting_shapes(piece)
-        shapes += [size for k in (0, 1) for size in (piece.shapes[k] if k in fitting else (FAR, FAR))]
-        turned.append(chance.choice(fitting))
-        width, length = shape = piece.shapes[turned[-1]]
-        x, y = (chance.randint(room.low[a], room.high[a] - shape[a]) for a in AXES)
-        boxes.append(Box((x, y), (x + width, y + length), piece.group))
-    boxes += packing.sheets[0].obstacles
-    memory = Workspace(OVERLAP)
-    record = memory.record
-    fill(record, pieces=len(pieces), boxes=len(boxes), shapes=shapes, turned=turned, order=list(range(len(pieces))))
-    fill(record, low=[at for box in boxes for at in box.low], high=[at for box in boxes for at in box.high])
+    spots = []
+    for piece in packing.pieces:
+        room, turn = packing.room(piece, 0), chance.choice(packing.fitting_shapes(piece))
+        x, y = (chance.randint(room.low[a], room.high[a] - piece.shapes[turn][a]) for a in AXES)
+        spots.append(Spot(0, x, y, turn))
+    return spots
+
+
+def _laid_out(packing: Packing, layout: Layout, chance: random.Random) -> Workspace:
+    pieces, rooms, memory = packing.pieces, [packing.room(piece, 0) for piece in packing.pieces], Workspace(OVERLAP)
+    shapes = [
+        n for p in pieces for k in (0, 1) for n in (p.shapes[k] if k in packing.fitting_shapes(p) else (FAR, FAR))
+    ]
+    placed = [box._replace(is_item=True, stop=pieces[n].stop) for n, _, box in boxes(packing, layout)]
+    every, record, turned = placed + _standing(packing), memory.record, [spot.shape for spot in layout if spot]
+    fill(record, pieces=len(pieces), boxes=len(every), shapes=shapes, turned=turned, order=list(range(len(pieces))))
+    fill(record, low=[at for box in every for at in box.low], high=[at for box in every for at in box.high])
     fill(record, room_low=[at for r in rooms for at in r.low], room_high=[at for r in rooms for at in r.high])
-    fill(record, gaps=[packing.gaps[a.group][b.group] for a in boxes for b in boxes], weights=[1.0] * len(boxes) ** 2)
-    fill(record, seed=[chance.randrange(1, 1 << 30)], growth=_GROWTH, decay=_DECAY)
+    fill(record, gaps=[packing.gaps_on(axis)[a.group][b.group] for a in every for b in every for axis in AXES])
+    fill(record, seed=[chance.randrange(1, 1 << 30)], growth=_GROWTH, decay=_DECAY, weights=[1.0] * len(every) ** 2)
+    sheet, gaps = packing.sheets[0], record["gaps"][: 2 * len(every) ** 2].reshape(len(every), -1, 2)
+    for other, (_, bears) in enumerate(sheet.weak, len(every) - len(sheet.weak)):
+        gaps[[n for n, piece in enumerate(pieces) if piece.load <= bears], other] = APART
+    if sheet.exit:
+        sign, pairs = -1 if sheet.exit.far else 1, [(a, b) for a in every for b in every]
+        lanes = [(leaves_before(a.stop, b.stop) - leaves_before(b.stop, a.stop)) * b.is_item for a, b in pairs]
+        fill(record, lanes=[sign * lane for lane in lanes], exit=sheet.exit.axis, clearance=packing.clearance)
+    _lay_out_windows(record, packing, placed)
     return memory
+
+
+def _lay_out_windows(record: Record, packing: Packing, placed: list[Box]) -> None:
+    """At first, moving the centre by a piece's share of a step is worth a little overlap along its side."""
+    weights, typical = [piece.weight for piece in packing.pieces], math.sqrt(math.prod(packing.extent) / len(placed))
+    fill(record, least=[-math.inf] * 2, most=[math.inf] * 2)
+    for axis, window in enumerate(packing.sheets[0].windows):
+        if window and (total := sum(weights) + window.weight):
+            twice = sum(weight * (box.low[axis] + box.high[axis]) for weight, box in zip(weights, placed))
+            fill(record, masses=[weight / total for weight in weights])
+            record["centre"][axis] = float((2 * window.moment + twice) / (2 * total))
+            record["least"][axis], record["most"][axis] = window.low - _ROUNDING, window.high + _ROUNDING
+            record["pull"][axis] = record["least_pull"][axis] = _PULL * typical * len(weights)

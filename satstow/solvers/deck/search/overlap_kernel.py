@@ -2,6 +2,7 @@
 
 All pieces are on the sheet from the start, and may overlap or stand too close. One at a time moves to where it offends
 least. After each round the pairs that still offend weigh more, which drives the search out of a local minimum.
+So does a window that the centre of gravity misses.
 
 Boxes are the pieces and then the obstacles. An array by box and axis has box `n` at `2n` and `2n + 1`. Floating point
 only steers: whether two boxes offend is a question of whole numbers.
@@ -12,6 +13,7 @@ from satstow.solvers.backends.records import Record, int_arrays, record_type
 
 MOST_BOXES, LARGEST_SIDE = 100, 1 << 40
 _PLACES = 2 * MOST_BOXES + 2
+APART = -(1 << 50)
 _HEAVIEST = 1e30
 _RESTLESSNESS = 8  # One in so many of the pieces that offend nobody move too, which shifts the free space about.
 
@@ -19,7 +21,11 @@ OVERLAP = record_type(
     *int_arrays("low high room_low room_high", 2 * MOST_BOXES),
     *int_arrays("shapes", 4 * MOST_BOXES),  # A width of FAR marks one that is not allowed.
     *int_arrays("turned order", MOST_BOXES),
-    *int_arrays("gaps", MOST_BOXES * MOST_BOXES),
+    *int_arrays("gaps", 2 * MOST_BOXES * MOST_BOXES),  # By pair and axis. Boxes that may overlap have APART.
+    # 1 if the first must not lie beyond the second on the axis of the exit, -1 if not before it.
+    *int_arrays("lanes", MOST_BOXES * MOST_BOXES),
+    ("masses", "f8", MOST_BOXES),  # As shares of the whole.
+    *((name, "f8", 2) for name in ("centre", "least", "most", "pull", "least_pull")),
     # By axis: where the moving piece could start, and how deep it would then be in one other box.
     *int_arrays("places", 2 * _PLACES),
     *int_arrays("counts first last", 2),
@@ -27,7 +33,7 @@ OVERLAP = record_type(
     ("depths", "f8", 2 * _PLACES),
     ("costs", "f8", _PLACES * _PLACES),
     ("weights", "f8", MOST_BOXES * MOST_BOXES),
-    ints="pieces boxes following steps",
+    ints="pieces boxes following steps exit clearance",
     floats="growth decay",
 )
 
@@ -44,7 +50,7 @@ def separate(memory: Record, steps: int) -> bool:
         here, there = s.following, s.following + random_below(s.seed, s.pieces - s.following)
         piece = s.order[there]
         s.order[there], s.order[here], s.following = s.order[here], piece, here + 1
-        moves = random_below(s.seed, _RESTLESSNESS) == 0
+        moves = random_below(s.seed, 2 if _misses(s, 0) or _misses(s, 1) else _RESTLESSNESS) == 0
         for other in range(s.boxes):
             moves = moves or _offends(s, piece, other)
         s.steps += 4 * s.boxes
@@ -54,13 +60,24 @@ def separate(memory: Record, steps: int) -> bool:
 
 
 def _offends(s: Record, piece: int, other: int) -> bool:
-    gap, a, b = s.gaps[piece * s.boxes + other], 2 * piece, 2 * other
-    across = s.low[a] < s.high[b] + gap and s.low[b] < s.high[a] + gap
-    return bool(across and a != b and s.low[a + 1] < s.high[b + 1] + gap and s.low[b + 1] < s.high[a + 1] + gap)
+    pair, a, b = piece * s.boxes + other, 2 * piece, 2 * other
+    if a != b and _near(s, a, b, s.gaps[2 * pair]) and _near(s, a + 1, b + 1, s.gaps[2 * pair + 1]):
+        return True
+    if not (s.lanes[pair] and _near(s, a + 1 - s.exit, b + 1 - s.exit, -s.clearance)):
+        return False
+    return bool(s.high[a + s.exit] > s.low[b + s.exit] if s.lanes[pair] > 0 else s.low[a + s.exit] < s.high[b + s.exit])
+
+
+def _near(s: Record, a: int, b: int, gap: int) -> bool:
+    return bool(s.low[a] < s.high[b] + gap and s.low[b] < s.high[a] + gap)
+
+
+def _misses(s: Record, axis: int) -> bool:
+    return not s.least[axis] <= s.centre[axis] <= s.most[axis]
 
 
 def _reweigh(s: Record) -> bool:
-    """False if no pair offends."""
+    """False if nothing offends."""
     any_offends = False
     for piece in range(s.pieces):
         for other in range(piece + 1, s.boxes):
@@ -70,12 +87,16 @@ def _reweigh(s: Record) -> bool:
             s.weights[piece * s.boxes + other] = s.weights[other * s.boxes + piece] = weight
             any_offends = any_offends or offends
     s.steps += 4 * s.pieces * s.boxes
+    for axis in range(2):
+        pull = s.pull[axis] * (s.growth if _misses(s, axis) else s.decay)
+        s.pull[axis], any_offends = min(max(pull, s.least_pull[axis]), _HEAVIEST), any_offends or _misses(s, axis)
     return any_offends
 
 
 def _move(s: Record, piece: int) -> None:
     """To the cheapest place in either shape, any of equals being as likely."""
     least, equals = -1.0, 0
+    _weigh(s, piece, -1)
     for turn in range(2):
         shape = 4 * piece + 2 * turn
         if s.shapes[shape] == FAR:
@@ -90,35 +111,60 @@ def _move(s: Record, piece: int) -> None:
                     s.low[2 * piece], s.low[2 * piece + 1] = s.places[cell // rows], s.places[_PLACES + cell % rows]
     for axis in range(2):
         s.high[2 * piece + axis] = s.low[2 * piece + axis] + s.shapes[4 * piece + 2 * s.turned[piece] + axis]
+    _weigh(s, piece, 1)
+
+
+def _weigh(s: Record, piece: int, sign: int) -> None:
+    for axis in range(2):
+        s.centre[axis] += sign * s.masses[piece] * (s.low[2 * piece + axis] + s.high[2 * piece + axis]) / 2
 
 
 def _price_places(s: Record, piece: int, shape: int) -> None:
     """An offence costs its weight times its depths on both axes: how far the piece would have to go to be clear."""
     for axis in range(2):
         _list_places(s, piece, axis, s.shapes[shape + axis])
+        for place in range(axis * _PLACES, axis * _PLACES + s.counts[axis]):
+            centre = s.centre[axis] + s.masses[piece] * (s.places[place] + s.shapes[shape + axis] / 2)
+            s.depths[place] = s.pull[axis] * max(0.0, s.least[axis] - centre, centre - s.most[axis])
     rows = s.counts[1]
-    for cell in range(s.counts[0] * rows):
-        s.costs[cell] = 0.0
+    for column in range(s.counts[0]):
+        for row in range(rows):
+            s.costs[(column * rows + row) & 0xFFFF] = s.depths[column] + s.depths[(_PLACES + row) & 0xFFFF]
     s.steps += 2 * s.counts[0] * rows
     for other in range(s.boxes):
-        if other == piece:
-            continue
-        gap, weight = s.gaps[piece * s.boxes + other], s.weights[piece * s.boxes + other]
-        for axis in range(2):
-            before, beyond = s.low[2 * other + axis] - gap - s.shapes[shape + axis], s.high[2 * other + axis] + gap
-            place = s.first[axis] = _rank(s, axis, before + 1)
-            while place < s.counts[axis] and s.places[axis * _PLACES + place] < beyond:
-                at = s.places[axis * _PLACES + place]
-                s.depths[axis * _PLACES + place], place = float(min(at - before, beyond - at)), place + 1
-            s.last[axis] = place
-        first, last = s.first[1], s.last[1]
-        for column in range(s.first[0], s.last[0]):
-            price, start = weight * s.depths[column], column * rows
-            for row in range(first, last):
-                s.costs[(start + row) & 0xFFFF] += (
-                    price * s.depths[(_PLACES + row) & 0xFFFF]
-                )  # Never negative: quicker.
-        s.steps += (s.last[0] - s.first[0]) * (last - first + 4) + 120
+        pair = piece * s.boxes + other
+        if other != piece:
+            for axis in range(2):
+                gap, size = s.gaps[2 * pair + axis], s.shapes[shape + axis]
+                _measure(s, axis, s.low[2 * other + axis] - gap - size, s.high[2 * other + axis] + gap)
+            _charge(s, s.weights[pair])
+        if s.lanes[pair]:
+            for axis in range(2):
+                before, beyond = s.low[2 * other + axis] - s.shapes[shape + axis], s.high[2 * other + axis]
+                if axis != s.exit:
+                    _measure(s, axis, before + s.clearance, beyond - s.clearance)
+                else:
+                    _measure(s, axis, before if s.lanes[pair] > 0 else APART, -APART if s.lanes[pair] > 0 else beyond)
+            _charge(s, s.weights[pair])
+
+
+def _measure(s: Record, axis: int, before: int, beyond: int) -> None:
+    """The places between these two, and how deep each is."""
+    place = s.first[axis] = _rank(s, axis, before + 1)
+    while place < s.counts[axis] and s.places[axis * _PLACES + place] < beyond:
+        at = s.places[axis * _PLACES + place]
+        s.depths[axis * _PLACES + place], place = float(min(at - before, beyond - at)), place + 1
+    s.last[axis] = place
+
+
+def _charge(s: Record, weight: float) -> None:
+    """The masks show the compiler that no index is negative, which is quicker."""
+    first, last = s.first[1], s.last[1]
+    for column in range(s.first[0], s.last[0]):
+        price, start = weight * s.depths[column], column * s.counts[1]
+        for row in range(first, last):
+            s.costs[(start + row) & 0xFFFF] += price * s.depths[(_PLACES + row) & 0xFFFF]
+    s.steps += (s.last[0] - s.first[0]) * (last - first + 4) + 120
 
 
 def _list_places(s: Record, piece: int, axis: int, size: int) -> None:
@@ -127,7 +173,7 @@ def _list_places(s: Record, piece: int, axis: int, size: int) -> None:
     s.places[base], s.places[base + 1], s.counts[axis] = least, most, 2 if least < most else 1
     for side in range(2 * s.boxes):
         other = side >> 1
-        gap = s.gaps[piece * s.boxes + other]
+        gap = s.gaps[2 * (piece * s.boxes + other) + axis]
         at = s.high[2 * other + axis] + gap if side & 1 else s.low[2 * other + axis] - gap - size
         if other != piece and least < at < most:
             rank = _rank(s, axis, at)

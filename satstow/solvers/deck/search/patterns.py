@@ -43,8 +43,12 @@ Uses = list[tuple[Pattern, int]]  # Patterns, each with the number of sheets tha
 
 
 def has_patterns(packing: Packing) -> bool:
-    """With a loading order, taking a piece out of a pattern can leave another with nothing to lean on."""
-    return packing.objective in ("decks", "cost", "fit") and len(packing.sheets) > 1 and not packing.touching
+    """With a loading order, taking a piece out of a pattern can leave another with nothing to lean on.
+
+    It can upset the balance too, and the pricing knows no other rule of carriage.
+    """
+    several = packing.objective in ("decks", "cost", "fit") and len(packing.sheets) > 1
+    return several and not (packing.touching or packing.carried)
 
 
 class Order:

@@ -94,7 +94,8 @@ class Shortlist:
                 patience -= (spent := next(steps))
                 yield spent
         except StopIteration as stop:
-            assert isinstance(stop.value, Found)
+            if not isinstance(stop.value, Found):
+                return None
             spots = dict(zip(chosen, stop.value.layout))
             layout = [spots.get(n) for n in range(len(packing.pieces))]
             return layout if packing.touching else pushed(packing, layout)

@@ -7,15 +7,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from satstow.encodings.deck.packing import Box, Layout, Packing, Piece, Sheet, Spot, X, Y
+from satstow.encodings.deck.packing import AXES, Box, Exit, Layout, Packing, Piece, Sheet, Spot, X, Y
 from satstow.solvers.backends.compiled import KernelRunner
 from satstow.solvers.backends.kernel_helpers import FAR
 from satstow.solvers.deck.bounds.counting import free_area, sheets_allowed
 from satstow.solvers.deck.exact.coarse_grids import refined, rounded_up
-from satstow.solvers.deck.search.skyline_kernel import BEST_LOSS, BOX, LOSS, OVERHANG, WORK, Job, Scratch
+from satstow.solvers.deck.search.skyline_blockers_kernel import BOX, SHEET, block_ways_out
+from satstow.solvers.deck.search.skyline_kernel import BEST_LOSS, FINE, LOSS, OVERHANG, WORK, Job, Scratch
 
 # Compiled code has 64 bits: larger numbers are scaled down, always to the safe side.
 _LARGEST_SIZE, _LARGEST_LOSS = 1 << 56, 1 << 30
+_LAST_STOP = 1 << 30
 
 
 class Trajectory:
@@ -26,15 +28,17 @@ class Trajectory:
     ) -> None:
         chance = random.Random(seed)
         packing = _with_one_zone_each(packing, chance)
-        self._sideways, self._sheets = sideways, _chosen_sheets(packing, chance)
+        self._sheets = _chosen_sheets(packing, chance)
+        exits = (way.axis == X for n in self._sheets if (way := packing.sheets[n].exit))
+        self._sideways = sideways = next(exits, sideways)  # Stop after stop, from the exit or towards it.
         self._cell = max(*packing.extent, *map(max, packing.gaps)) // _LARGEST_SIZE + 1
         packing = rounded_up(packing, self._cell) if self._cell > 1 else packing
         losses, self.goal = _losses(packing)
         self._typical_loss = sorted(losses)[len(losses) // 2]
-        self._job = _job(_transposed(packing) if sideways else packing, self._sheets, losses, style)
+        self._job = _job(_transposed(packing) if sideways else packing, self._sheets, losses, self.goal, style)
         self.obstacles = len(self._job.obstacles) // BOX
         boxes = len(order) + self.obstacles
-        sizes = (2 * boxes + 4, 2 * boxes + 4, boxes, boxes, BOX * boxes, 4 * boxes)
+        sizes = (2 * boxes + 4, 2 * boxes + 4, boxes, boxes, 3 * BOX * boxes, 4 * boxes)
         self._scratch = Scratch(*([0] * size for size in sizes))
         self._order: Any = list(order)
         self._best: Any = list(order)
@@ -75,6 +79,12 @@ class Trajectory:
     def _fit_arrays(self) -> None:
         arrays = self._runner.fitted(self._job, self._scratch, self._order, self._best, self._state)
         self._job, self._scratch, self._order, self._best, self._state = arrays
+
+
+def takes(packing: Packing) -> bool:
+    """Sizes that have to be scaled down lose what the rules of carriage need."""
+    distances = (gap for axis in AXES for row in packing.gaps_on(axis) for gap in row)
+    return not packing.carried or max(*packing.extent, *distances) * FINE < _LARGEST_SIZE
 
 
 def _with_one_zone_each(packing: Packing, chance: random.Random) -> Packing:
@@ -153,17 +163,29 @@ def _transposed(packing: Packing) -> Packing:
     pieces = (
         p._replace(shapes=tuple(s[::-1] for s in p.shapes), zone=p.zone and flipped(p.zone)) for p in packing.pieces
     )
-    sheets = (s._replace(size=s.size[::-1], obstacles=tuple(map(flipped, s.obstacles))) for s in packing.sheets)
-    return replace(packing, pieces=tuple(pieces), sheets=tuple(sheets))
+    turned = {
+        s: s._replace(
+            size=s.size[::-1],
+            obstacles=tuple(map(flipped, s.obstacles)),
+            windows=s.windows[::-1],
+            exit=s.exit and Exit(1 - s.exit.axis, s.exit.far),
+            weak=tuple((flipped(box), bears) for box, bears in s.weak),
+        )
+        for s in set(packing.sheets)
+    }
+    sheets, gaps = tuple(turned[sheet] for sheet in packing.sheets), packing.axis_gaps and packing.axis_gaps[::-1]
+    return replace(packing, pieces=tuple(pieces), sheets=sheets, axis_gaps=gaps)
 
 
-def _job(packing: Packing, numbers: list[int], losses: list[int], style: int) -> Job:
+def _job(packing: Packing, numbers: list[int], losses: list[int], goal: int, style: int) -> Job:
     pieces, sheets = packing.pieces, [packing.sheets[number] for number in numbers]
     shapes = [shape for piece in pieces for shape in (*piece.shapes, (FAR, FAR))[:2]]
     unit = sum(piece.weight for piece in pieces) // _LARGEST_SIZE + 1
     limits = [FAR if sheet.max_weight is None else sheet.max_weight // unit for sheet in sheets]
     position = {None: -1} | {number: n for n, number in enumerate(numbers)}
-    anywhere, blocked = Box((0, 0), (FAR, FAR)), any(sheet.obstacles for sheet in sheets)
+    anywhere, blocked = Box((0, 0), (FAR, FAR)), packing.carried or any(sheet.obstacles for sheet in sheets)
+    across, along = ([gap for row in gaps for gap in row] + [*map(max, gaps)] for gaps in map(packing.gaps_on, AXES))
+    loose = not (packing.touching or any(piece.zone for piece in pieces))
     zones = [(piece.zone or anywhere, position.get(piece.only_sheet, len(numbers))) for piece in pieces]
     return Job(
         widths=_clipped(shape[X] for shape in shapes),
@@ -174,14 +196,47 @@ def _job(packing: Packing, numbers: list[int], losses: list[int], style: int) ->
         losses=losses,
         zones=_clipped(field for zone, sheet in zones for field in (*zone.low, *zone.high, 0, sheet)),
         choosy=[int(bool(blocked or piece.group or piece.zone)) for piece in pieces],
-        gaps=[gap for row in packing.gaps for gap in row] + [max(row) for row in packing.gaps],
+        stops=[piece.stop or _LAST_STOP for piece in pieces],
+        loads=[piece.load for piece in pieces],
+        across=across,
+        along=along,
         sheets=_clipped(
-            field for sheet, limit in zip(sheets, limits) for field in (*sheet.size, limit, sheet.material)
+            field
+            for sheet, limit in zip(sheets, limits)
+            for field in (*sheet.size, limit, sheet.material, _side(sheet))
         ),
-        obstacles=_clipped(f for n, s in enumerate(sheets) for b in s.obstacles for f in (*b.low, *b.high, b.group, n)),
+        windows=_clipped(f for s in sheets if packing.balanced for a in AXES for f in _window(s, a, unit, loose)),
+        obstacles=_clipped(f for n, sheet in enumerate(sheets) for f in _blockers(sheet, n, packing.clearance)),
         group_count=len(packing.gaps),
         style=style if len(sheets) == 1 and packing.objective != "value" else style & ~OVERHANG,
+        clearance=packing.clearance,
+        least_loss=goal + 1,
+        most_loss=packing.balanced * (sum(losses) // 2 + 1),
     )
+
+
+def _side(sheet: Sheet) -> int:
+    return 2 * sheet.exit.axis + sheet.exit.far if sheet.exit else -1
+
+
+def _window(sheet: Sheet, axis: int, unit: int, loose: bool) -> tuple[int, ...]:
+    if not (window := sheet.windows[axis]):
+        return -FAR, FAR, 0, 0, 0
+    fixed = -(-window.weight // unit), round(window.moment * FINE / (window.weight or 1))
+    shifts = loose and not (sheet.obstacles or sheet.weak)
+    return max(math.floor(window.low * FINE), 1 - FAR), math.ceil(window.high * FINE), *fixed, int(shifts)
+
+
+def _blockers(sheet: Sheet, number: int, clearance: int) -> list[int]:
+    fields = [f for box in sheet.obstacles for f in (*box.low, *box.high, box.group, 0, FAR, 0, FAR)]
+    weak = [*sheet.weak, *([] if sheet.bears is None else [(Box((0, 0), sheet.size), sheet.bears)])]
+    fields += [f for box, bears in weak for f in (*box.low, *box.high, 0, 0, 0, FAR, bears)]
+    for box in (box for box in sheet.obstacles if box.is_item and sheet.exit):
+        fields += [0] * 2 * BOX
+        corners = *box.low, *box.high
+        block_ways_out(fields, len(fields) - 2 * BOX, corners, box.stop or _LAST_STOP, _side(sheet), clearance)
+    fields[SHEET::BOX] = [number] * (len(fields) // BOX)
+    return fields
 
 
 def _clipped(numbers: Iterable[int]) -> list[int]:

@@ -6,10 +6,24 @@ equals (after Leung, Zhang and Sim, 2011). Local search changes the order so as 
 
 from typing import Any, NamedTuple
 
-from satstow.solvers.backends.compiled import Kernel
+from satstow.solvers.backends.compiled import Kernel, functions_of
 from satstow.solvers.backends.kernel_helpers import FAR, Array, is_no_sum, random_below, sums_with
+from satstow.solvers.deck.search import skyline_blockers_kernel
+from satstow.solvers.deck.search.skyline_blockers_kernel import (
+    BOX,
+    SHEET,
+    X0,
+    X1,
+    Y1,
+    block,
+    block_ways_out,
+    clear_place,
+    next_chance,
+    review_blockers,
+)
 
-X0, Y0, X1, Y1, GROUP, SHEET, BOX = range(7)  # The fields of a box in a flat array, and their number.
+SHEET_FIELDS, WINDOW = 5, 5
+FINE = 1024  # The parts of a step in which a window is given.
 LOSS, BEST_LOSS, WORK = range(1, 4)  # The fields of a trajectory's state, after the seed.
 
 # A trajectory's style is a sum of these.
@@ -18,6 +32,7 @@ TRUSTING = 2  # Only an exact fit goes before the order.
 SUMMING = 4  # A piece should leave a width and a headroom that the others' sizes can add up to.
 GROUPING = 8  # One group at a time, as far as it fits, so that few borders between groups need a distance.
 SPREADING = 16  # A piece that keeps its distance from its own group takes any chance that it gets.
+MIXING = 32  # A piece that fits well may go ahead of its stop.
 
 
 class Job(NamedTuple):
@@ -31,11 +46,18 @@ class Job(NamedTuple):
     losses: Array
     zones: Array  # A box a piece; its sheet is -1 for any.
     choosy: Array  # Whether a piece's place needs any check beyond the skyline.
-    gaps: Array  # A square matrix, row by row, then each row's largest.
-    sheets: Array  # Width, length, weight limit and material of each.
+    stops: Array
+    loads: Array
+    across: Array  # The distances between groups: a square matrix, row by row, then each row's largest.
+    along: Array
+    sheets: Array  # Width, length, weight limit, material and side of the exit (or -1) of each.
+    windows: Array  # For each sheet and axis: low, high, the fixed weight, its centre, and whether the load may shift.
     obstacles: Array
     group_count: int
     style: int
+    clearance: int
+    least_loss: int  # For a window that is missed; and what a miss by the whole sheet adds.
+    most_loss: int
 
 
 class Scratch(NamedTuple):
@@ -89,23 +111,26 @@ def fill(job: Job, scratch: Scratch, order: Array, state: Array) -> int:
     for n in range(waiting):
         scratch.waiting[n] = order[n]
         scratch.spots[4 * n] = -1
-    loss = 0
-    for sheet in range(len(job.sheets) // 4):
+    loss = off = 0
+    for sheet in range(len(job.sheets) // SHEET_FIELDS):
         if waiting:
             suited = _set_aside(job, scratch, sheet, waiting)
             left, loss = _fill_sheet(job, scratch, sheet, suited, state)
             for n in range(waiting - suited):
                 scratch.waiting[left + n] = scratch.aside[n]
             waiting -= suited - left
+        if job.most_loss:
+            off += _balance(job, scratch.spots, sheet)
     for n in range(waiting):
         loss += job.losses[scratch.waiting[n] >> 1]
-    return loss
+    return loss + off
 
 
 def _set_aside(job: Job, scratch: Scratch, sheet: int, waiting: int) -> int:
     """Leave in the queue what suits the sheet's material, and give its number. An open sheet takes the material of
     the first piece that it is large enough for, so that the order decides."""
-    width, length, material = job.sheets[4 * sheet], job.sheets[4 * sheet + 1], job.sheets[4 * sheet + 3]
+    at = SHEET_FIELDS * sheet
+    width, length, material = job.sheets[at], job.sheets[at + 1], job.sheets[at + 3]
     suited = 0
     for place in range(waiting):
         shape = scratch.waiting[place]
@@ -124,8 +149,9 @@ def _set_aside(job: Job, scratch: Scratch, sheet: int, waiting: int) -> int:
 def _fill_sheet(job: Job, scratch: Scratch, sheet: int, waiting: int, state: Array) -> tuple[int, int]:
     """Gives the number of pieces still waiting, and the loss of what sticks out."""
     starts, heights, blockers = scratch.starts, scratch.heights, scratch.blockers
-    top, spare_weight = job.sheets[4 * sheet + 1], job.sheets[4 * sheet + 2]
-    starts[0], starts[1], heights[0], stretches, blocking = 0, job.sheets[4 * sheet], 0, 1, 0
+    at = SHEET_FIELDS * sheet
+    top, spare_weight, side = job.sheets[at + 1], job.sheets[at + 2], job.sheets[at + 4]
+    starts[0], starts[1], heights[0], stretches, blocking = 0, job.sheets[at], 0, 1, 0
     loss = 0
     for box in range(0, len(job.obstacles), BOX):
         if job.obstacles[box + SHEET] == sheet:
@@ -140,7 +166,11 @@ def _fill_sheet(job: Job, scratch: Scratch, sheet: int, waiting: int, state: Arr
         left, right, y = starts[lowest], starts[lowest + 1], heights[lowest]
         if y >= top:
             break
-        blocking, reached = _review_blockers(job, blockers, blocking, left, right, y)
+        earliest, latest = (FAR - 1, 0) if side >= 0 else (0, FAR)
+        for n in range(waiting if side >= 0 else 0):
+            stop = job.stops[scratch.waiting[n] >> 1]
+            earliest, latest = min(earliest, stop), max(latest, stop)
+        blocking, reached = review_blockers(job, blockers, blocking, (left, right, y), earliest, latest)
         if reached >= 0:
             low, high = max(blockers[reached + X0], left), min(blockers[reached + X1], right)
             stretches = _raise(starts, heights, stretches, lowest, low, high, blockers[reached + Y1])
@@ -148,10 +178,10 @@ def _fill_sheet(job: Job, scratch: Scratch, sheet: int, waiting: int, state: Arr
         left_wall = min(heights[lowest - 1], top) if lowest else top
         right_wall = min(heights[lowest + 1], top) if lowest + 1 < stretches else top
         state[WORK] += waiting + 8 + waiting * blocking // (4 * BOX)
-        stretch = (left, right, y, left_wall, right_wall, top)
+        stretch = (left, right, y, left_wall, right_wall, top, -1 if side < 2 else latest if side & 1 else earliest)
         place, shape, x = _best_fit(job, scratch, waiting, blocking, stretch, sheet, spare_weight)
         if place < 0:
-            level = _next_chance(job, scratch, waiting, blocking, y, min(left_wall, right_wall))
+            level = next_chance(job, blockers, blocking, scratch.waiting, waiting, y, min(left_wall, right_wall))
             stretches = _raise(starts, heights, stretches, lowest, left, right, level)
             continue
         piece, end, level = shape >> 1, x + job.widths[shape], y + job.lengths[shape]
@@ -161,9 +191,9 @@ def _fill_sheet(job: Job, scratch: Scratch, sheet: int, waiting: int, state: Arr
         if level > top:
             loss += int(job.losses[piece] * ((level - top) / (level - y))) + 1
         if job.groups[piece]:
-            for field, value in enumerate((x, y, end, level, job.groups[piece])):
-                blockers[blocking + field] = value
-            blocking += BOX
+            blocking = block(blockers, blocking, (x, y, end, level), job.groups[piece], FAR, 0)
+        if side >= 0:
+            blocking = block_ways_out(blockers, blocking, (x, y, end, level), job.stops[piece], side, job.clearance)
         spare_weight, waiting = spare_weight - job.weights[piece], waiting - 1
         for n in range(place, waiting):
             scratch.waiting[n] = scratch.waiting[n + 1]
@@ -173,8 +203,11 @@ def _fill_sheet(job: Job, scratch: Scratch, sheet: int, waiting: int, state: Arr
 def _best_fit(
     job: Job, scratch: Scratch, waiting: int, blocking: int, stretch: tuple[int, ...], sheet: int, spare_weight: int
 ) -> tuple[int, int, int]:
-    """The place in the queue, the shape and the x of the piece that leaves the skyline smoothest."""
-    left, right, y, left_wall, right_wall, top = stretch
+    """The place in the queue, the shape and the x of the piece that leaves the skyline smoothest.
+
+    The stretch ends with the stop that is due, or -1.
+    """
+    left, right, y, left_wall, right_wall, top, due = stretch
     widths, lengths, queue = job.widths, job.lengths, scratch.waiting
     room, headroom, wall = right - left, top - y, max(left_wall, right_wall) - y
     leftward, reach = left_wall >= right_wall, FAR - 1 if job.style & OVERHANG else headroom
@@ -186,7 +219,7 @@ def _best_fit(
     across, along, lead = -1, -1, -1
     for place in range(waiting if job.style & GROUPING else 0):
         group = job.groups[queue[place] >> 1]
-        if group and not job.gaps[group * job.group_count + group]:
+        if group and not job.along[group * job.group_count + group]:
             lead = group
             break
     if job.style & SUMMING:
@@ -207,13 +240,15 @@ def _best_fit(
             score -= 6 * _unusable(headroom - length, shortest, along) + 20 * (length > headroom)
             group = job.groups[shape >> 1]
             if group:
-                aloof = job.style & SPREADING > 0 and job.gaps[group * job.group_count + group] > 0
+                aloof = job.style & SPREADING > 0 and job.along[group * job.group_count + group] > 0
                 score += 10 * (group == lead) + 14 * aloof
+            if due >= 0 and job.stops[shape >> 1] != due:
+                score -= 3 if job.style & MIXING else 30
             if score <= best or job.weights[shape >> 1] > spare_weight:
                 continue
             x = left if leftward else right - width
             if job.choosy[shape >> 1]:
-                x = _clear_place(job, scratch.blockers, blocking, shape, (left, right, y), sheet, leftward)
+                x = clear_place(job, scratch.blockers, blocking, shape, (left, right, y), sheet, leftward)
                 score -= 4 * (left < x < right - width)
             if x >= 0 and score > best:
                 best, best_place, best_shape, best_x = score, place, shape, x
@@ -232,56 +267,29 @@ def _unusable(space: int, smallest: int, sums: int) -> bool:
     return space > 0 and (space < smallest or is_no_sum(sums, space))
 
 
-def _clear_place(
-    job: Job, blockers: Array, blocking: int, shape: int, stretch: tuple[int, int, int], sheet: int, leftward: bool
-) -> int:
-    """Slide the piece away from its wall until it is clear of all that it must avoid. -1 if it never is."""
-    left, right, y = stretch
-    width, level, zone = job.widths[shape], y + job.lengths[shape], BOX * (shape >> 1)
-    if y < job.zones[zone + Y0] or level > job.zones[zone + Y1] or 0 <= job.zones[zone + SHEET] != sheet:
-        return -1
-    first, last = max(left, job.zones[zone + X0]), min(right, job.zones[zone + X1]) - width
-    x, row, box = first if leftward else last, job.groups[shape >> 1] * job.group_count, 0
-    while box < blocking and first <= x <= last:
-        gap = job.gaps[row + blockers[box + GROUP]]
-        low, high = blockers[box + X0] - gap - width, blockers[box + X1] + gap
-        if low < x < high and y < blockers[box + Y1] + gap and level > blockers[box + Y0] - gap:
-            x, box = high if leftward else low, 0
-        else:
-            box += BOX
-    return x if first <= x <= last else -1
-
-
-def _review_blockers(job: Job, blockers: Array, blocking: int, left: int, right: int, y: int) -> tuple[int, int]:
-    """Forget those that the skyline has left behind, and find one that stands on the stretch (or -1)."""
-    box, reached = 0, -1
-    while box < blocking:
-        if blockers[box + Y1] + job.gaps[job.group_count**2 + blockers[box + GROUP]] <= y:
-            blocking -= BOX
-            for field in range(BOX):
-                blockers[box + field] = blockers[blocking + field]
-            continue
-        across = max(blockers[box + X0], left) < min(blockers[box + X1], right)
-        if across and blockers[box + Y0] <= y < blockers[box + Y1]:
-            reached = box
-        box += BOX
-    return blocking, reached
-
-
-def _next_chance(job: Job, scratch: Scratch, waiting: int, blocking: int, y: int, level: int) -> int:
-    """The next height at which something may fit a stretch where nothing does now."""
-    for box in range(0, blocking, BOX):
-        row = scratch.blockers[box + GROUP] * job.group_count
-        for group in range(job.group_count):
-            clear = scratch.blockers[box + Y1] + job.gaps[row + group]
-            if y < clear < level:
-                level = clear
-        if y < scratch.blockers[box + Y0] < level:
-            level = scratch.blockers[box + Y0]
-    for place in range(waiting):
-        if y < job.zones[BOX * (scratch.waiting[place] >> 1) + Y0] < level:
-            level = job.zones[BOX * (scratch.waiting[place] >> 1) + Y0]
-    return level
+def _balance(job: Job, spots: Array, sheet: int) -> int:
+    """Shift the sheet's load, as a whole, towards each window. Gives the loss for what it still misses them by."""
+    loss = 0
+    for axis in range(2):
+        window, extent = WINDOW * (2 * sheet + axis), job.sheets[SHEET_FIELDS * sheet + axis]
+        low, high, fixed = job.windows[window], job.windows[window + 1], float(job.windows[window + 2])
+        weight, moment, spare = 0.0, fixed * job.windows[window + 3], extent * job.windows[window + 4]
+        for piece in range(len(job.weights) if low > -FAR else 0):
+            if spots[4 * piece] == sheet:
+                shape, start = 2 * piece + spots[4 * piece + 3], spots[4 * piece + 1 + axis]
+                size = job.lengths[shape] if axis else job.widths[shape]
+                weight, spare = weight + job.weights[piece], min(spare, extent - start - size)
+                moment += float(job.weights[piece]) * (2 * start + size) * (FINE // 2)
+        if weight + fixed and low > -FAR:
+            wanted = ((low + high) / 2 * (weight + fixed) - moment) / max(weight * FINE, 1.0)
+            shift = int(min(max(wanted + 0.5, 0.0), spare)) if weight else 0
+            centre = (moment + weight * FINE * shift) / (weight + fixed)
+            miss = max(low - centre, centre - high)
+            if miss > 0:
+                loss += job.least_loss + int(min(miss / (FINE * max(extent, 1)), 1.0) * job.most_loss)
+            for piece in range(len(job.weights)):
+                spots[4 * piece + 1 + axis] += shift * (spots[4 * piece] == sheet)
+    return loss
 
 
 def _raise(starts: Array, heights: Array, stretches: int, s: int, low: int, high: int, level: int) -> int:
@@ -302,7 +310,7 @@ def _raise(starts: Array, heights: Array, stretches: int, s: int, low: int, high
 
 
 def _example() -> tuple[Any, ...]:
-    return Job._make([*[[0]] * 11, 0, 0]), Scratch._make([[0]] * 6), [0], [0], [0], 0, 0, 0
+    return Job._make([*[[0]] * 15, *[0] * 5]), Scratch._make([[0]] * 6), [0], [0], [0], 0, 0, 0
 
 
 SKYLINE = Kernel(
@@ -310,17 +318,8 @@ SKYLINE = Kernel(
     improve,
     _example,
     helpers=(
-        _change,
-        fill,
-        _set_aside,
-        _fill_sheet,
-        _best_fit,
-        _sums,
-        _unusable,
-        _clear_place,
-        _review_blockers,
-        _next_chance,
-        _raise,
+        *(_change, fill, _set_aside, _fill_sheet, _best_fit, _sums, _unusable, _balance, _raise),
+        *functions_of(skyline_blockers_kernel, but=improve),
     ),
     inlined=(random_below, sums_with, is_no_sum),
 )

@@ -1,0 +1,81 @@
+"""A layout's centre of gravity, exactly, and how to move it by sliding pieces as far as every rule lets them."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from satstow.encodings.deck.packing import Box, Layout, Packing, Window, X, boxes, leaves_before
+
+
+def miss(packing: Packing, layout: Layout, sheet: int, axis: int) -> Fraction:
+    """How far the centre of gravity must move to be in the sheet's window. Negative is towards the origin."""
+    if not (window := packing.sheets[sheet].windows[axis]):
+        return Fraction(0)
+    loads = [(packing.pieces[n].weight, box) for n, number, box in boxes(packing, layout) if number == sheet]
+    return _miss(window, sum(w for w, _ in loads), sum(w * (box.low[axis] + box.high[axis]) for w, box in loads))
+
+
+def _miss(window: Window, weight: int, twice_the_moment: int) -> Fraction:
+    if not (total := window.weight + weight):
+        return Fraction(0)
+    centre = (window.moment + Fraction(twice_the_moment, 2)) / total
+    return min(max(centre, window.low), window.high) - centre
+
+
+def in_the_windows(packing: Packing, layout: Layout) -> bool:
+    sheets = {spot.sheet for spot in layout if spot} | {n for n, sheet in enumerate(packing.sheets) if sheet.in_use}
+    return not (packing.balanced and any(miss(packing, layout, n, axis) for n in sheets for axis in range(2)))
+
+
+def slid(packing: Packing, layout: Layout, axis: int) -> Layout:
+    """For one sheet: nearer to its window, each piece going the same distance or as far as it can."""
+    if not (wanted := miss(packing, layout, 0, axis)) or packing.touching:
+        return layout
+    sign = 1 if wanted > 0 else -1
+    leeway = _leeway(packing, layout, axis, sign)
+    weights = [piece.weight * bool(spot) for piece, spot in zip(packing.pieces, layout)]
+    window = packing.sheets[0].windows[axis]
+    needed = abs(wanted) * (sum(weights) + (window.weight if window else 0))
+
+    def gained(distance: int) -> int:
+        return sum(weight * min(distance, most) for weight, most in zip(weights, leeway))
+
+    short, enough = 0, max((most for most, weight in zip(leeway, weights) if weight), default=0)
+    while enough - short > 1:
+        middle = (short + enough) // 2
+        short, enough = (middle, enough) if gained(middle) < needed else (short, middle)
+    options = (_moved(layout, axis, [sign * min(distance, most) for most in leeway]) for distance in (short, enough))
+    return min(options, key=lambda option: abs(miss(packing, option, 0, axis)))
+
+
+def _moved(layout: Layout, axis: int, steps: Sequence[int]) -> Layout:
+    return [
+        spot and (spot._replace(x=spot.x + step) if axis == X else spot._replace(y=spot.y + step))
+        for spot, step in zip(layout, steps)
+    ]
+
+
+def _leeway(packing: Packing, layout: Layout, axis: int, sign: int) -> list[int]:
+    """How far each piece can go, if those ahead of it go as far as they can."""
+    sheet, side, leeway = packing.sheets[0], 1 - axis, [0] * len(layout)
+    ahead = [(box, 0) for box in sheet.obstacles]
+
+    def space(box: Box, other: Box) -> int:
+        return other.low[axis] - box.high[axis] if sign > 0 else box.low[axis] - other.high[axis]
+
+    def abreast(box: Box, other: Box, distance: int) -> bool:
+        return box.low[side] < other.high[side] + distance and other.low[side] < box.high[side] + distance
+
+    for n, _, box in sorted(boxes(packing, layout), key=lambda entry: -sign * entry[2].low[axis]):
+        piece, room = packing.pieces[n], packing.room(packing.pieces[n], 0)
+        limits = [room.high[axis] - box.high[axis] if sign > 0 else box.low[axis] - room.low[axis]]
+        for other, gone in [*ahead, *((weak, 0) for weak, bears in sheet.weak if piece.load > bears)]:
+            gap, free = packing.gaps_on(axis)[box.group][other.group], space(box, other)
+            if free >= gap and abreast(box, other, packing.gaps_on(side)[box.group][other.group]):
+                limits.append(free - gap + gone)
+            elif sheet.exit and sheet.exit.axis == side and other.is_item and free >= -packing.clearance:
+                nearer = (box.low[side] > other.low[side]) == sheet.exit.far
+                if leaves_before(*((other.stop, piece.stop) if nearer else (piece.stop, other.stop))):
+                    limits.append(free + packing.clearance + gone)
+        leeway[n] = min(limits)
+        ahead.append((box._replace(is_item=True, stop=piece.stop), leeway[n]))
+    return leeway
