@@ -1,5 +1,5 @@
-"""The method that drives the search on overlap. It is for one sheet with distances, obstacles, zones or stops, where a skyline
-cannot see what room the pieces still to come will need. It only finds layouts."""
+"""The method that drives the search on overlap. It is for one sheet with distances, obstacles, zones or stops, where
+a skyline cannot see what room the pieces still to come will need. It only finds layouts."""
 
 import math
 import random
