@@ -13,8 +13,13 @@ from itertools import repeat
 TRUE, FALSE = 1, -1
 
 Term = tuple[int, int]  # (coefficient, literal)
+Product = tuple[int, int, int]  # (coefficient, literal, quantity): it counts only if the literal holds.
 Clause = Sequence[int]
 Assignment = Callable[[int], int]  # literal -> 0 or 1; a quantity -> its value
+
+
+class Unwritable(Exception):
+    """An assignment stands for a plan over the reals, but no plan in finite decimals was found for it."""
 
 
 class Formula(ABC):
@@ -75,6 +80,14 @@ class Formula(ABC):
         """If the condition holds, so does each key or its value. Most of a deck's clauses come this way."""
         self.clauses(list(zip(repeat(-condition), pairs.values(), pairs)))
 
+    def both(self, first: int, second: int) -> int:
+        """A literal that holds exactly when these two do."""
+        if TRUE in (first, second):
+            return second if first == TRUE else first
+        literal = self.variable()
+        self.clauses([[-literal, first], [-literal, second], [literal, -first, -second]])
+        return literal
+
     def at_most(self, terms: Iterable[Term], limit: int) -> None:
         """The coefficients of the literals that hold add up to no more than the limit."""
         kept, constant = normalised(terms)
@@ -119,7 +132,7 @@ class Formula(ABC):
 
 
 class ArithmeticFormula(Formula):
-    """A formula that also has whole-number quantities, and conditional bounds on their differences."""
+    """A formula that also has whole-number quantities, with conditional bounds on their differences and sums."""
 
     cost_quantity: int | None = None  # Adds to the penalties.
 
@@ -130,6 +143,14 @@ class ArithmeticFormula(Formula):
     @abstractmethod
     def difference(self, conditions: Sequence[int], larger: int | None, smaller: int | None, least: int) -> None:
         """If all the conditions hold, `larger - smaller >= least`. None stands for 0."""
+
+    @abstractmethod
+    def linear(self, products: Sequence[Product], terms: Sequence[Term], limit: int) -> None:
+        """The products and the terms add up to no more than the limit. The terms' coefficients are positive.
+
+        The quantities start from 0. One with a negative coefficient must be pinned to a single value by the
+        differences whenever its literal holds, so that the least values are never worse than any others.
+        """
 
 
 def normalised(terms: Iterable[Term]) -> tuple[list[Term], int]:

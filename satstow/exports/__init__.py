@@ -10,7 +10,7 @@ from decimal import Decimal
 from os import PathLike
 from pathlib import Path
 
-from satstow.encodings.formula import ArithmeticFormula
+from satstow.encodings.formula import ArithmeticFormula, Unwritable
 from satstow.exports.dialect import Answer, Dialect
 from satstow.exports.dimacs import DIMACS
 from satstow.exports.encoders import INEXACT, decode_problem, encode_problem, estimate_clauses, is_exact, ranks_exactly
@@ -118,7 +118,10 @@ def format_named_by(path: str | PathLike[str]) -> str:
 def _outcome(problem: Problem, manifest: Manifest, answer: Answer) -> Outcome:
     exact = is_exact(problem, manifest.rules)
     if answer.has_values:
-        plan = decode_problem(problem, manifest.rules, manifest.legend, answer.value)
+        try:
+            plan = decode_problem(problem, manifest.rules, manifest.legend, answer.value)
+        except Unwritable as error:
+            return Outcome("unknown", reason=str(error))
         if answer.status == "optimal" and dialect_of(manifest.format).formula.optimises:
             if not exact or not ranks_exactly(problem, manifest.legend):
                 return Outcome(

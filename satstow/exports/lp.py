@@ -1,7 +1,7 @@
 """CPLEX LP, and the solution files of HiGHS, CBC, SCIP, GLPK, Gurobi and CPLEX.
 
 Quantities are continuous, as in the usual big-M model. Differences with whole-number bounds still hold when all
-quantities are shifted alike and rounded down, so nothing is lost.
+quantities are shifted alike and rounded down, so nothing is lost. A sum of quantities might not, so its own are whole.
 """
 
 import math
@@ -11,7 +11,7 @@ from functools import partial
 from itertools import chain
 from typing import IO
 
-from satstow.encodings.formula import Clause, Term
+from satstow.encodings.formula import TRUE, Clause, Product, Term
 from satstow.exports import glpk
 from satstow.exports.dialect import Answer, Claim, Dialect, linear
 from satstow.exports.named import STAMP, NamedFormula, stamp_misfit, stamp_of
@@ -38,6 +38,7 @@ _STATUSES: dict[bytes, Claim] = {
 class LpFormula(NamedFormula):
     optimises = True
     _rows = 0
+    _whole: tuple[int, ...] = ()
 
     def write(self, stream: IO[bytes], comments: Iterable[str]) -> None:
         comments = list(comments)
@@ -51,6 +52,8 @@ class LpFormula(NamedFormula):
         stream.writelines(
             f" {self._spelt(n)}\n".encode() for n in range(1, self.variables + 1) if n not in self._ranges
         )
+        if self._whole:
+            stream.write("".join(["General\n", *(f" {self._spelt(n)}\n" for n in sorted(set(self._whole)))]).encode())
         stream.write(b"End\n")
 
     def difference(self, conditions: Sequence[int], larger: int | None, smaller: int | None, least: int) -> None:
@@ -60,6 +63,23 @@ class LpFormula(NamedFormula):
             self.constraints_by_family[self._family] += 1
             quantities = [(sign, number) for sign, number in ((1, larger), (-1, smaller)) if number]
             self._at_least([*quantities, *((big_m, -literal) for literal in conditions)], least)
+
+    def linear(self, products: Sequence[Product], terms: Sequence[Term], limit: int) -> None:
+        addends = [(factor, self._product(factor > 0, literal, quantity)) for factor, literal, quantity in products]
+        self._whole += tuple(quantity for _, quantity in addends)
+        self._at_most([*addends, *terms], limit)
+
+    def _product(self, from_below: bool, literal: int, quantity: int) -> int:
+        """A quantity that is bounded, on the side that matters, by this one if the literal holds and else by 0."""
+        if literal == TRUE:
+            return quantity
+        product = self.quantity("", *self._ranges[quantity])
+        if from_below:
+            self.difference([literal], product, quantity, 0)
+        else:
+            self.difference([literal], quantity, product, 0)
+            self.difference([-literal], None, product, 0)
+        return product
 
     def _clauses(self, batch: Sequence[Clause]) -> None:
         for clause in batch:

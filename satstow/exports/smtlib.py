@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import IO
 
-from satstow.encodings.formula import Clause, Term
+from satstow.encodings.formula import TRUE, Clause, Product, Term
 from satstow.exports.dialect import Answer, Claim, Dialect
 from satstow.exports.named import STAMP, NamedFormula, stamp_misfit, stamp_of
 from satstow.exports.streams import copy_from_start
@@ -32,6 +32,13 @@ class SmtFormula(NamedFormula):
     def difference(self, conditions: Sequence[int], larger: int | None, smaller: int | None, least: int) -> None:
         high, low = ("0" if number is None else self._spelt(number) for number in (larger, smaller))
         self._constrain(self._any([-literal for literal in conditions], f"(>= (- {high} {low}) {_numeral(least)})"))
+
+    def linear(self, products: Sequence[Product], terms: Sequence[Term], limit: int) -> None:
+        parts = []
+        for factor, literal, quantity in products:
+            part = f"(* {_numeral(factor)} {self._spelt(quantity)})"
+            parts.append(part if literal == TRUE else f"(ite {self._literal(literal)} {part} 0)")
+        self._constrain(f"(<= {self._sum(list(terms), *parts)} {_numeral(limit)})")
 
     def _declaration(self, variable: int) -> str:
         name = self._spelt(variable)

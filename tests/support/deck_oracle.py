@@ -1,6 +1,7 @@
 """The best plan for a few items of any size, by trying every way in which they can keep clear of each other.
 
 It shares nothing with the solvers: no grid, no patterns, no symmetry. All numbers are whole billionths.
+Windows are decided over the reals, by putting the rules as they stand to Z3.
 """
 
 import math
@@ -31,8 +32,12 @@ def _rectangle(area):
     return Rectangle((_whole(area.x), _whole(area.y)), (_whole(area.width), _whole(area.length)))
 
 
-def _clear(a, b, distance):
-    return any(a.end(axis) + distance <= b.start[axis] or b.end(axis) + distance <= a.start[axis] for axis in (0, 1))
+def _clear(a, b, distances=(0, 0)):
+    return any(a.end(axis) + d <= b.start[axis] or b.end(axis) + d <= a.start[axis] for axis, d in enumerate(distances))
+
+
+def _too_heavy(item, limit):
+    return limit is not None and Fraction(item.weight) > Fraction(limit) * Fraction(item.width) * Fraction(item.length)
 
 
 def best_objective(problem, rules):
@@ -47,6 +52,7 @@ def best_objective(problem, rules):
     else:
         copies = objective == "decks" and len(problem.decks) == 1
     named = [place.deck or 1 for item in items if (place := item.fixed or item.zone)]
+    named += [zone.deck for zone in problem.weak_zones if zone.deck]
     count = max(named, default=0) + len(items) if copies else len(problem.decks)
 
     @cache
@@ -78,7 +84,7 @@ def best_objective(problem, rules):
 def _spelt_out(problem):
     """Every deck by its number, with enough copies of those that have no limit."""
     listed = [deck for deck in problem.decks for _ in range(deck.quantity or 1)]
-    named = any(item.fixed or item.zone for item in problem.items)
+    named = any(item.fixed or item.zone for item in problem.items) or any(z.deck for z in problem.weak_zones)
     return (*listed, *[deck for deck in problem.decks if deck.quantity is None] * (len(problem.items) - 1 + 2 * named))
 
 
@@ -89,8 +95,12 @@ class _Load:
         self.rules, self.number, self.items = rules, number, items
         self.deck = problem.decks[min(number, len(problem.decks)) - 1]
         self.margin, self.gap = _whole(problem.margin), _whole(problem.gap)
-        self.distances = {frozenset(rule.classes): _whole(rule.distance) for rule in problem.separation}
+        self.distances = {frozenset(rule.classes): tuple(map(_whole, rule.by_axis)) for rule in problem.separation}
         self.blocked = [_rectangle(area) for area in self.deck.blocked]
+        weak = [zone for zone in problem.weak_zones if zone.deck in (None, number)]
+        self.barred = [self.blocked + [_rectangle(z) for z in weak if _too_heavy(i, z.max_load)] for i in items]
+        weighed = self.deck.balance and any(item.weight for item in items)
+        self.windows = {a: w for a, w in enumerate((self.deck.balance.x, self.deck.balance.y)) if w} if weighed else {}
         self.minimising = rules.objective == "length"
         self.size = _whole(self.deck.width), math.inf if self.minimising else _whole(self.deck.length)
         self.best = math.inf
@@ -106,9 +116,13 @@ class _Load:
             return None
         if any(i.zone and i.zone.deck not in (None, self.number) for i in self.items):
             return None
+        if any(_too_heavy(item, self.deck.max_load) for item in self.items):
+            return None
         for sizes in product(*map(self._sizes, self.items)):
             if self.rules.loading_order:
                 self._load_in_turn(sizes, {n: _rectangle(i.fixed) for n, i in enumerate(self.items) if i.fixed})
+            elif self.windows:
+                self._over_the_reals(sizes)
             else:
                 self._push_apart([Rectangle(self._room(i)[0], size) for i, size in zip(self.items, sizes)], [])
         return None if self.best == math.inf else self.best
@@ -129,14 +143,65 @@ class _Load:
 
     def _distance(self, a, b):
         classes = frozenset((self.items[a].cargo_class, self.items[b].cargo_class))
-        return max(self.gap, self.distances.get(classes, 0))
+        return tuple(max(self.gap, distance) for distance in self.distances.get(classes, (0, 0)))
+
+    def _ways_out(self, early, late):
+        """If the first leaves before the second: the links of which one lets it."""
+        first, second = self.items[early].stop, self.items[late].stop
+        if not self.deck.exit or first is None or (second is not None and second <= first):
+            return []
+        axis = int(self.deck.exit in ("south", "north"))
+        ahead = (early, late) if self.deck.exit in ("south", "west") else (late, early)
+        return [(axis, *ahead, 0), (1 - axis, early, late, 0), (1 - axis, late, early, 0)]
+
+    def _choices(self, numbers):
+        """Sets of links (axis, first, second, distance), one of each set to hold."""
+        for a, b in combinations(numbers, 2):
+            yield [(axis, *pair, d) for axis, d in enumerate(self._distance(a, b)) for pair in ((a, b), (b, a))]
+            yield from filter(None, (self._ways_out(a, b), self._ways_out(b, a)))
+
+    def _unmet(self, boxes, numbers):
+        for links in self._choices(numbers):
+            if not any(boxes[a].end(axis) + d <= boxes[b].start[axis] for axis, a, b, d in links):
+                return links
+        return None
+
+    def _off_centre(self, boxes):
+        """Twice the moments about the windows' ends, none of which may be positive."""
+        for axis, (low, high) in self.windows.items():
+            for sign, end in ((-1, low), (1, high)):
+                arms = (2 * boxes[n].start[axis] + boxes[n].size[axis] - 2 * _whole(end) for n in range(len(boxes)))
+                yield sign * sum(_whole(item.weight) * arm for item, arm in zip(self.items, arms))
+
+    def _over_the_reals(self, sizes):
+        """The rules as they stand, with no pushing."""
+        import z3
+
+        if self.best < math.inf and not self.minimising:
+            return
+        boxes = [Rectangle(z3.Reals(f"x{n} y{n}"), size) for n, size in enumerate(sizes)]
+        solver, length = z3.Optimize() if self.minimising else z3.SimpleSolver(), z3.Real("length")
+        for box, item, barred in zip(boxes, self.items, self.barred):
+            low, high = self._room(item)
+            solver.add(*(box.start[a] >= low[a] for a in (0, 1)), box.end(1) + self.margin <= length)
+            solver.add(*(box.end(a) <= high[a] for a in (0, 1) if high[a] < math.inf))
+            for area in barred:
+                solver.add(z3.Or([p.end(a) <= q.start[a] for a in (0, 1) for p, q in ((box, area), (area, box))]))
+        for links in self._choices(range(len(boxes))):
+            solver.add(z3.Or([boxes[a].end(axis) + d <= boxes[b].start[axis] for axis, a, b, d in links]))
+        solver.add(*(moment <= 0 for moment in self._off_centre(boxes)))
+        if self.minimising:
+            solver.minimize(length)
+        if solver.check() == z3.sat:
+            found = solver.model()[length].as_fraction()
+            self.best = min(self.best, int(found) if found.denominator == 1 else found)
 
     def _push_apart(self, boxes, links):
         """Each box is as near the origin as the links allow. The first clash is then settled in every way."""
         for _ in range(len(boxes) + 1):
             before = list(boxes)
-            for axis, first, second in links:
-                boxes[second] = _from(boxes[second], axis, boxes[first].end(axis) + self._distance(first, second))
+            for axis, first, second, distance in links:
+                boxes[second] = _from(boxes[second], axis, boxes[first].end(axis) + distance)
             if boxes == before:
                 break
         length = max(box.end(1) for box in boxes) + self.margin
@@ -144,16 +209,15 @@ class _Load:
         if settled or boxes != before or not all(map(self._inside, self.items, boxes)):
             return
         # Boxes only move away from the origin, so one that stands in a blocked area must pass it.
-        for (n, box), area in product(enumerate(boxes), self.blocked):
-            if not _clear(box, area, 0):
+        for n, area in ((k, area) for k, areas in enumerate(self.barred) for area in areas):
+            if not _clear(box := boxes[n], area):
                 for axis in (0, 1):
                     self._push_apart([*boxes[:n], _from(box, axis, area.end(axis)), *boxes[n + 1 :]], links)
                 return
-        for a, b in combinations(range(len(boxes)), 2):
-            if not _clear(boxes[a], boxes[b], self._distance(a, b)):
-                for link in ((0, a, b), (0, b, a), (1, a, b), (1, b, a)):
-                    self._push_apart(list(boxes), [*links, link])
-                return
+        if ways := self._unmet(boxes, range(len(boxes))):
+            for link in ways:
+                self._push_apart(list(boxes), [*links, link])
+            return
         self.best = length
 
     def _load_in_turn(self, sizes, standing):
@@ -163,7 +227,7 @@ class _Load:
         if self.best <= length if self.minimising else self.best < math.inf:
             return
         if len(standing) == len(self.items):
-            self.best = length
+            self.best = self.best if any(moment > 0 for moment in self._off_centre(standing)) else length
         there = [*((area, 0) for area in self.blocked), *((box, self.gap) for box in standing.values())]
         wests = {self.margin, *(box.end(0) + space for box, space in there)}
         norths = {wall, *(box.start[1] - space for box, space in there)}
@@ -171,8 +235,8 @@ class _Load:
             box = Rectangle((x, top - sizes[n][1]), sizes[n])
             west = x == self.margin or any(q.end(0) + d == x and _abreast(box, q, 1, d) for q, d in there)
             north = top == wall or any(q.start[1] - d == top and _abreast(box, q, 0, d) for q, d in there)
-            free = all(_clear(box, area, 0) for area in self.blocked) and self._inside(self.items[n], box)
-            if west and north and free and all(_clear(box, q, self._distance(n, m)) for m, q in standing.items()):
+            free = all(_clear(box, area) for area in self.barred[n]) and self._inside(self.items[n], box)
+            if west and north and free and not self._unmet(standing | {n: box}, [*standing, n]):
                 self._load_in_turn(sizes, standing | {n: box})
 
 

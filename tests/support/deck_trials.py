@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
+from satstow.encodings.deck.interpolation import NO_DECIMALS, in_decimals
 from satstow.encodings.deck.scaling import Scale
 from satstow.encodings.deck.size import counter_clauses, pair_clauses
 from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Separation
@@ -14,17 +15,24 @@ from satstow.model.options import Search, Tuning
 from satstow.solvers import run_search
 from satstow.solvers.deck.bounds.bar_relaxation import by_bars
 from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
+from satstow.solvers.deck.bounds.halos import by_halos
+from satstow.solvers.deck.bounds.largest import by_largest
 from satstow.solvers.deck.bounds.lifting import on_reduced
 from satstow.solvers.deck.bounds.materials import by_materials
+from satstow.solvers.deck.bounds.reach import by_reach
 from satstow.solvers.deck.exact import choice
 from satstow.solvers.deck.exact.coarse_grids import refined, rounded_down, rounded_up
+from satstow.solvers.deck.exact.insertion import Insertion
 from satstow.solvers.deck.exact.methods import Exact
 from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.exact.sweep import by_sweep
 from satstow.solvers.deck.questions import Found, Refuted, by_mixes, on_affordable
 from satstow.solvers.deck.search.multi_start import LocalSearch
+from satstow.solvers.deck.search.overlap import Overlap
+from satstow.solvers.deck.search.sliding import in_the_windows
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.verifier import check, fixed_item_violations
+from tests.support.deck_carriage import CARRIAGE, with_carriage
 from tests.support.deck_oracle import best_objective
 from tests.support.decks import FEATURES, OBJECTIVES, answer, with_rules
 
@@ -36,6 +44,7 @@ WEIGHTS = (("1", 9000), ("0.001", 9000), HUGE, HUGE_AND_FINE, ("1", 2**31 // 3))
 TALLY = Counter()  # The answers so far, by prover and kind.
 
 _TUNING = Tuning()
+_REDUCTIONS = ("identical", "mirror", "pairs", "patterns", "waste")
 _SAT, _AUTO, _Z3 = (Exact(_TUNING, Search(engine=engine)) for engine in ("sat", "auto", "z3"))
 _MOST_CLAUSES = 20_000  # A larger order encoding would take most of the trials' time.
 
@@ -85,6 +94,17 @@ def draw_stock(seed):
         items = problem.items[: 3 if sum(deck.quantity is None for deck in decks) > 1 else 4]
         if case := with_rules(replace(problem, decks=tuple(decks), items=items), chance, objective, features):
             return case
+
+
+def draw_carriage(seed):
+    """As `draw` or `draw_stock`, with one or more of the rules of carriage."""
+    chance = random.Random(f"carriage {seed}")
+    while True:
+        problem, rules = chance.choice((draw, draw, draw, draw_stock))(chance.getrandbits(40))
+        wanted = chance.sample(CARRIAGE, chance.choice((1, 1, 2, 2, 3, 4)))
+        problem = with_carriage(problem, rules, chance, wanted)
+        if not fixed_item_violations(problem, rules):
+            return problem, rules
 
 
 def _problem(chance, objective, features):
@@ -137,9 +157,9 @@ def _problem(chance, objective, features):
 
 
 def _ordered(exact, question):
-    if pair_clauses(question, _TUNING) > _MOST_CLAUSES:
+    if pair_clauses(question, exact.tuning) > _MOST_CLAUSES * (1 + 4 * question.balanced):
         return None
-    counters = sum(counter_clauses(question, _TUNING, axis) for axis in (0, 1))
+    counters = sum(counter_clauses(question, exact.tuning, axis) for axis in (0, 1))
     return (yield from (exact.counted if counters <= _MOST_CLAUSES else exact.plain)(question))
 
 
@@ -151,7 +171,9 @@ def _one_axis(axis, question):
 def _coarse(upwards, question):
     cell = max(question.extent) // 7 + 1
     if upwards:
-        given = None if question.touching else (yield from _ordered(_SAT, rounded_up(question, cell)))
+        given = (
+            None if question.touching or question.balanced else (yield from _ordered(_SAT, rounded_up(question, cell)))
+        )
         return Found("coarse", refined(given.layout, cell)) if isinstance(given, Found) else None
     given = yield from _ordered(_SAT, rounded_down(question, cell))
     return given if isinstance(given, Refuted) else None
@@ -170,6 +192,7 @@ _ALWAYS = {
     "lifted sweep": partial(on_reduced, by_sweep),
     "skyline": lambda question: by_mixes(LocalSearch(0), 0, question),
 }
+_ENDLESS = {"skyline": 3, "overlap": 2, "insertion": 40}  # The steps given to those that never refute.
 # These take longer, so a trial draws just one: a group of provers, or a whole search with its processes.
 _TURNS = (
     *[{"z3 alone": _Z3.quantities}] * 2,
@@ -179,13 +202,29 @@ _TURNS = (
 )
 
 
+def _for_carriage(seed):
+    """The encodings again, with some reductions off, and the other methods that know these rules."""
+    chance = random.Random(f"reductions {seed}")
+    tuning = Tuning(without=tuple(name for name in _REDUCTIONS if chance.random() < 0.5))
+    return {
+        "fewer reductions": partial(_ordered, Exact(tuning, Search(engine="sat"))),
+        "z3, fewer reductions": Exact(tuning, Search(engine="z3")).unordered,
+        "overlap": Overlap(seed),
+        "insertion": Insertion(_TUNING, Search()).search_any,
+        "halos": by_halos,
+        "largest": by_largest,
+        "reach": by_reach,
+    }
+
+
 def trial(seed: int, draw=draw) -> None:
     """Draw one case, and raise AssertionError if anything disagrees with brute force."""
     problem, rules = draw(seed)
     turn = random.Random(seed).choice(_TURNS)
     try:
         exists, best = best_objective(problem, rules)
-        _try_provers(problem, rules, exists, best, _ALWAYS if isinstance(turn, Search) else _ALWAYS | turn)
+        provers = _ALWAYS if isinstance(turn, Search) else _ALWAYS | turn
+        _try_provers(problem, rules, exists, best, provers | _for_carriage(seed) if draw is draw_carriage else provers)
         _try_choice(problem, rules, exists, best)
         if isinstance(turn, Search):
             _try_search(problem, rules, exists, best, turn)
@@ -195,6 +234,10 @@ def trial(seed: int, draw=draw) -> None:
 
 def stock_trial(seed: int) -> None:
     trial(seed, draw_stock)
+
+
+def carriage_trial(seed: int) -> None:
+    trial(seed, draw_carriage)
 
 
 def _questions(scale, exists, best):
@@ -213,12 +256,19 @@ def _try_provers(problem, rules, exists, best, provers):
     scale = Scale(problem, rules)
     for question, truth in _questions(scale, exists, best) if scale.items else ():
         for name, prover in provers.items():
-            given = answer(on_affordable(prover, question), 3 if name == "skyline" else 10**9)
+            given = answer(on_affordable(prover, question), _ENDLESS.get(name, 10**9))
             TALLY[name, type(given).__name__] += 1
             assert given is None or isinstance(given, Found) == truth, f"{name} gives {given}; the best is {best}"
-            if isinstance(given, Found):
+            if isinstance(given, Found) and not in_decimals(question, given.layout):
+                TALLY[name, "no decimals"] += 1
+                assert _has_a_point_window(problem) and in_the_windows(scale.packing, given.layout), name
+            elif isinstance(given, Found):
                 verdict = check(problem, scale.plan(given.layout), rules)
                 assert (verdict.valid, verdict.objective) == (True, best), f"{name}: {verdict}; the best is {best}"
+
+
+def _has_a_point_window(problem):
+    return any(span and span[0] == span[1] for d in problem.decks if d.balance for span in (d.balance.x, d.balance.y))
 
 
 def _try_choice(problem, rules, exists, best):
@@ -236,6 +286,9 @@ def _try_search(problem, rules, exists, best, search):
     turn = f"--engine {search.engine} --jobs {search.jobs}"
     outcome = run_search(problem, rules, _TUNING, search)
     TALLY[turn, outcome.status] += 1
+    if outcome.reason == NO_DECIMALS:
+        assert exists and _has_a_point_window(problem), f"{turn} gives {outcome}"
+        return
     status = "infeasible" if not exists else "feasible" if best is None else "optimal"
     assert (outcome.status, outcome.bound) == (status, best), f"{turn} gives {outcome}; the best is {best}"
     if exists:

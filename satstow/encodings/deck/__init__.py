@@ -4,13 +4,14 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from satstow.encodings.deck import balance, symmetry, unloading, waste
 from satstow.encodings.deck import rules as families
-from satstow.encodings.deck import symmetry, waste
+from satstow.encodings.deck.interpolation import NO_DECIMALS, in_decimals
 from satstow.encodings.deck.packing import AXES, Packing
 from satstow.encodings.deck.scaling import Scale
 from satstow.encodings.deck.size import counter_clauses, pair_clauses
-from satstow.encodings.deck.variables import LayoutVariables, read_layout
-from satstow.encodings.formula import ArithmeticFormula, Assignment, Formula
+from satstow.encodings.deck.variables import LayoutVariables, read_balanced
+from satstow.encodings.formula import ArithmeticFormula, Assignment, Formula, Unwritable
 from satstow.model.deck import DeckPlan, DeckProblem
 from satstow.model.options import Rules, Tuning
 
@@ -24,6 +25,10 @@ def encode_packing(formula: Formula, packing: Packing, tuning: Tuning, ordered: 
     families.keep_on_deck(layout)
     families.keep_pairs_apart(layout, symmetry.ordered_pairs(layout))
     families.avoid_obstacles(layout)
+    if packing.carried:
+        families.avoid_weak_zones(layout)
+        unloading.keep_lanes_clear(layout)
+        balance.keep_in_windows(layout)
     families.limit_weight(layout)
     families.keep_materials_apart(layout)
     if packing.touching:
@@ -87,7 +92,11 @@ def encode_deck(
 
 
 def decode_deck(problem: DeckProblem, rules: Rules, legend: dict[str, Any], assignment: Assignment) -> DeckPlan:
-    return Scale(problem, rules, turn_squares=True).plan(read_layout(legend["pieces"], assignment))
+    scale = Scale(problem, rules, turn_squares=True)
+    layout = read_balanced(scale.packing, legend["pieces"], assignment)
+    if not in_decimals(scale.packing, layout):
+        raise Unwritable(NO_DECIMALS)
+    return scale.plan(layout)
 
 
 def estimate_clauses(
@@ -98,6 +107,6 @@ def estimate_clauses(
 
 def estimate_packing(packing: Packing, tuning: Tuning, ordered: bool = True) -> int:
     if not ordered:
-        return len(packing.pieces) ** 2 * (4 + len(packing.sheets) + 20 * packing.touching)
+        return len(packing.pieces) ** 2 * (4 + len(packing.sheets) + 20 * packing.touching) * (1 + packing.carried)
     counters = sum(counter_clauses(packing, tuning, axis) for axis in AXES) if counts_waste(packing, tuning) else 0
     return pair_clauses(packing, tuning) + counters

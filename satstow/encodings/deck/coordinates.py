@@ -1,16 +1,19 @@
 """Two ways to hold the pieces' positions along one axis: order-encoded Booleans, or whole-number quantities."""
 
+import math
 from abc import ABC, abstractmethod
 from array import array
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import pairwise, repeat
+from itertools import groupby, pairwise, repeat
 from operator import neg
 from typing import Any
 
-from satstow.encodings.formula import FALSE, TRUE, ArithmeticFormula, Clause, Formula
+from satstow.encodings.formula import FALSE, TRUE, ArithmeticFormula, Clause, Formula, Product, Term, normalised
 
 Sizes = Sequence[tuple[int, int]]  # A piece's (literal of a shape, size along the axis).
+
+_MOST_RUNGS_TO_SUM = 200  # With more, the starts are summed by their binary digits.
 
 
 class Ladder:
@@ -36,6 +39,22 @@ class Ladder:
 
     def at_least(self, value: int) -> int:
         return -self.at_most(value - 1)
+
+    def steps(self) -> list[Term]:
+        """The number, as a sum."""
+        rises = [(high - low, -rung) for (low, high), rung in zip(pairwise(self.values), self.rungs)]
+        return [(self.values[0], TRUE), *rises]
+
+    def digits(self, formula: Formula) -> list[Term]:
+        """The number as a shorter sum, of new variables. Each run of values that share a digit sets it."""
+        terms = []
+        for place in range(self.values[-1].bit_length()):
+            runs = [(one, list(run)) for one, run in groupby(self.values, (1 << place).__and__)]
+            digit = formula.variable() if len(runs) > 1 else TRUE if runs[0][0] else FALSE
+            for one, run in runs:
+                formula.implies([self.at_least(run[0]), self.at_most(run[-1])], digit if one else -digit)
+            terms += [(1 << place, digit)] * (digit != FALSE)
+        return terms
 
     def keep_behind(self, other: "Ladder", distance: int, conditions: Sequence[int]) -> list[Clause]:
         """Clauses for: under the conditions, this number plus the distance is at most the other."""
@@ -65,6 +84,10 @@ class Coordinates(ABC):
         """Make the farthest end, taken as no less than `least`, the formula's cost."""
 
     @abstractmethod
+    def limit_sum(self, starts: Sequence[Product], terms: Sequence[Term], limit: int) -> None:
+        """The terms and these multiples of starts, given by the pieces' numbers, add up to no more than the limit."""
+
+    @abstractmethod
     def legend(self, piece: int) -> dict[str, Any]: ...
 
     def precede(self, relation: int, first: int, second: int, distance: int) -> None:
@@ -85,6 +108,7 @@ class Ladders(Coordinates):
         self.formula, self.sizes = formula, sizes
         self.starts = [Ladder.new(formula, values, f"{name}_{n}") for n, values in enumerate(positions, 1)]
         self.ends = [self._end(n, f"{name}end_{n + 1}", extent) for n in range(len(sizes))]
+        self._sums: dict[int, list[Term]] = {}
 
     def _end(self, piece: int, name: str, extent: int) -> Ladder:
         """A piece that may turn has a ladder for its far edge, which halves the clauses of each of its pairs."""
@@ -112,6 +136,14 @@ class Ladders(Coordinates):
             self.formula.clauses(end.keep_behind(length, 0, []))
         self.formula.penalise([(high - low, -rung) for (low, high), rung in zip(pairwise(values), length.rungs)], least)
 
+    def limit_sum(self, starts: Sequence[Product], terms: Sequence[Term], limit: int) -> None:
+        few, terms = sum(len(start.values) for start in self.starts) <= _MOST_RUNGS_TO_SUM, list(terms)
+        for factor, condition, n in starts:
+            if n not in self._sums:
+                self._sums[n] = self.starts[n].steps() if few else self.starts[n].digits(self.formula)
+            terms += [(factor * size, self.formula.both(condition, holds)) for size, holds in self._sums[n] if size]
+        self.formula.at_most(terms, limit)
+
     def legend(self, piece: int) -> dict[str, Any]:
         return {"first": self.starts[piece].rungs[0], "values": list(self.starts[piece].values)}
 
@@ -134,6 +166,14 @@ class Quantities(Coordinates):
         for start, options in zip(self.starts, self.sizes):
             for shape, size in options:
                 self.formula.difference([] if shape == TRUE else [shape], length, start, size)
+
+    def limit_sum(self, starts: Sequence[Product], terms: Sequence[Term], limit: int) -> None:
+        kept, constant = normalised(terms)
+        unit = math.gcd(*(term[0] for term in (*starts, *kept)))
+        products = [(factor // unit, condition, self.starts[n]) for factor, condition, n in starts]
+        self.formula.linear(
+            products, [(weight // unit, literal) for weight, literal in kept], (limit - constant) // unit
+        )
 
     def legend(self, piece: int) -> dict[str, Any]:
         return {"quantity": self.starts[piece]}

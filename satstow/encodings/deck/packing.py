@@ -38,6 +38,9 @@ class Window(NamedTuple):
     weight: int = 0
     moment: Fraction = Fraction(0)
 
+    def mirrored(self, extent: int) -> "Window":
+        return Window(extent - self.high, extent - self.low, self.weight, extent * self.weight - self.moment)
+
 
 class Exit(NamedTuple):
     """Pieces slide out along this axis, towards its `far` end or towards 0."""
@@ -102,6 +105,8 @@ def leaves_before(stop: int, other: int) -> bool:
 
 
 class Spot(NamedTuple):
+    """On an axis on which its sheet has a window, the position may be a Fraction."""
+
     sheet: int
     x: int
     y: int
@@ -120,6 +125,9 @@ class Packing:
 
     Where distances differ by axis, `axis_gaps` has them, and `gaps` the lesser. `clearance` is the gap that is part of
     every size. It keeps pieces apart, but two that overlap by no more than that are not in each other's way out.
+
+    Under a window, pieces may stand between the grid's points unless they are `on_grid`. `unit` is then the length of
+    a step, which tells the positions that are finite decimals.
     """
 
     pieces: tuple[Piece, ...]
@@ -131,6 +139,8 @@ class Packing:
     by_type: bool = False
     axis_gaps: tuple[Gaps, Gaps] | None = None
     clearance: int = 0
+    unit: Fraction = Fraction(1)
+    on_grid: bool = False
 
     @cached_property
     def extent(self) -> Shape:
@@ -155,6 +165,12 @@ class Packing:
     @cached_property
     def balanced(self) -> bool:
         return any(any(sheet.windows) for sheet in self.sheets)
+
+    @cached_property
+    def sliding_axes(self) -> tuple[int, ...]:
+        """Those on which a window may need positions off the grid. A loading order leaves no such freedom."""
+        windowed = (axis for axis in AXES if any(sheet.windows[axis] for sheet in self.sheets))
+        return () if self.touching or self.on_grid else tuple(windowed)
 
     def gaps_on(self, axis: int) -> Gaps:
         return self.axis_gaps[axis] if self.axis_gaps else self.gaps

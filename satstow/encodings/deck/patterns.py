@@ -2,13 +2,14 @@
 
 Push every piece towards the origin until none moves. Each then rests against the sheet's edge, its zone's edge, an
 obstacle or another piece, so its position is one of those edges plus some other pieces' sizes and distances.
+The far copy that a window needs is pushed the other way, and measured from the other end.
 """
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import compress, count
 
-from satstow.encodings.deck.packing import Packing, Piece
+from satstow.encodings.deck.packing import Box, Packing, Piece
 
 # Up to this extent the sums are the bits of one integer.
 _MOST_BITS = 1 << 16
@@ -37,25 +38,31 @@ def sums(origins: Iterable[int], choices: Iterable[Iterable[int]], limit: int) -
     return sorted(starts)
 
 
-def positions(packing: Packing, axis: int, normal: bool = True) -> list[Sequence[int]]:
+def positions(packing: Packing, axis: int, normal: bool = True, far: bool = False) -> list[Sequence[int]]:
     """For each piece, where it may start. 0 is always among them, as the place of a piece that is left out."""
-    return [_up_to(values, limit) for values, limit in _candidates(packing, axis, normal)]
+    return [_up_to(values, limit) for values, limit in _candidates(packing, axis, normal, far)]
 
 
-def position_counts(packing: Packing, axis: int, normal: bool = True) -> list[int]:
-    candidates = _candidates(packing, axis, normal)
+def position_counts(packing: Packing, axis: int, normal: bool = True, far: bool = False) -> list[int]:
+    candidates = _candidates(packing, axis, normal, far)
     return [limit + 1 if isinstance(values, range) else bisect_right(values, limit) for values, limit in candidates]
 
 
-def _candidates(packing: Packing, axis: int, normal: bool) -> list[tuple[Sequence[int], int]]:
+def _candidates(packing: Packing, axis: int, normal: bool, far: bool) -> list[tuple[Sequence[int], int]]:
     pieces, extent = packing.pieces, packing.extent[axis]
     limits = [max(extent - piece.least(axis), 0) for piece in pieces]
     if not normal or not pieces:
         return [(range(limit + 1), limit) for limit in limits]
-    distances = [set(row) for row in packing.gaps]
-    origins = {0, *(zone.low[axis] for piece in pieces if piece.zone for zone in (piece.zone, *piece.sheet_zones))}
-    origins |= {box.high[axis] + d for s in set(packing.sheets) for box in s.obstacles for d in distances[box.group]}
-    choices = [{shape[axis] + d for shape in piece.shapes for d in distances[piece.group]} for piece in pieces]
+    sheets = set(packing.sheets)
+    lane = {-packing.clearance for sheet in sheets if sheet.exit and sheet.exit.axis != axis}
+    distances = [set(row) for row in packing.gaps_on(axis)]
+    rooms = [Box((0, 0), sheet.size) for sheet in sheets]
+    rooms += [zone for piece in pieces if piece.zone for zone in (piece.zone, *piece.sheet_zones)]
+    origins = {0, *(extent - room.high[axis] if far else room.low[axis] for room in rooms)}
+    for box in (box for sheet in sheets for box in (*sheet.obstacles, *(weak for weak, _ in sheet.weak))):
+        edge = extent - box.low[axis] if far else box.high[axis]
+        origins.update(edge + d for d in (*distances[box.group], *(lane if box.is_item else ())))
+    choices = [{shape[axis] + d for shape in piece.shapes for d in distances[piece.group] | lane} for piece in pieces]
     shared: Sequence[int] | None = sums(origins, choices, max(limits))
     if len(pieces) <= _FEW_PIECES and not isinstance(shared, range):
         shared = None

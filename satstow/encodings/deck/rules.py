@@ -12,10 +12,10 @@ def keep_on_deck(layout: LayoutVariables) -> None:
     for n, piece in enumerate(layout.pieces):
         for sheet, on in enumerate(layout.on[n]):
             room = layout.packing.room(piece, sheet)
-            for axis, coordinates in layout.axes.items():
-                coordinates.end_by([on], n, room.high[axis])
-                if room.low[axis]:
-                    coordinates.difference([on], n, None, room.low[axis])
+            for axis in layout.axes:
+                layout.end_by(axis, on, n, room.high[axis])
+                if room.low[axis] or axis in layout.far:
+                    layout.start_from(axis, on, n, room.low[axis])
 
 
 def keep_pairs_apart(layout: LayoutVariables, in_order: set[tuple[int, int]]) -> None:
@@ -25,33 +25,46 @@ def keep_pairs_apart(layout: LayoutVariables, in_order: set[tuple[int, int]]) ->
     formula.family("non-overlap")
     least = [(piece.least(X), piece.least(Y)) for piece in layout.pieces]
     for a, b in layout.pairs():
-        distance = packing.gaps[layout.pieces[a].group][layout.pieces[b].group]
         ways = []
         for axis in AXES:
+            distance = packing.gaps_on(axis)[layout.pieces[a].group][layout.pieces[b].group]
             if layout.tuning.uses("pairs") and least[a][axis] + distance + least[b][axis] > packing.extent[axis]:
                 continue
             for first, second in [(a, b)] if axis == Y and (a, b) in in_order else [(a, b), (b, a)]:
                 relation = formula.variable(f"{_RELATIONS[axis]}_{first + 1}_{second + 1}")
                 layout.relations[axis][first][second] = relation
-                layout.axes[axis].precede(relation, first, second, distance)
+                layout.precede(axis, relation, first, second, distance)
                 ways.append(relation)
         formula.implies(layout.together(a, b), *ways)
 
 
 def avoid_obstacles(layout: LayoutVariables) -> None:
-    formula = layout.formula
-    formula.family("obstacles")
-    for n, piece in enumerate(layout.pieces):
+    layout.formula.family("obstacles")
+    for n in range(len(layout.pieces)):
         for on, sheet in zip(layout.on[n], layout.packing.sheets):
             for box in sheet.obstacles:
-                distance = layout.packing.gaps[piece.group][box.group]
-                ways = []
-                for axis, coordinates in layout.axes.items():
-                    before, beyond = formula.variable(), formula.variable()
-                    coordinates.end_by([before], n, box.low[axis] - distance)
-                    coordinates.difference([beyond], n, None, box.high[axis] + distance)
-                    ways += [before, beyond]
-                formula.implies([on], *ways)
+                _keep_clear(layout, n, on, box)
+
+
+def avoid_weak_zones(layout: LayoutVariables) -> None:
+    """A sheet that is too weak as a whole has no room for the piece: see `keep_on_deck`."""
+    layout.formula.family("deck load")
+    for n, piece in enumerate(layout.pieces):
+        for on, sheet in zip(layout.on[n], layout.packing.sheets):
+            for box, bears in sheet.weak:
+                if piece.load > bears:
+                    _keep_clear(layout, n, on, box)
+
+
+def _keep_clear(layout: LayoutVariables, piece: int, on: int, box: Box) -> None:
+    ways = []
+    for axis in layout.axes:
+        distance = layout.packing.gaps_on(axis)[layout.pieces[piece].group][box.group]
+        before, beyond = layout.formula.variable(), layout.formula.variable()
+        layout.end_by(axis, before, piece, box.low[axis] - distance)
+        layout.start_from(axis, beyond, piece, box.high[axis] + distance)
+        ways += [before, beyond]
+    layout.formula.implies([on], *ways)
 
 
 def limit_weight(layout: LayoutVariables) -> None:

@@ -85,7 +85,7 @@ class Scale:
     @cached_property
     def _strengths(self) -> list[Decimal]:
         """The limits on load that some item is above, in order. An item's load is how many of them it is above."""
-        limits = {place.max_load for place in (*self.problem.decks, *self.problem.weak_zones)}
+        limits = {deck.max_load for deck in self.problem.decks} | {zone.max_load for zone in self.problem.weak_zones}
         return sorted(n for n in limits if n is not None and any(_above(item, n) for item in self.items))
 
     @cached_property
@@ -153,6 +153,7 @@ class Scale:
             packing = Packing(pieces, sheets, gaps, objective, touching=self.rules.loading_order, by_type=self._by_type)
             clearance = steps(self.problem.gap, self.unit) if self._stops else 0
             packing = replace(packing, axis_gaps=None if across == along else (across, along), clearance=clearance)
+            packing = replace(packing, unit=Fraction(self.unit)) if self._balanced else packing
             if packing.objective != "length":
                 return packing
             return replace(packing, sheets=(sheets[0]._replace(size=(sheets[0].size[X], _ample_length(packing))),))
@@ -184,7 +185,7 @@ class Scale:
                 if spot:
                     rotated = spot.shape == 1 and item.width != item.length
                     width, length = (item.length, item.width) if rotated else (item.width, item.length)
-                    x, y = margin + spot.x * self.unit, margin + spot.y * self.unit
+                    x, y = margin + self.distance(spot.x), margin + self.distance(spot.y)
                     number = self.numbers[spot.sheet]
                     if self.rules.loading_order:
                         y = (found_length or self._deck(number).length or ZERO) - y - length
@@ -193,6 +194,9 @@ class Scale:
         ids = [item.id for item in self.problem.items]
         placements = (replace(placed[i], deck=(placed[i].deck or 1) if numbered else None) for i in ids if i in placed)
         return DeckPlan(tuple(placements), tuple(i for i in ids if i not in placed))
+
+    def distance(self, position: int | Fraction) -> Decimal:
+        return EXACT.divide(EXACT.multiply(position.numerator, self.unit), position.denominator)
 
     def _deck(self, number: int) -> Deck:
         return self.numbering.deck(number) if self.numbering.has(number) else self.problem.decks[-1]

@@ -7,6 +7,7 @@ from itertools import combinations, product
 from typing import Any
 
 from satstow.encodings.deck.coordinates import Coordinates, Ladders, Quantities
+from satstow.encodings.deck.interpolation import between
 from satstow.encodings.deck.packing import AXES, Layout, Packing, Spot
 from satstow.encodings.deck.patterns import positions
 from satstow.encodings.formula import FALSE, TRUE, ArithmeticFormula, Assignment, Formula
@@ -26,6 +27,8 @@ class LayoutVariables:
     """For each piece: `shapes` and `on` hold a literal for each shape and sheet, and `placed` whether it goes.
 
     `relations[axis][a][b]` is the literal for "a ends before b starts", or 0 if there is none.
+    On an axis with a window, `far` has a second copy of the positions: how far each piece ends from the far end.
+    `precede`, `end_by` and `start_from` bind both copies.
     """
 
     def __init__(
@@ -42,6 +45,8 @@ class LayoutVariables:
         self.on = [self._sheets(n) for n in range(len(self.pieces))]
         formula.family("positions")
         self.axes = {axis: self._coordinates(axis, ordered) for axis in axes}
+        sliding = self.packing.sliding_axes if len(axes) > 1 else ()
+        self.far = {axis: self._coordinates(axis, ordered, far=True) for axis in sliding}
 
     def _shapes(self, piece: int) -> list[int]:
         if len(self.pieces[piece].shapes) == 1:
@@ -58,14 +63,29 @@ class LayoutVariables:
         self.formula.at_most([(1, literal) for literal in (-placed, *on)], 1)
         return on
 
-    def _coordinates(self, axis: int, ordered: bool) -> Coordinates:
+    def _coordinates(self, axis: int, ordered: bool, far: bool = False) -> Coordinates:
         sizes = [[(lit, s[axis]) for lit, s in zip(lits, p.shapes)] for lits, p in zip(self.shapes, self.pieces)]
-        name, extent = "xy"[axis], self.packing.extent[axis]
+        name, extent = "xy"[axis] + "far" * far, self.packing.extent[axis]
         if ordered:
-            starts = positions(self.packing, axis, self.tuning.uses("patterns"))
+            starts = positions(self.packing, axis, self.tuning.uses("patterns"), far)
             return Ladders(self.formula, name, sizes, starts, extent)
         assert isinstance(self.formula, ArithmeticFormula)
         return Quantities(self.formula, name, sizes, extent)
+
+    def precede(self, axis: int, relation: int, first: int, second: int, distance: int) -> None:
+        self.axes[axis].precede(relation, first, second, distance)
+        if axis in self.far:
+            self.far[axis].precede(relation, second, first, distance)
+
+    def end_by(self, axis: int, condition: int, piece: int, limit: int) -> None:
+        self.axes[axis].end_by([condition], piece, limit)
+        if axis in self.far:
+            self.far[axis].difference([condition], piece, None, self.packing.extent[axis] - limit)
+
+    def start_from(self, axis: int, condition: int, piece: int, limit: int) -> None:
+        self.axes[axis].difference([condition], piece, None, limit)
+        if axis in self.far:
+            self.far[axis].end_by([condition], piece, self.packing.extent[axis] - limit)
 
     def pairs(self) -> "combinations[tuple[int, int]]":
         return combinations(range(len(self.pieces)), 2)
@@ -79,6 +99,11 @@ class LayoutVariables:
             self.formula.clauses([[-a, -b, shared] for a, b in zip(self.on[first], self.on[second])])
         return [self._together[first, second]]
 
+    def arrangement(self) -> list[int]:
+        """The literals for the pieces' sheets and shapes, and for how they lie to each other."""
+        rows = (*self.on, *self.shapes, *(row for axis in AXES for row in self.relations[axis]))
+        return [literal for row in rows for literal in row if literal]
+
     def legend(self) -> Legend:
         return [
             {
@@ -86,6 +111,7 @@ class LayoutVariables:
                 "shapes": [list(pair) for pair in zip(self.shapes[n], self._shape_numbers[n])],
                 "at": [coordinates.legend(n) for coordinates in self.axes.values()],
             }
+            | ({"far": [self.far[axis].legend(n) if axis in self.far else None for axis in AXES]} if self.far else {})
             for n in range(len(self.pieces))
         ]
 
@@ -111,6 +137,21 @@ class LayoutVariables:
 
 def read_layout(legend: Legend, value: Assignment) -> Layout:
     return [_read_spot(entry, value) for entry in legend]
+
+
+def read_balanced(packing: Packing, legend: Legend, value: Assignment) -> Layout:
+    """As `read_layout`, for a packing that may have windows."""
+    near = read_layout(legend, value)
+    if not packing.sliding_axes:
+        return near
+    far = list(near)
+    for n, (piece, entry, spot) in enumerate(zip(packing.pieces, legend, near)):
+        if spot:
+            size, starts = piece.shapes[spot.shape], [spot.x, spot.y]
+            for axis in packing.sliding_axes:
+                starts[axis] = packing.extent[axis] - _read_position(entry["far"][axis], value) - size[axis]
+            far[n] = spot._replace(x=starts[0], y=starts[1])
+    return between(packing, near, far)
 
 
 def _read_spot(entry: dict[str, Any], value: Assignment) -> Spot | None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from satstow.encodings.cnf import CnfFormula
-from satstow.encodings.formula import ArithmeticFormula, Assignment, Clause, Term
+from satstow.encodings.formula import TRUE, ArithmeticFormula, Assignment, Clause, Product, Term
 from satstow.model.errors import SolverError
 
 # Z3's resource units in a nominal second (see sat.py), for its Boolean core and for difference logic.
@@ -18,19 +18,21 @@ _VALUE = re.compile(r"\(define-fun v(\d+) \(\) \w+\s+(\(- )?(\w+)")
 class Z3Formula(ArithmeticFormula, CnfFormula):
     """Native pseudo-Boolean constraints; or, with `arithmetic`, quantities in difference logic.
 
+    With `sums` as well, the quantities are in linear arithmetic, which is slower but takes `linear`.
+
     With `general`, the former go to Z3's general core and not its Boolean one. That is slower on grouped containers,
     but finds plans for a full bay with a variable for each container, where the Boolean core finds none.
     """
 
-    def __init__(self, seed: int = 0, arithmetic: bool = False, general: bool = False) -> None:
+    def __init__(self, seed: int = 0, arithmetic: bool = False, general: bool = False, sums: bool = False) -> None:
         import z3
 
         self.spent = 0.0
-        self._arithmetic = arithmetic
+        self._arithmetic, self._sums = arithmetic, sums
         self._context = z3.Context()  # Of its own, so that earlier formulas have no bearing on the search.
         if arithmetic:
             self._solver = z3.SimpleSolver(ctx=self._context)
-            self._solver.set("auto_config", False, "arith.solver", 1, "relevancy", 0)
+            self._solver.set("auto_config", False, "arith.solver", 2 if sums else 1, "relevancy", 0)
         elif general:
             self._solver = z3.SimpleSolver(ctx=self._context)
         else:
@@ -61,6 +63,14 @@ class Z3Formula(ArithmeticFormula, CnfFormula):
             bound = f"(>= (- v{larger} v{smaller}) {_numeral(least)})"
         self.constraints_by_family[self._family] += 1
         return self._assert([f"(or {_literals(-literal for literal in conditions)} {bound})"])
+
+    def linear(self, products: Sequence[Product], terms: Sequence[Term], limit: int) -> None:
+        assert self._sums, "sums of quantities need sums=True"
+        parts = [(literal, f"(* {_numeral(factor)} v{quantity})") for factor, literal, quantity in products]
+        parts += [(literal, str(weight)) for weight, literal in terms]
+        addends = (part if literal == TRUE else f"(ite {_literals([literal])} {part} 0)" for literal, part in parts)
+        self.constraints_by_family[self._family] += 1
+        self._assert([f"(<= (+ 0 {' '.join(addends)}) {_numeral(limit)})"])
 
     def solve(self, effort: float, assumptions: Iterable[int] = ()) -> bool | None:
         """Whether the formula holds together with the assumptions; None if `effort` nominal seconds did not tell."""

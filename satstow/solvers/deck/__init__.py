@@ -7,6 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
+from satstow.encodings.deck.interpolation import NO_DECIMALS, in_decimals
 from satstow.encodings.deck.scaling import Scale
 from satstow.model.deck import DeckProblem
 from satstow.model.numbers import show
@@ -60,8 +61,10 @@ def solve(
         finish = race([] if incumbent.settled else lanes(scale.packing, tuning, search), incumbent, deadline, watch)
     incumbent = finish.incumbent
     layout = incumbent.plan
-    if layout is not None and scale.packing.by_type and not scale.packing.carried:
+    if layout is not None and scale.packing.by_type:
         layout = on_cheapest_sheets(scale.packing, layout)
+    if layout is not None and not in_decimals(scale.packing, layout):
+        return Outcome("unknown", bound=objective(incumbent.bound), reason=NO_DECIMALS)
     plan = None
     if layout is not None:
         until = 0 if finish.interrupted else deadline

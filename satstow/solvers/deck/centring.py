@@ -13,7 +13,7 @@ from fractions import Fraction
 from satstow.encodings.deck.packing import Layout, Packing, X
 from satstow.encodings.deck.scaling import Scale
 from satstow.model.deck import Balance, Deck, DeckPlan
-from satstow.model.numbers import EXACT, MAX_DECIMALS
+from satstow.model.numbers import EXACT, MAX_DECIMALS, common_unit, steps
 from satstow.solvers.deck.questions import Found, first_answer
 from satstow.solvers.deck.search import overlap
 from satstow.solvers.deck.search.sliding import miss, slid
@@ -32,9 +32,11 @@ def centred(scale: Scale, layout: Layout, seed: int, deadline: float) -> DeckPla
     unit = fine.unit
     while unit * _STEPS_ACROSS > min(d.width for d in problem.decks) and unit.as_tuple().exponent != -MAX_DECIMALS:
         unit = unit.scaleb(-1)
+    off_grid = (at for spot in layout if spot for at in (spot.x, spot.y) if at.denominator > 1)
+    unit = common_unit([unit, scale.unit, *map(scale.distance, off_grid)])
     fine = replace(fine, step=unit)
-    ratio, whole = int(scale.unit / unit), fine.packing
-    spots = [spot and spot._replace(x=spot.x * ratio, y=spot.y * ratio) for spot in layout]
+    ratio, whole = steps(scale.unit, unit), fine.packing
+    spots = [spot and spot._replace(x=int(spot.x * ratio), y=int(spot.y * ratio)) for spot in layout]
     if whole.objective == "length":
         whole = whole.within(whole.cost(spots))
     loads, effort = defaultdict(list), _Effort(seed, deadline)
@@ -79,10 +81,10 @@ class _Effort:
             within = max(near, off / 3)
             windows = line._replace(low=line.low - within, high=line.high + within), sheet.windows[1]
             question = replace(packing, sheets=(sheet._replace(windows=windows),))
-            steps = first_answer([overlap.Overlap(self.seed, layout)], question, self.seconds - until)
+            search = first_answer([overlap.Overlap(self.seed, layout)], question, self.seconds - until)
             try:
                 while time.monotonic() < self.deadline:
-                    self.seconds -= next(steps)
+                    self.seconds -= next(search)
                 break
             except StopIteration as stop:
                 if not isinstance(stop.value, Found):

@@ -87,7 +87,8 @@ def _takes(packing: Packing, number: int, before: int, load: list[tuple[int, Box
     new, old = packing.sheets[number], packing.sheets[before]
     clear = new.obstacles == old.obstacles or not (new.obstacles or packing.touching)
     strong = new.max_weight is None or sum(packing.pieces[n].weight for n, _ in load) <= new.max_weight
-    if old.in_use or not clear or not strong:
+    alike = (new.windows, new.exit, new.weak) in ((old.windows, old.exit, old.weak), ((None, None), None, ()))
+    if old.in_use or not (clear and strong and alike):
         return False
     rooms = ((packing.room(packing.pieces[n], number), box) for n, box in load)
     return all(room.low[a] <= box.low[a] and box.high[a] <= room.high[a] for room, box in rooms for a in AXES)

@@ -4,20 +4,24 @@ do. Neither gives the other."""
 from collections.abc import Callable
 from dataclasses import replace
 
-from satstow.encodings.deck.packing import Box, Layout, Packing, Shape
+from satstow.encodings.deck.packing import Box, Gaps, Layout, Packing, Shape
 
 Rounding = Callable[[int], int]
 
 
 def rounded_up(packing: Packing, cell: int) -> Packing:
-    """Everything that takes space grows to whole cells, and everything that gives it shrinks."""
+    """Everything that takes space grows to whole cells, and everything that gives it shrinks. That moves the
+    pieces' middles, so it is not for a packing with windows."""
+    assert not packing.balanced
     return _rounded(packing, lambda size: -(-size // cell), lambda size: size // cell)
 
 
 def rounded_down(packing: Packing, cell: int) -> Packing:
-    """Dividing a layout's coordinates by the cell, rounding down, gives a layout of this. Pieces that vanish go."""
+    """Dividing a layout's coordinates by the cell, rounding down, gives a layout of this. Pieces that vanish go.
+    So do windows, and lanes that rounding could close."""
     coarse = _rounded(packing, lambda size: size // cell, lambda size: size // cell)
-    return replace(coarse, pieces=tuple(piece for piece in coarse.pieces if piece.area))
+    sheets = tuple(s._replace(windows=(None, None), exit=None if packing.clearance else s.exit) for s in coarse.sheets)
+    return replace(coarse, pieces=tuple(piece for piece in coarse.pieces if piece.area), sheets=sheets)
 
 
 def refined(layout: Layout, cell: int) -> Layout:
@@ -31,6 +35,12 @@ def _rounded(packing: Packing, taking: Rounding, giving: Rounding) -> Packing:
     def shrunk(zone: Box) -> Box:
         return Box(both(taking, zone.low), both(giving, zone.high))
 
+    def grown(box: Box) -> Box:
+        return box._replace(low=both(giving, box.low), high=both(taking, box.high))
+
+    def distances(gaps: Gaps) -> Gaps:
+        return tuple(tuple(map(taking, row)) for row in gaps)
+
     pieces = tuple(
         piece._replace(
             shapes=tuple(both(taking, shape) for shape in piece.shapes),
@@ -42,9 +52,11 @@ def _rounded(packing: Packing, taking: Rounding, giving: Rounding) -> Packing:
     sheets = tuple(
         sheet._replace(
             size=both(giving, sheet.size),
-            obstacles=tuple(b._replace(low=both(giving, b.low), high=both(taking, b.high)) for b in sheet.obstacles),
+            obstacles=tuple(map(grown, sheet.obstacles)),
+            weak=tuple((grown(box), bears) for box, bears in sheet.weak),
         )
         for sheet in packing.sheets
     )
-    gaps = tuple(tuple(map(taking, row)) for row in packing.gaps)
-    return replace(packing, pieces=pieces, sheets=sheets, gaps=gaps, touching=False)
+    gaps, by_axis = distances(packing.gaps), packing.axis_gaps
+    by_axis = by_axis and (distances(by_axis[0]), distances(by_axis[1]))
+    return replace(packing, pieces=pieces, sheets=sheets, gaps=gaps, axis_gaps=by_axis, touching=False, clearance=0)

@@ -45,7 +45,7 @@ class Insertion:
 
     def search_any(self, packing: Packing) -> Steps:
         """Whatever the size. A back end that cannot be paused could spend all the time on one hopeless repair."""
-        if packing.touching or not BACK_ENDS[self.search.solver].resumable:
+        if packing.touching or packing.balanced or not BACK_ENDS[self.search.solver].resumable:
             return None
         yield before_solver(0)
         chance, pieces = random.Random(self.search.seed), packing.pieces
@@ -142,7 +142,7 @@ def _among_the_rest(packing: Packing, layout: Layout, moving: list[int]) -> Pack
         if n not in moving:
             sheet, piece = sheets[number], packing.pieces[n]
             sheets[number] = sheet._replace(
-                obstacles=(*sheet.obstacles, box._replace(is_item=True)),
+                obstacles=(*sheet.obstacles, box._replace(is_item=True, stop=piece.stop)),
                 max_weight=None if sheet.max_weight is None else sheet.max_weight - piece.weight,
                 material=sheet.material or piece.material,
             )

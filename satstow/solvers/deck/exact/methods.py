@@ -8,9 +8,10 @@ from functools import partial
 from typing import Any
 
 from satstow.encodings.deck import counts_waste, encode_one_axis, encode_packing, waste
+from satstow.encodings.deck.interpolation import in_decimals
 from satstow.encodings.deck.packing import Packing
 from satstow.encodings.deck.size import counter_clauses, pair_clauses
-from satstow.encodings.deck.variables import read_layout
+from satstow.encodings.deck.variables import LayoutVariables, read_balanced
 from satstow.model.options import Search, Tuning
 from satstow.solvers.backends.sat import SatFormula
 from satstow.solvers.backends.smt import Z3Formula
@@ -27,6 +28,7 @@ MOST_PAIRS = 150_000
 # Past this size, an order encoding is worth racing against a coarser one and against quantities.
 LARGE = 400_000
 _COARSEST_GRID = 24
+_ARRANGEMENTS = 30
 _NO_PLAN = "the solver proved that no arrangement keeps every rule"
 
 
@@ -44,6 +46,20 @@ def decide(formula: SatFormula | Z3Formula, *assumptions: Any) -> Generator[floa
         yield formula.spent
         effort = min(1.3 * effort, 0.5)
     return answer
+
+
+def _answer(name: str, formula: SatFormula | Z3Formula, packing: Packing, variables: LayoutVariables) -> Steps:
+    """An arrangement may meet a window only in endless decimals. Some others are then tried, but it stands if they
+    do no better: the question has an answer over the reals."""
+    layout, legend = None, variables.legend()
+    for _ in range(_ARRANGEMENTS):
+        if not (yield from decide(formula)):
+            break
+        holds = formula.assignment()
+        if in_decimals(packing, layout := read_balanced(packing, legend, holds)):
+            break
+        formula.clause(*(-literal if holds(literal) else literal for literal in variables.arrangement()))
+    return Refuted(name, _NO_PLAN) if layout is None else Found(name, layout)
 
 
 @dataclass(frozen=True)
@@ -73,7 +89,7 @@ class Exact:
         with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
             layout = encode_packing(formula, optional, tuning)
             if (yield from decide(formula, layout.placed)):
-                return Found("sat", read_layout(layout.legend(), formula.assignment()))
+                return Found("sat", read_balanced(packing, layout.legend(), formula.assignment()))
             return Refuted("sat", _NO_PLAN, frozenset(map(layout.placed.index, formula.core(layout.placed))))
 
     def one_axis(self, axis: int, packing: Packing) -> Steps:
@@ -87,7 +103,7 @@ class Exact:
 
     def coarse(self, upwards: bool, packing: Packing) -> Steps:
         """Ever finer grids, for as long as they are much smaller than the real one."""
-        if (upwards and packing.touching) or pair_clauses(packing, self.tuning) < LARGE:
+        if (upwards and (packing.touching or packing.balanced)) or pair_clauses(packing, self.tuning) < LARGE:
             return None
         cell = max(packing.extent) // _COARSEST_GRID
         while cell > 1:
@@ -115,13 +131,15 @@ class Exact:
     def unordered(self, packing: Packing) -> Steps:
         """The quantities, whatever the size."""
         search = self.search
-        formula = ChainFormula(search.solver, search.seed) if search.engine == "sat" else Z3Formula(search.seed, True)
+        formula = (
+            ChainFormula(search.solver, search.seed)
+            if search.engine == "sat"
+            else Z3Formula(search.seed, arithmetic=True, sums=packing.balanced)
+        )
         with closing(formula):
             layout = encode_packing(formula, packing, self.tuning, ordered=False)
             name = "sat with chain cuts" if search.engine == "sat" else "z3"
-            if (yield from decide(formula)):
-                return Found(name, read_layout(layout.legend(), formula.assignment()))
-            return Refuted(name, _NO_PLAN)
+            return (yield from _answer(name, formula, packing, layout))
 
     @property
     def _uncounted(self) -> Tuning:
@@ -137,6 +155,4 @@ class Exact:
         yield before_solver(5e-7 * clauses + 3e-5 * obstacles * len(packing.pieces))
         with closing(SatFormula(self.search.solver, self.search.seed)) as formula:
             layout = encode_packing(formula, packing, tuning)
-            if (yield from decide(formula)):
-                return Found("sat", read_layout(layout.legend(), formula.assignment()))
-            return Refuted("sat", _NO_PLAN)
+            return (yield from _answer("sat", formula, packing, layout))

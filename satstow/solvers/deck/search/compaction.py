@@ -30,7 +30,7 @@ def _push(packing: Packing, layout: Layout, axis: int) -> Layout:
     for n, sheet, box in sorted(boxes(packing, layout), key=lambda entry: entry[2].low[axis]):
         others, gaps = standing[sheet], packing.gaps[box.group]
         start, widest = packing.room(packing.pieces[n], sheet).low[axis], max(gaps)
-        for low, high, group, _ in reversed(others):
+        for low, high, group, *_ in reversed(others):
             if high[axis] + widest <= start:
                 break
             gap = gaps[group]

@@ -45,7 +45,7 @@ def _first_corner(packing: Packing, number: int, sheet: int, standing: list[Box]
         start, end = (x, y), (x + piece.shapes[shape][X], y + piece.shapes[shape][Y])
         if all(
             any(end[a] + gaps[group] <= low[a] or high[a] + gaps[group] <= start[a] for a in AXES)
-            for low, high, group, _ in standing
+            for low, high, group, *_ in standing
         ):
             return Spot(sheet, x, y, shape)
     return None
