@@ -177,6 +177,9 @@ class OpenFormula:
         value = None if best.plan is None else assignment_of(best.plan)
         if value:
             outcome = replace(outcome, reason=self._standing(best, ranking.step))
+        if (doubt := self._literals.doubt()) and not (value and self._literals.cost(value) == 0):
+            reason = "; but ".join(filter(None, (outcome.reason, doubt)))
+            outcome = replace(outcome, status="feasible" if value else "unknown", bound=None, reason=reason)
         result = self._result(self._literals, value, outcome, started)
         if result.status == "optimal" and bound not in (None, result.objective):
             raise SolverError(f"the proved optimum and the verified objective differ: {bound} and {result.objective}")

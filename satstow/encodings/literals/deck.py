@@ -21,22 +21,31 @@ from satstow.encodings.formula import FALSE, TRUE, Assignment
 from satstow.encodings.literals.named import NamedLiterals, Sentence, look_up
 from satstow.model.deck import DeckPlan, DeckProblem
 from satstow.model.errors import InputError
-from satstow.model.numbers import EXACT, ZERO, steps, tidy
+from satstow.model.numbers import EXACT, ZERO, show, steps, tidy
 from satstow.model.options import Rules, Tuning
 
 Edge = list[tuple[int, Ladder]]  # Where it is, under each of some exclusive conditions. None holds if it is unplaced.
 
 _AXIS = {"left_of": X, "below": Y, "x_at_most": X, "y_at_most": Y}
-_DISTANCES = ("x", "y", "width", "length", "distance", "gap", "margin")
+_DISTANCES = ("x", "y", "width", "length", "distance", "across", "gap", "margin")
 
 
 class DecimalScale(Scale):
-    """Steps of the last decimal place that any of the instance's distances uses."""
+    """Steps of the last decimal place that any of the instance's distances uses.
+
+    The ends of windows count, so a window is at least a step wide, and no piece's step carries the centre past it.
+    One with no width may be missed on any grid. It gets one more place, for half a piece's size.
+    """
 
     @cached_property
     def unit(self) -> Decimal:
         exponents = (int(number.normalize(EXACT).as_tuple().exponent) for number in _distances(self.problem))
-        return Decimal(1).scaleb(min([0, *exponents]))
+        return Decimal(1).scaleb(min([0, *exponents]) - self.has_point_window)
+
+    @cached_property
+    def has_point_window(self) -> bool:
+        spans = (span for deck in self.problem.decks if deck.balance for span in (deck.balance.x, deck.balance.y))
+        return self._balanced and not self.rules.loading_order and any(span[0] == span[1] for span in spans if span)
 
 
 def _distances(part: Any, name: str = "") -> Iterator[Decimal]:
@@ -45,7 +54,7 @@ def _distances(part: Any, name: str = "") -> Iterator[Decimal]:
             yield from _distances(getattr(part, entry.name), entry.name) if entry.compare else ()
     elif isinstance(part, tuple):
         for each in part:
-            yield from _distances(each)
+            yield from _distances(each, name)
     elif isinstance(part, Decimal) and name in _DISTANCES:
         yield part
 
@@ -64,8 +73,9 @@ class DeckLiterals(NamedLiterals):
         # Items lean on the north wall, so where it stands is part of the plan.
         self._free_wall = self._open_ended and rules.loading_order
         packing = self._scale.packing
-        anchors = [box.high[Y] + max(packing.gaps[box.group]) for box in packing.sheets[0].obstacles]
-        self._row = sum(max(s[Y] for s in piece.shapes) + max(packing.gaps[piece.group]) for piece in packing.pieces)
+        gaps, sheet = packing.gaps_on(Y), packing.sheets[0]
+        anchors = [box.high[Y] + max(gaps[box.group]) for box in (*sheet.obstacles, *(box for box, _ in sheet.weak))]
+        self._row = sum(max(s[Y] for s in piece.shapes) + max(gaps[piece.group]) for piece in packing.pieces)
         self._horizon = max([0, *anchors, *(piece.zone.low[Y] for piece in packing.pieces if piece.zone)]) + self._row
         super().__init__(rules, tuning, bound, max_clauses)
 
@@ -85,6 +95,11 @@ class DeckLiterals(NamedLiterals):
 
     def objective(self, cost: int) -> Decimal | None:
         return self._scale.objective(cost)
+
+    def doubt(self) -> str | None:
+        if not self._scale.has_point_window:
+            return None
+        return f"positions are in steps of {show(self._scale.unit)}, and a window with no width may be met between them"
 
     def costs_at_most(self, cost: int) -> int | None:
         return self._length.at_most(cost) if self._open_ended else None
@@ -142,7 +157,7 @@ class DeckLiterals(NamedLiterals):
         return self._scale.cost(bound)
 
     def _packing(self, horizon: int) -> Packing:
-        packing = self._scale.packing
+        packing = replace(self._scale.packing, on_grid=True)
         if self._open_ended:
             sheet = packing.sheets[0]
             packing = replace(packing, sheets=(sheet._replace(size=(sheet.size[X], horizon)),))

@@ -84,6 +84,10 @@ class NamedLiterals(ABC):
         """A literal that limits the cost, where the encoding has one."""
         return None
 
+    def doubt(self) -> str | None:
+        """Why a refutation of the formula proves nothing of the problem, if so."""
+        return None
+
     def reach_further(self) -> bool:
         """Where plans have no end, exchange those that the formula holds for the next lot."""
         return False

@@ -9,11 +9,12 @@ from functools import partial
 
 from satstow.encodings.deck.interpolation import NO_DECIMALS, in_decimals
 from satstow.encodings.deck.scaling import Scale
-from satstow.model.deck import DeckProblem
+from satstow.model.deck import Balance, DeckProblem
 from satstow.model.numbers import show
 from satstow.model.options import Rules, Search, Tuning
 from satstow.model.outcome import Outcome, Progress
 from satstow.solvers.backends.sat import check_solver
+from satstow.solvers.deck.bounds.reach import OutOfReach, out_of_reach
 from satstow.solvers.deck.centring import centred
 from satstow.solvers.deck.material_parts import independent_parts, race_parts
 from satstow.solvers.deck.portfolio import lanes, load_kernels
@@ -48,7 +49,11 @@ def solve(
     def objective(cost: float) -> Decimal | None:
         return None if cost == math.inf else scale.objective(int(cost))
 
+    writable = Incumbent()  # Under a window with no width, the best layout may have no finite decimals.
+
     def watch(incumbent: Incumbent) -> None:
+        if scale.packing.sliding_axes and incumbent.plan is not None and in_decimals(scale.packing, incumbent.plan):
+            writable.offer(incumbent.plan, incumbent.cost, incumbent.found_by)
         if progress:
             seconds = time.monotonic() - started
             progress(
@@ -61,15 +66,17 @@ def solve(
         finish = race([] if incumbent.settled else lanes(scale.packing, tuning, search), incumbent, deadline, watch)
     incumbent = finish.incumbent
     layout = incumbent.plan
+    if endless := layout is not None and not in_decimals(scale.packing, layout):
+        layout = writable.plan
     if layout is not None and scale.packing.by_type:
         layout = on_cheapest_sheets(scale.packing, layout)
-    if layout is not None and not in_decimals(scale.packing, layout):
-        return Outcome("unknown", bound=objective(incumbent.bound), reason=NO_DECIMALS)
     plan = None
     if layout is not None:
         until = 0 if finish.interrupted else deadline
         plan = centred(scale, layout, search.seed, until) if search.centring else scale.plan(layout)
     outcome = finish.outcome(started, plan, objective(incumbent.bound))
+    if endless:
+        return replace(outcome, status="feasible" if plan else "unknown", settled_by=None, reason=NO_DECIMALS)
     if parts and outcome.settled_by:  # A method may have found one material's plan and proved another's bound.
         outcome = replace(outcome, settled_by=" + ".join(dict.fromkeys(outcome.settled_by.split(" + "))))
     return replace(outcome, status="feasible") if rules.objective == "fit" and outcome.plan else outcome
@@ -83,6 +90,9 @@ def _plainly_impossible(scale: Scale) -> str | None:
         if piece in too_large:
             if not any(sheet.takes(piece.material) for sheet in scale.packing.sheets):
                 return f"item {item.id} is of {item.material}, and no deck takes that material"
+            if scale.packing.fitting_shapes(piece._replace(load=0)):
+                decks = "the deck bears" if len(scale.problem.decks) == 1 else "any deck with room for it bears"
+                return f"item {item.id} weighs more for each unit of its area than {decks}"
             place = "its zone" if item.zone else "the deck" if len(scale.problem.decks) == 1 else "every deck"
             if not item.zone and scale.packing.fitting_shapes(piece._replace(material=0)):
                 place = f"every deck that takes {item.material}"
@@ -90,4 +100,12 @@ def _plainly_impossible(scale: Scale) -> str | None:
             turned = piece._replace(shapes=(piece.shapes[0][::-1],))
             how += ", and may not turn" if scale.packing.fitting_shapes(turned) else ""
             return f"item {item.id} ({show(item.width)} x {show(item.length)}) is too large for {place}{how}"
-    return None
+    return next((_short_of_window(scale, short) for short in out_of_reach(scale.packing)), None)
+
+
+def _short_of_window(scale: Scale, short: OutOfReach) -> str:
+    number = scale.numbers[short.sheet]
+    window = scale.numbering.deck(number).balance or Balance()
+    low, high = map(show, (window.x, window.y)[short.axis] or ())
+    deck = f" of deck {number}" if len(scale.numbers) > 1 else ""
+    return f"no placing of the items brings the centre of gravity{deck} to {'xy'[short.axis]} = {low} to {high}"

@@ -14,6 +14,7 @@ from satstow.solvers.deck.bounds.largest import by_largest
 from satstow.solvers.deck.bounds.lifting import on_reduced
 from satstow.solvers.deck.bounds.materials import by_materials
 from satstow.solvers.deck.bounds.pattern_worth import APPRAISING
+from satstow.solvers.deck.bounds.reach import by_reach
 from satstow.solvers.deck.exact import choice
 from satstow.solvers.deck.exact.insertion import Insertion
 from satstow.solvers.deck.exact.methods import Exact
@@ -137,6 +138,8 @@ class _Portfolio:
         ]
         if self.costs.packing.separated:
             proving.append(early(upwards(by_halos, share=20)))
+        if self.costs.packing.balanced:
+            proving.append(early(upwards(by_reach, share=20)))
         if self.costs.packing.mixed:
             proving += [
                 upwards(partial(by_materials, (by_totals, by_scalings)), share=20),
