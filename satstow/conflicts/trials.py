@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from satstow.model.errors import SolverError
 from satstow.model.options import Rules, Search, Tuning
-from satstow.model.outcome import Outcome, Problem, Progress, Verdict
+from satstow.model.outcome import Outcome, Plan, Problem, Progress, Verdict
 from satstow.solvers import run_search
 from satstow.verifier import check
 
@@ -46,6 +46,13 @@ def lifted(case: Case, demands: Iterable[Demand], kept: Iterable[Demand]) -> Cas
     return case
 
 
+def verified(case: Case, plan: Plan) -> Verdict:
+    verdict = check(case.problem, plan, case.rules)
+    if not verdict.valid:
+        raise SolverError(f"the verifier refused a plan: {verdict.violations[0].message}")
+    return verdict
+
+
 class _Enough(Exception):
     pass
 
@@ -59,7 +66,7 @@ class Trials:
     def may_go_on(self, deadline: float) -> bool:
         return not self.interrupted and time.monotonic() < deadline
 
-    def share(self, deadline: float, parts: int) -> float:
+    def share(self, deadline: float, parts: float) -> float:
         """The deadline for one of so many parts of the time left."""
         return time.monotonic() + (deadline - time.monotonic()) / parts
 
@@ -76,23 +83,34 @@ class Trials:
             return Outcome("feasible")
         return Outcome("feasible") if outcome.plan else outcome
 
+    def some_plan(self, case: Case, deadline: float) -> Outcome:
+        """With the first plan found, verified. The search is ended as Ctrl-C ends it, which keeps its plan."""
+        stopped = False
+
+        def stop_at_a_plan(progress: Progress) -> None:
+            nonlocal stopped
+            if stopped := progress.has_plan:
+                raise KeyboardInterrupt
+
+        outcome = self._search(case, deadline, stop_at_a_plan)
+        self.interrupted &= not stopped
+        if outcome.plan:
+            verified(case, outcome.plan)
+        return outcome
+
     def has_plan(self, case: Case, deadline: float) -> bool:
         return self.first_plan(case, deadline).status == "feasible"
 
     def best(self, case: Case, deadline: float) -> tuple[Outcome, Verdict]:
         outcome = self._search(case, deadline, None)
-        verdict = check(case.problem, outcome.plan, case.rules) if outcome.plan else Verdict(())
-        if not verdict.valid:
-            raise SolverError(f"the verifier refused a plan: {verdict.violations[0].message}")
-        return outcome, verdict
+        return outcome, verified(case, outcome.plan) if outcome.plan else Verdict(())
 
     def _search(self, case: Case, deadline: float, progress: Callable[[Progress], None] | None) -> Outcome:
         if not self.may_go_on(deadline):
             return Outcome("unknown")
         try:
-            outcome = run_search(
-                *case, self.tuning, replace(self.search, time_limit=deadline - time.monotonic()), progress
-            )
+            search = replace(self.search, time_limit=deadline - time.monotonic(), centring=False)
+            outcome = run_search(*case, self.tuning, search, progress)
         except KeyboardInterrupt:
             outcome = Outcome("unknown", interrupted=True)
         self.interrupted = outcome.interrupted

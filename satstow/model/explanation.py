@@ -1,7 +1,7 @@
 """Why a problem has no plan, and why a ship's containers stay ashore."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
@@ -14,13 +14,21 @@ _MOST_NAMED = 15
 
 @dataclass(frozen=True)
 class Fix:
-    """A change after which a plan was found. `smallest` says that no lesser change of its kind would do."""
+    """A change after which a plan was found. `smallest` says that no lesser change of its kind would do.
+
+    A fix of the kind `balance` gives the `centre_of_gravity` of that plan.
+    """
 
     kind: str
     message: str
     items: tuple[str, ...] = ()
     amount: Decimal | None = None
     smallest: bool = False
+    centre_of_gravity: dict[str, Decimal | int] | None = field(default=None, hash=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        fields = vars(self) | {"items": list(self.items)}
+        return {name: value for name, value in fields.items() if value or name != "centre_of_gravity"}
 
 
 @dataclass(frozen=True)
@@ -77,7 +85,7 @@ class Explanation:
             "items": list(self.items),
             "rules": list(self.rules),
             "minimal": self.minimal,
-            "fixes": [vars(fix) | {"items": list(fix.items)} for fix in self.fixes],
+            "fixes": [fix.to_dict() for fix in self.fixes],
             "seconds": round(self.seconds, 3),
             **({} if self.ashore is None else of_a_ship),
         }

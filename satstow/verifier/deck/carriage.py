@@ -1,44 +1,52 @@
 """The rules on how a deck carries its cargo and gives it up: balance, unloading and strength."""
 
 import math
-from collections.abc import Iterator
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal, localcontext
 from fractions import Fraction
+from itertools import count
 
 from satstow.model.deck import EAST, NORTH, SOUTH, WEST, Area, DeckPlacement, Item
-from satstow.model.numbers import ZERO, rounded, show
+from satstow.model.numbers import EXACT_IN_PLANS, ZERO, rounded, show
 from satstow.model.outcome import Violation
 from satstow.verifier.deck.loaded import LoadedDeck, extent
 
-_PLACES = 4
+PLACES = 4
 
 
 def centre_of_gravity(deck: LoadedDeck) -> dict[str, Decimal | int] | None:
     """Rounded, for the result."""
-    if not (found := _centre(deck)):
+    if not (found := exact_centre(deck.items, deck.placed)):
         return None
     weight, x, y = found
-    return {"deck": deck.number, "x": rounded(x, _PLACES), "y": rounded(y, _PLACES), "weight": weight}
+    return {"deck": deck.number, "x": rounded(x, PLACES), "y": rounded(y, PLACES), "weight": weight}
 
 
-def _centre(deck: LoadedDeck) -> tuple[Decimal, Fraction, Fraction] | None:
-    """An item's weight acts at its middle."""
-    loads = [(weight, p) for p in deck.placed if (weight := deck.items[p.id].weight)]
-    if not (total := sum((weight for weight, _ in loads), ZERO)):
-        return None
-    across = sum(weight * (2 * p.x + p.width) for weight, p in loads)
-    along = sum(weight * (2 * p.y + p.length) for weight, p in loads)
-    return total, Fraction(across) / Fraction(2 * total), Fraction(along) / Fraction(2 * total)
+def exact_centre(
+    items: Mapping[str, Item], placed: Sequence[DeckPlacement]
+) -> tuple[Decimal, Fraction, Fraction] | None:
+    """The weight, and the x and y of its centre. An item's weight acts at its middle."""
+    loads = [(weight, p) for p in placed if (weight := items[p.id].weight)]
+    with localcontext(EXACT_IN_PLANS):
+        if not (total := sum((weight for weight, _ in loads), ZERO)):
+            return None
+        across = sum(weight * (2 * p.x + p.width) for weight, p in loads)
+        along = sum(weight * (2 * p.y + p.length) for weight, p in loads)
+        return total, Fraction(across) / Fraction(2 * total), Fraction(along) / Fraction(2 * total)
 
 
 def balance(deck: LoadedDeck) -> Iterator[Violation]:
     """The centre of gravity lies in the window. Cargo that weighs nothing has none."""
-    if (window := deck.deck.balance) and (found := _centre(deck)):
+    if (window := deck.deck.balance) and (found := exact_centre(deck.items, deck.placed)):
         for axis, span, at in zip("xy", (window.x, window.y), found[1:]):
             if span and (miss := max(Fraction(span[0]) - at, at - Fraction(span[1]))) > deck.tolerance:
-                places = next(places for places in range(_PLACES, 10**5) if rounded(miss, places))
-                where = f"at {axis} = {show(rounded(at, places))}, outside {show(span[0])} to {show(span[1])}"
+                where = f"at {axis} = {_visibly(at, miss)}, outside {show(span[0])} to {show(span[1])}"
                 yield Violation("balance", (), f"the centre of gravity of deck {deck.number} is {where}")
+
+
+def _visibly(number: Fraction, excess: Fraction) -> str:
+    """With places enough to show that it is beyond its limit."""
+    return show(rounded(number, next(places for places in count(PLACES) if rounded(excess, places))))
 
 
 def unloading(deck: LoadedDeck) -> Iterator[Violation]:
@@ -69,14 +77,18 @@ def _lane(deck: LoadedDeck, p: DeckPlacement, side: str) -> Area:
 
 def deck_load(deck: LoadedDeck) -> Iterator[Violation]:
     """No item weighs more for its own area than the deck bears, or any zone that it overlaps."""
-    limits = [("the deck", deck.deck.max_load, deck.placed)] + [
-        (f"the zone {zone.name} ({extent(zone)})", zone.max_load, list(deck.nearby.closer_than(-deck.tolerance, zone)))
-        for zone in deck.problem.weak_zones
-        if zone.deck in (None, deck.number)
-    ]
-    for place, limit, placed in limits:
-        for item in (deck.items[p.id] for p in placed) if limit is not None else ():
-            if limit is not None and item.weight > limit * item.width * item.length:
-                load = show(rounded(Fraction(item.weight) / Fraction(item.width * item.length), _PLACES))
-                message = f"{item.id} weighs {load} for each unit of its area, and {place} bears {show(limit)}"
-                yield Violation("deck-load", (item.id,), message)
+    yield from _overloads(deck, "the deck", deck.deck.max_load, deck.placed)
+    for zone in deck.problem.weak_zones:
+        if zone.deck in (None, deck.number):
+            place = f"{f'the zone {zone.name}' if zone.name else 'a zone'} ({extent(zone)})"
+            yield from _overloads(deck, place, zone.max_load, deck.nearby.closer_than(-deck.tolerance, zone))
+
+
+def _overloads(deck: LoadedDeck, place: str, limit: Decimal | None, on: Iterable[DeckPlacement]) -> Iterator[Violation]:
+    if limit is None:
+        return
+    for item in (deck.items[p.id] for p in on):
+        if item.weight > limit * item.width * item.length:
+            load = Fraction(item.weight) / Fraction(item.width * item.length)
+            message = f"{item.id} weighs {_visibly(load, load - Fraction(limit))} for each unit of its area"
+            yield Violation("deck-load", (item.id,), f"{message}, and {place} bears {show(limit)}")
