@@ -88,8 +88,8 @@ def _least_miss(case: Case, best: _Reach, trials: Trials, deadline: float) -> tu
     while True:
         # Two fractions differ by at least one over the product of their denominators.
         floor = best.miss - grain / ((best.miss / grain).denominator * heaviest)
-        if not best.miss or refuted > floor or floor < 0 or not trials.may_go_on(deadline):
-            return best, refuted > floor or floor < 0
+        if refuted > floor or not trials.may_go_on(deadline):
+            return best, refuted > floor
         given_up = refuted if given_up >= best.miss else given_up
         middle = (given_up + best.miss) / 2
         last = middle >= floor or best.miss - given_up < best.miss / 100
