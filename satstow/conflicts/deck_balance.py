@@ -81,7 +81,7 @@ def nearest_centre(case: Case, trials: Trials, deadline: float) -> Iterator[Fix]
 
 
 def _least_miss(case: Case, best: _Reach, trials: Trials, deadline: float) -> tuple[_Reach, bool]:
-    """Bisects, and after each failure asks for any gain at all: sliding has often left none."""
+    """Bisects, and after each refutation asks for any gain at all: sliding has often left none."""
     grain, heaviest = _grain(case)
     refuted = given_up = Fraction(0)
     bold = True
@@ -94,7 +94,7 @@ def _least_miss(case: Case, best: _Reach, trials: Trials, deadline: float) -> tu
         middle = (given_up + best.miss) / 2
         last = middle >= floor or best.miss - given_up < best.miss / 100
         growth = _between(middle, (middle + best.miss) / 2) if bold and not last else _between(floor, best.miss)
-        until = trials.share(deadline, 1.2 if last else 4)
+        until = trials.share(deadline, 1.2 if last else 5)
         outcome = trials.some_plan(_grown(case, (growth, growth)), until)
         if outcome.plan:
             best, bold = _reach(case, cast(DeckPlan, outcome.plan)), True
@@ -102,7 +102,7 @@ def _least_miss(case: Case, best: _Reach, trials: Trials, deadline: float) -> tu
             return best, False
         else:
             refuted = Fraction(growth) if outcome.status == "infeasible" else refuted
-            given_up, bold = Fraction(growth) if bold else given_up, not bold
+            given_up, bold = Fraction(growth) if bold else given_up, not bold or outcome.status != "infeasible"
 
 
 def _grain(case: Case) -> tuple[Fraction, int]:

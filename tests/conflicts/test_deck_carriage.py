@@ -2,10 +2,10 @@
 
 import random
 import time
-from dataclasses import replace
+from dataclasses import asdict, replace
 from decimal import Decimal as D
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, product
 
 import pytest
 
@@ -87,11 +87,13 @@ def least_miss(problem, rules):
 def test_the_nearest_centre_is_that_of_brute_force(seed):
     problem, rules = small_case(seed)
     least = least_miss(problem, rules)
-    assert least != 0
-    found = list(
-        deck_balance.nearest_centre(Case(problem, rules), Trials(Tuning(), Search(jobs=1)), time.monotonic() + 60)
-    )
-    assert len(found) == (least is not None)
+    explanation = satstow.explain(problem, jobs=1, **asdict(rules))
+    assert (explanation.status == "feasible") == (least == 0)
+    found, others = fixes(explanation, "balance"), [i for i in problem.items if i.id not in explanation.items]
+    assert len(found) == bool(least)
+    for left_out in (each for count in (1, 2) for each in combinations(others, count) if least):
+        if not (rules.loading_order and any(each.fixed for each in left_out)):
+            assert least_miss(replace(problem, items=tuple(i for i in problem.items if i not in left_out)), rules) != 0
     for fix in found:
         assert fix.smallest and 0 <= Fraction(fix.amount) - least < Fraction(1, 10**9)
         spans = [(getattr(problem.decks[0].balance, axis), at) for axis, at in fix.centre_of_gravity.items()]
@@ -161,7 +163,7 @@ def test_the_deck_and_each_weak_zone_are_named_with_the_strength_needed():
         "deck-load: the zone hatch",
         "deck-load: the zone at (6, 0)",
     ]
-    assert [fix.amount for fix in fixes(explanation, "deck-load")] == [D("4.444444445")] * 2
+    assert [fix.amount for fix in fixes(explanation, "deck-load")] == [D("4.444444445")]
 
 
 @pytest.mark.parametrize(("across", "words"), [(D(3), "or 3 across"), (NEVER, "and no distance across will do")])

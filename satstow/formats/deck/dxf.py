@@ -13,7 +13,7 @@ from satstow.model.numbers import EXACT, ZERO
 from satstow.model.options import Rules
 
 _VERSION = "R2010"  # Its text is UTF-8.
-_COLOURS = {"DECK": 7, "OBSTACLES": 1, "ZONES": 3, "CARGO": 5, "LABELS": 7}  # By the AutoCAD Color Index.
+_COLOURS = {"DECK": 7, "OBSTACLES": 1, "ZONES": 3, "CARGO": 150, "LABELS": 7}  # By the AutoCAD Color Index.
 _INSUNITS = {None: 0, "in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "yd": 10, "dm": 14}
 _STYLE = "LABELS"
 # The first character of what CAD programs take for a code: %%d, a field, \U+00B0 and \M+1xxxx.
