@@ -5,16 +5,20 @@ from dataclasses import replace
 
 from satstow.formats.bay.loads import stowed
 from satstow.formats.deck import amendments
+from satstow.formats.deck.deck_json import code_in
 from satstow.formats.deck.files import deck_part
 from satstow.formats.deck.loads import Part, loaded
+from satstow.formats.fields import Fields
+from satstow.formats.rescaling import loads_in
 from satstow.formats.tables import cargo, containers, distances, layouts, stock
+from satstow.formats.tables.carriage import Voyage
 from satstow.formats.tables.choices import Choices
 from satstow.formats.tables.classes import Spellings
 from satstow.formats.tables.grids import Grid, is_workbook, readings
 from satstow.formats.tables.rows import Table
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, quoted, suggestion
-from satstow.model.options import Reading
+from satstow.model.options import Reading, segregation_code
 from satstow.model.outcome import Problem
 
 
@@ -78,16 +82,25 @@ def _is_whole(table: Table) -> bool:
 
 
 def _deck(table: Table, sheet: Table | None, others: list[Grid], reading: Reading, choices: Choices) -> DeckProblem:
-    if reading.ports:
-        raise InputError("is for a list of containers, and this is a cargo list for a deck", "--ports")
+    if reading.ports and "stop" not in table.matches:
+        raise InputError("is for a list of containers, or a cargo list with a column of stops", "--ports")
     deck = _deck_of(sheet, reading, choices)
-    items, notes = cargo.read(table, limited=bool(reading.max_weight or deck.limits))
+    limits = (reading.max_weight, reading.max_load, reading.weak_zone, reading.balance, deck.limits)
+    limited = any(limits) or bool(loads_in(deck.document)) or any(each.get("balance") for each in deck.decks)
+    items, notes = cargo.read(table, limited, _voyage(deck, reading))
     problem = loaded(Part({"items": items}, "the list", tuple(notes)), deck, reading.units)
     spellings = Spellings(item.cargo_class for item in problem.items)
     entries, notes = distances.of_workbook(others, spellings)
     if any("grain" in entry for entry in items) and any(d.length and d.width > d.length for d in problem.decks):
         notes.append("the grain is taken to run along the deck's length, which is its shorter side here")
     return amendments.with_table(replace(problem, notes=(*problem.notes, *notes)), entries, reading.units)
+
+
+def _voyage(deck: Part, reading: Reading) -> Voyage:
+    has_exit = reading.exit is not None or any(each.get("exit") for each in deck.decks)
+    return Voyage(
+        has_exit, reading.ports, any(map(segregation_code, reading.separation)) or bool(code_in(Fields(deck.document)))
+    )
 
 
 def _deck_of(sheet: Table | None, reading: Reading, choices: Choices) -> Part:

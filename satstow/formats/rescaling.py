@@ -6,17 +6,23 @@ from dataclasses import fields, is_dataclass, replace
 from decimal import Decimal
 from typing import Any, TypeVar
 
+from satstow.formats.area_loads import AreaLoad
 from satstow.formats.fields import Fields
+from satstow.formats.separations import Distances
 from satstow.formats.units import LENGTHS, METRE, TON, TONNE, WEIGHTS, Kind, Measure
 from satstow.model.bay import Bay
-from satstow.model.deck import DeckProblem
+from satstow.model.deck import NEVER, DeckProblem
 from satstow.model.errors import InputError
 from satstow.model.numbers import any_decimal
 from satstow.model.units import UNSTATED, Units
 
 AnyProblem = TypeVar("AnyProblem", DeckProblem, Bay)
 
+ROUNDED = "some lengths have no exact decimal"
+LOADS: Kind = {}  # A weight over an area has a unit of each.
 _KINDS = {
+    "across": LENGTHS,
+    "max_load": LOADS,
     **dict.fromkeys(("x", "y", "width", "length", "height", "max_height", "gap", "margin", "distance"), LENGTHS),
     **dict.fromkeys(("weight", "max_weight"), WEIGHTS),
 }
@@ -28,20 +34,32 @@ def unit_of(units: Units, kind: Kind) -> str | None:
 
 def _mapped(value: Any, change: Callable[[Any, Kind], Any], key: str = "") -> Any:
     """A copy in which every length and weight has been through `change`."""
-    if value is None or isinstance(value, str | Decimal | int | Measure):
+    if key == "across" and value == NEVER:
+        return value
+    if value is None or isinstance(value, str | Decimal | int | Measure | AreaLoad):
         return change(value, _KINDS[key]) if key in _KINDS else value
     if isinstance(value, Fields):
         return value.holding(_mapped(value.values, change))
     if isinstance(value, Mapping):
-        return value if key == "units" else {name: _mapped(part, change, name) for name, part in value.items()}
+        return (
+            value if key == "units" else {name: _mapped(part, change, _key(name, key)) for name, part in value.items()}
+        )
+    if isinstance(value, Distances):
+        rules, pairs = _mapped((tuple(value), value.pairs), change)
+        return Distances(rules, pairs, value.code, value.by_hazard, value.notes)
     if isinstance(value, list | tuple):
-        parts = [_mapped(part, change) for part in value]
+        parts = [_mapped(part, change, "x" if key == "range" else "") for part in value]
         return parts if isinstance(value, list) else tuple(parts)
     if key in _KINDS:
         return change(value, _KINDS[key])
     if is_dataclass(value) and not isinstance(value, type | Units):
-        return replace(value, **{f.name: _mapped(getattr(value, f.name), change, f.name) for f in fields(value)})
+        names = (each.name for each in fields(value))
+        return replace(value, **{name: _mapped(getattr(value, name), change, _key(name, key)) for name in names})
     return value
+
+
+def _key(name: str, parent: str) -> str:
+    return "range" if parent == "balance" else name
 
 
 def measured(document: Mapping[str, Any], units: Units) -> dict[str, Any]:
@@ -49,7 +67,8 @@ def measured(document: Mapping[str, Any], units: Units) -> dict[str, Any]:
 
     def wrapped(value: Any, kind: Kind) -> Any:
         with suppress(InputError):
-            return Measure(any_decimal(value), unit_of(units, kind))
+            number = any_decimal(value)
+            return AreaLoad(number, units) if kind is LOADS else Measure(number, unit_of(units, kind))
         return value
 
     return dict(_mapped(document, wrapped))
@@ -63,15 +82,30 @@ def measures_in(document: Any, kind: Kind) -> list[Measure]:
     for key, value in values.items() if isinstance(values, Mapping) else ():
         if isinstance(value, Measure):
             found += [value] * (_KINDS.get(key) is kind)
+        elif key == "balance" and isinstance(value, dict):
+            ends = (end for ends in value.values() if isinstance(ends, list | tuple) for end in ends)
+            found += [end for end in ends if isinstance(end, Measure) and kind is LENGTHS]
         elif isinstance(value, dict | list | tuple | Fields):
             found += measures_in(value, kind)
     return found
+
+
+def loads_in(document: Any) -> list[AreaLoad]:
+    found: list[AreaLoad] = []
+    with_loads(document, found.append)
+    return found
+
+
+def with_loads(document: Any, change: Callable[[AreaLoad], Any]) -> Any:
+    return _mapped(document, lambda value, _: change(value) if isinstance(value, AreaLoad) else value)
 
 
 def resolved(document: Any, target: Units, bare: Units) -> Any:
     """The document with a number in the target's units for each Measure."""
 
     def number(value: Any, kind: Kind) -> Any:
+        if isinstance(value, AreaLoad):
+            return value.to(target, bare)
         return value.to(unit_of(target, kind), unit_of(bare, kind)) if isinstance(value, Measure) else value
 
     return _mapped(document, number)
@@ -83,7 +117,7 @@ def caveats(document: Any, target: Units) -> Iterator[str]:
         yield "tons are taken to be metric, of 1000 kg; for others write 'short tons' or 'long tons'"
     named = {length for length in measures_in(document, LENGTHS) if length.unit}
     if any(Measure(length.to(target.length, None), target.length).base() != length.base() for length in named):
-        yield f"some lengths have no exact decimal in {target.length}, and are rounded down at the ninth place"
+        yield f"{ROUNDED} in {target.length}, and are rounded down at the ninth place"
 
 
 def rescaled(problem: AnyProblem, wanted: Units, bare: Units = UNSTATED) -> AnyProblem:
@@ -100,6 +134,8 @@ def rescaled(problem: AnyProblem, wanted: Units, bare: Units = UNSTATED) -> AnyP
     def number(value: Any, kind: Kind) -> Any:
         if not isinstance(value, Decimal):  # A limit that is absent, or a container's 20 or 40.
             return value
+        if kind is LOADS:
+            return AreaLoad(value).to(target, now)
         if kind is LENGTHS:
             lengths.append({"length": Measure(value, now.length)})
         return Measure(value).to(unit_of(target, kind), unit_of(now, kind))

@@ -30,6 +30,7 @@ DECK_OBJECTIVES = ("fit", "length", "value", "decks", "cost")
 BAY_OBJECTIVES = ("penalty", "lexicographic", *Weights._fields)
 MODELS = ("1", "2", "3", "alternative")
 CUTS = ("17", "19", "20")
+SEGREGATION_CODES = ("imdg", "imdg-roro")
 
 TECHNIQUES = {
     "patterns": "only positions that are sums of other items' sizes",
@@ -119,6 +120,19 @@ def _names(value: Any) -> tuple[str, ...]:
     return tuple(name.strip() for name in (value.split(",") if isinstance(value, str) else _several(value)))
 
 
+def _windows(value: Any) -> tuple[str, ...]:
+    """Also as JSON has it, such as {"x": [7.5, 8.5]}."""
+    if not isinstance(value, Mapping):
+        return _several(value)
+    return tuple(f"{axis}={'..'.join(_several(ends))}" for axis, ends in value.items() if ends is not None)
+
+
+def segregation_code(text: str) -> str | None:
+    """The word comes before a file of that name, which is still ./imdg."""
+    word = text.strip().casefold().replace("_", "-").replace("ro-ro", "roro")
+    return word if word in SEGREGATION_CODES else None
+
+
 def _encoding(value: Any) -> str:
     try:
         b"0".decode(name := codecs.lookup(str(value)).name, "ignore")  # Some codecs are not for text.
@@ -140,9 +154,8 @@ def _units(value: Any) -> Units:
 
 
 def option(default: Any, text: str, parse: Callable[[Any], Any] = _switch, metavar: str = "") -> Any:
-    return field(
-        default=default, metadata={"help": text, "parse": parse, "metavar": metavar, "repeatable": parse is _several}
-    )
+    repeatable = parse in (_several, _windows)
+    return field(default=default, metadata={"help": text, "parse": parse, "metavar": metavar, "repeatable": repeatable})
 
 
 @dataclass(frozen=True)
@@ -153,7 +166,10 @@ class Reading:
         None, "The deck for a bare cargo list: its size, or a file.", _path_or_text, "WIDTHxLENGTH|FILE"
     )
     separation: tuple[str, ...] = option(
-        (), "A distance between classes, or a table of them. Repeatable.", _several, "A:B=3|FILE"
+        (),
+        "A distance between classes, a table of them, or the IMDG Code's: imdg or imdg-roro. Repeatable.",
+        _several,
+        "A:B=3|FILE|imdg",
     )
     blocked: tuple[str, ...] = option((), "An area of the deck to keep clear. Repeatable.", _several, "[NAME=]X,Y,WxL")
     gap: str | None = option(None, "The distance between any two items.", str, "DISTANCE")
@@ -177,17 +193,32 @@ class Reading:
     port: str | None = option(None, "Ships: the port of this call, where the files do not name it.", str, "NAME")
     deck_cost: str | None = option(None, "What one deck costs (default: its area).", str, "COST")
     deck_quantity: str | None = option(None, "How many of the deck there are.", str, "N|any")
+    balance: tuple[str, ...] = option(
+        (), "A window for the cargo's centre of gravity on a deck, by either axis or both.", _windows, "x=A..B,y=C..D"
+    )
+    exit: str | None = option(
+        None,
+        "Where cargo leaves a deck, stop by stop: south (stern), north (bow), west (port) or east (starboard).",
+        str,
+        "SIDE",
+    )
+    max_load: str | None = option(None, "The most weight for an item's own area, such as 5t/m2.", str, "LOAD")
+    weak_zone: tuple[str, ...] = option(
+        (), "An area of the deck with a lower load. Repeatable.", _several, "[NAME=]X,Y,WxL:LOAD"
+    )
 
     @property
     def deck_amendments(self) -> list[str]:
         """The options given that add to a deck."""
         names = ("separation", "blocked", "gap", "margin", "max_weight", "deck_cost", "deck_quantity")
-        return [name for name in names if getattr(self, name) not in (None, ())]
+        carriage = ("balance", "exit", "max_load", "weak_zone")
+        return [name for name in (*names, *carriage) if getattr(self, name) not in (None, ())]
 
     @property
     def files(self) -> list[str]:
         """The values that may name files, which no output may replace."""
-        names = (self.deck, self.location, self.vessel, self.particulars, self.load, *self.separation)
+        tables = (text for text in self.separation if not segregation_code(text))
+        names = (self.deck, self.location, self.vessel, self.particulars, self.load, *tables)
         return [name for name in names if name]
 
 

@@ -1,15 +1,19 @@
 """The formats of decks and their plans."""
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from satstow.formats.deck.carriage import doubts
 from satstow.formats.deck.earlier import rounded_numbers, without_idle_columns
 from satstow.formats.deck.other_plans import container_lines, edge_arrays, from_edges, from_rect_list
 from satstow.formats.deck.placements import deck_plan
+from satstow.formats.deck.strength import allowing_for_rounding
 from satstow.formats.deck.usage import decks_used, placement_in
 from satstow.formats.fields import Fields
 from satstow.formats.placements import for_baplie
-from satstow.formats.rescaling import measured, resolved
+from satstow.formats.rescaling import ROUNDED, measured, resolved
+from satstow.formats.separations import Distances
 from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan, DeckProblem
 from satstow.model.errors import InputError
@@ -57,11 +61,18 @@ OTHER_PLANS = {
 
 
 def amended(problem: DeckProblem, reading: Reading) -> DeckProblem:
-    if not reading.deck_amendments and reading.units == UNSTATED:
-        return problem
-    from satstow.formats.deck import amendments  # It brings in the whole list reader.
+    if reading.deck_amendments or reading.units != UNSTATED:
+        from satstow.formats.deck import amendments  # It brings in the whole list reader.
 
-    return amendments.amended(problem, reading)
+        problem = amendments.amended(problem, reading)
+    if (table := Distances.of(problem.separation)).by_hazard:
+        from satstow.formats.deck.segregation import segregated
+
+        problem = segregated(problem, table)
+    if any(note.startswith(ROUNDED) for note in problem.notes):
+        problem = allowing_for_rounding(problem)
+    notes = tuple(dict.fromkeys(note for note in doubts(problem) if note not in problem.notes))
+    return replace(problem, notes=(*problem.notes, *notes)) if notes else problem
 
 
 def plan_and_claim(
@@ -77,6 +88,6 @@ def plan_and_claim(
 def cargo_columns(problem: DeckProblem) -> dict[str, dict[str, Any]]:
     return {
         i.id: {"width": i.width, "length": i.length, "class": i.cargo_class, "weight": i.weight or None}
-        | {"material": i.material, "description": i.description or None}
+        | {"material": i.material, "stop": i.stop, "description": i.description or None}
         for i in problem.items
     }

@@ -1,30 +1,35 @@
-"""What flags add to a deck problem of any format: distances, blocked areas, a weight limit, and the result's units."""
+"""What flags add to a deck problem of any format: distances, areas, limits, an exit, and the result's units."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import count
 from typing import Any, NamedTuple
 
 from satstow.formats import json_text
-from satstow.formats.deck import bare_numbers, deck_json
+from satstow.formats.area_loads import area_load
+from satstow.formats.deck import bare_numbers, carriage, deck_json, strength
 from satstow.formats.deck.bare_numbers import Credibility, Room, Size, likeliest
 from satstow.formats.deck.files import json_part
 from satstow.formats.deck.separation import separation_table
 from satstow.formats.fields import Fields, label
 from satstow.formats.files import decode_text, names_a_file, read_bytes
 from satstow.formats.rescaling import caveats, measures_in, rescaled, resolved, unit_of, usual_unit
+from satstow.formats.separations import Distances
 from satstow.formats.tables import distances
 from satstow.formats.tables.classes import Spellings
 from satstow.formats.tables.grids import is_workbook, readings
 from satstow.formats.units import LENGTHS, WEIGHTS, Kind, Measure, measure, named_units, sizes
-from satstow.model.deck import Area, DeckProblem
+from satstow.model.deck import Area, Balance, DeckProblem
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import non_negative, positive
-from satstow.model.options import Reading, flag
+from satstow.model.options import Reading, flag, segregation_code
 from satstow.model.units import Units
 
 _PAIR = re.compile(r"([^:=,]+)[:,]([^:=,]+)[=:,]([^:=,]+)")
+_ACROSS = re.compile(r"[,;] ?across ?[=:]", re.IGNORECASE)
+_WEAK_ZONE = re.compile(r"(.*,.*,.*)[:@=,]([^:@=,]+)")
 _AREA = re.compile(r"(?:([^=]*)=)?([^,]+),([^,]+),([^,xX]+)[xX,]([^,]+)")
 
 
@@ -52,10 +57,32 @@ def amended(problem: DeckProblem, reading: Reading) -> DeckProblem:
             if name in ("deck_cost", "deck_quantity"):
                 problem = _stocked(problem, name, given)
                 continue
+            if name == "exit":
+                problem = replace(problem, decks=tuple(replace(d, exit=carriage.side(given)) for d in problem.decks))
+                continue
             amendments += [
                 _read(name, text, problem, reading) for text in ([given] if isinstance(given, str) else given)
             ]
-    return rescaled(_with_all(problem, amendments, reading.units), reading.units)
+    first_zone = len(problem.weak_zones)
+    problem = _with_all(problem, [each for each in amendments if each.name != "max_load"], reading.units)
+    return rescaled(_with_loads(problem, amendments, first_zone, reading.units), reading.units)
+
+
+def _with_loads(problem: DeckProblem, amendments: Sequence[_Amendment], first_zone: int, wanted: Units) -> DeckProblem:
+    """A load needs both units, so it comes last. The flags' zones are in place, from `first_zone` on."""
+    loaded = [each for each in amendments if "load" in each.fields]
+    units, notes = strength.units_beside([each.fields["load"] for each in loaded], problem.units, wanted)
+    decks, zones, places = problem.decks, list(problem.weak_zones), count(first_zone)
+    for amendment in loaded:
+        load, more = strength.settled(amendment.fields["load"], units)
+        notes += more
+        if amendment.name == "max_load":
+            decks = tuple(replace(deck, max_load=load) for deck in decks)
+        else:
+            place = next(places)
+            zones[place] = replace(zones[place], max_load=load)
+    all_notes = tuple(dict.fromkeys((*problem.notes, *notes)))
+    return replace(problem, decks=decks, weak_zones=tuple(zones), units=units, notes=all_notes)
 
 
 def _stocked(problem: DeckProblem, name: str, text: str) -> DeckProblem:
@@ -68,6 +95,9 @@ def _stocked(problem: DeckProblem, name: str, text: str) -> DeckProblem:
     for item in problem.items:
         if (place := item.fixed or item.zone) and not problem.numbering.has(place.deck or 1):
             raise InputError(f"{item.id} belongs on deck {place.deck}, and there would be only {quantity}")
+    for zone in problem.weak_zones:
+        if not problem.numbering.has(zone.deck or 1):
+            raise InputError(f"a weak zone lies on deck {zone.deck}, and there would be only {quantity}")
     return problem
 
 
@@ -80,22 +110,44 @@ def with_table(problem: DeckProblem, entries: Sequence[Fields], wanted: Units) -
 def _read(name: str, text: str, problem: DeckProblem, reading: Reading) -> _Amendment:
     what = f"{flag(name)} {text}"
     if name == "blocked":
-        if not (area := _AREA.fullmatch(text)):
+        if not (area := _area(text)):
             raise InputError(f"expected [NAME=]X,Y,WIDTHxLENGTH, such as crane=0,12,3x3, got {quoted(text)}")
-        numbers = dict(zip(("x", "y", "width", "length"), sizes(list(area.groups()[1:]))))
-        return _Amendment(name, {"name": label(area[1]) if area[1] else "", **numbers}, what)
+        return _Amendment(name, area, what)
+    if name == "weak_zone":
+        if not (parts := _WEAK_ZONE.fullmatch(text)) or not (area := _area(parts[1])):
+            raise InputError(f"expected [NAME=]X,Y,WIDTHxLENGTH:LOAD, such as hatch=4,10,8x6:2.5, got {quoted(text)}")
+        return _Amendment(name, {**area, "load": area_load(parts[2])}, what)
+    if name == "max_load":
+        return _Amendment(name, {"load": area_load(text)}, what)
+    if name == "balance":
+        return _Amendment(name, {name: carriage.window_in(text)}, what)
     if name != "separation":
         return _Amendment(name, {name: measure(text, WEIGHTS if name == "max_weight" else LENGTHS)}, what)
+    if code := segregation_code(text):
+        return _Amendment(name, {name: [code]}, what)
     spellings = Spellings(item.cargo_class for item in problem.items)
     if names_a_file(text):
         with located(source=text):
             entries, notes = _table_in(read_bytes(text), spellings, reading.encoding)
         return _Amendment(name, {name: entries}, what, text, notes)
-    if not (pair := _PAIR.fullmatch(text)):
-        raise InputError(f"expected a file, or CLASS:CLASS=DISTANCE such as 3:5.1=6, got {quoted(text)}")
+    along, *across = _ACROSS.split(text, maxsplit=1)
+    if not (pair := _PAIR.fullmatch(along)):
+        raise InputError(
+            f"expected imdg, imdg-roro, a file, or CLASS:CLASS=DISTANCE such as 3:5.1=6, got {quoted(text)}"
+        )
     classes, distance = [spellings.of(label(pair[1])), spellings.of(label(pair[2]))], measure(pair[3], LENGTHS)
     non_negative(distance.to(None, None))
-    return _Amendment(name, {name: [Fields({"classes": classes, "distance": distance})]}, what)
+    rule: dict[str, Any] = {"classes": classes, "distance": distance}
+    for gap in across:
+        rule["across"] = gap if gap.strip().casefold() == "never" else measure(gap, LENGTHS, distance.unit)
+    return _Amendment(name, {name: [Fields(rule)]}, what)
+
+
+def _area(text: str) -> dict[str, Any] | None:
+    if not (area := _AREA.fullmatch(text)):
+        return None
+    numbers = dict(zip(("x", "y", "width", "length"), sizes(list(area.groups()[1:]))))
+    return {"name": label(area[1]) if area[1] else None, **numbers}
 
 
 def _table_in(data: bytes, spellings: Spellings, encoding: str | None) -> tuple[Any, list[str]]:
@@ -158,7 +210,11 @@ def _judge(amendment: _Amendment, problem: DeckProblem, assumed: Units) -> Calla
         if amendment.name == "max_weight":
             area = decks[0][0] * decks[0][1] if length and decks[0][1] else None
             return bare_numbers.of_weights([Measure(i.weight).base(weight) for i in problem.items], numbers[0], area)
-        if amendment.name == "blocked":
+        if amendment.name == "balance":
+            return bare_numbers.of_window(
+                {a: [e.base(unit) for e in ends] for a, ends in amendment.fields["balance"].items()}, decks
+            )
+        if amendment.name in ("blocked", "weak_zone"):
             return bare_numbers.of_area((numbers[0], numbers[1]), (numbers[2], numbers[3]), items, decks[0])
         if amendment.name == "separation":
             return bare_numbers.of_distance(max(numbers, default=Fraction(0)), items)
@@ -183,8 +239,14 @@ def _with(problem: DeckProblem, amendment: _Amendment, units: Sequence[str]) -> 
         return _with_distances(problem, Fields(fields))
     if name == "blocked":
         corner = non_negative(fields["x"]), non_negative(fields["y"])
-        area = Area(*corner, positive(fields["width"]), positive(fields["length"]), fields["name"])
+        area = Area(*corner, positive(fields["width"]), positive(fields["length"]), fields["name"] or "")
         return replace(problem, decks=(replace(deck, blocked=(*deck.blocked, area)),))
+    if name == "weak_zone":
+        return replace(problem, weak_zones=(*problem.weak_zones, deck_json.zone_in(Fields(fields), problem.numbering)))
+    if name == "balance":
+        window = {axis: carriage.closed_range(ends) for axis, ends in fields[name].items()}
+        decks = (replace(each, balance=replace(each.balance or Balance(), **window)) for each in problem.decks)
+        return replace(problem, decks=tuple(decks))
     number = non_negative(fields[name])
     if name == "max_weight":
         return replace(problem, decks=(replace(deck, max_weight=number),))
@@ -197,4 +259,8 @@ def _with_distances(problem: DeckProblem, document: Fields) -> DeckProblem:
     rules, notes = separation_table(entries, problem.items)
     given = {frozenset(entry.classes) for _, entry in entries}
     kept = [rule for rule in problem.separation if frozenset(rule.classes) not in given]
-    return replace(problem, separation=(*kept, *rules), notes=(*problem.notes, *notes))
+    old = Distances.of(problem.separation)
+    pairs = [*(pair for pair in old.pairs if frozenset(pair.classes) not in given), *(pair for _, pair in entries)]
+    code = deck_json.code_in(document) or old.code
+    table = Distances((*kept, *rules), pairs, code, old.by_hazard, (*old.notes, *notes))
+    return replace(problem, separation=table, notes=(*problem.notes, *notes))

@@ -4,7 +4,7 @@ Each reading is judged by whether it suits the other numbers, which come in metr
 kept unless another is more credible, and a note says so wherever the choice could be doubted.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import IntEnum
 from fractions import Fraction
 from statistics import median_low
@@ -80,6 +80,12 @@ def of_area(corner: Size, size: Size, items: Sequence[Size], deck: Room) -> Cred
     starts_on_deck = corner[0] < width and (length is None or corner[1] < length)
     within = size[0] <= width and (length is None or size[1] <= length)
     return _graded(starts_on_deck and max(size) >= _FINEST_DISTANCE * _typical(items), within)
+
+
+def of_window(window: Mapping[str, Sequence[Fraction]], decks: Sequence[Room]) -> Credibility:
+    """Each range starts on a deck, and reaches further than its very edge."""
+    sides = {"x": max(width for width, _ in decks), "y": max(length or 100 * width for width, length in decks)}
+    return _graded(all(min(ends) < sides[axis] <= 200 * max(ends) for axis, ends in window.items()))
 
 
 def of_weights(weights: Sequence[Fraction], limit: Fraction, area: Fraction | None) -> Credibility:

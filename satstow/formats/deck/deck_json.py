@@ -1,24 +1,54 @@
 """satstow's own JSON for decks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
+from satstow.formats.area_loads import strength
+from satstow.formats.deck import carriage
+from satstow.formats.deck.hazard_labels import labelled
 from satstow.formats.deck.placements import deck_plan
 from satstow.formats.deck.separation import separation_table
-from satstow.formats.fields import Fields, claim_id, copy_ids, counting, label, labels, one_of, prose, switch, version
+from satstow.formats.fields import (
+    Fields,
+    claim_id,
+    copy_ids,
+    counting,
+    label,
+    labels,
+    one_of,
+    prose,
+    sequence,
+    switch,
+    version,
+)
+from satstow.formats.separations import Distances
 from satstow.formats.units import read_units
-from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Numbering, Separation
+from satstow.model.deck import NEVER, Area, Deck, DeckPlacement, DeckProblem, Item, Numbering, Separation
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import EXACT, NUMBER, ZERO, check_count, non_negative, positive, whole
+from satstow.model.options import SEGREGATION_CODES, segregation_code
 
 KEYS = ("version", "kind", "comment", "deck", "decks", "zones", "items", "separation", "gap", "margin", "units", "plan")
-_DECK = ("name", "width", "length", "blocked", "max_weight", "material", "cost", "quantity")
+_DECK = (
+    "name",
+    "width",
+    "length",
+    "blocked",
+    "max_weight",
+    "material",
+    "cost",
+    "quantity",
+    "balance",
+    "exit",
+    "max_load",
+)
 _AREA = ("name", "x", "y", "width", "length")
-_ZONE = (*_AREA, "deck")
+_ZONE = (*_AREA, "deck", "max_load")
 _ITEM = (
     *("id", "width", "length", "class", "quantity", "rotate", "value", "weight", "required", "zone", "fixed"),
-    *("material", "description"),
+    *("material", "description", "stop", "subsidiary", "open"),
 )
 
 
@@ -31,12 +61,18 @@ def read(document: Mapping[str, Any]) -> DeckProblem:
     top.get("version", version, 1)
     units = read_units(top)
     decks = _decks(top)
-    items = _items(top, Numbering(decks))
-    separation, notes = separation_table(distances(top), items)
+    zones = _zones(top, Numbering(decks))
+    items = _items(top, {zone.name: zone for zone in zones if zone.name}, Numbering(decks))
+    weak = dict.fromkeys(zone for zone in (*zones, *(i.zone for i in items)) if zone and zone.max_load is not None)
+    check_count(len(weak), "weak zones")
+    pairs = list(distances(top))
+    rules, notes = separation_table(pairs, items)
+    by_hazard = any("subsidiary" in entry or entry.values.get("open") for entry in top.children("items", None))
+    separation = Distances(rules, (pair for _, pair in pairs), code_in(top), by_hazard, notes)
     if len({deck.cost is None for deck in decks}) > 1:
         notes = (*notes, "some decks have a cost and some have none; under --objective cost, those cost their area")
     gap, margin = top.get("gap", non_negative, ZERO), top.get("margin", non_negative, ZERO)
-    problem = DeckProblem(decks, items, separation, gap, margin, notes=notes, units=units)
+    problem = DeckProblem(decks, items, separation, gap, margin, notes=notes, units=units, weak_zones=tuple(weak))
     return replace(problem, plan=deck_plan(top.child("plan", None), problem)) if "plan" in top else problem
 
 
@@ -81,6 +117,9 @@ def _deck(entry: Fields, place: int, alone: bool) -> Deck:
         counted=alone and quantity == 1 and "quantity" in entry,
         entry=entry.get("entry", counting, place),  # Only a table's rows have these two.
         cost_doubt=entry.get("cost_doubt", str, ""),
+        balance=carriage.balance(entry),
+        exit=entry.get("exit", carriage.side, None),
+        max_load=entry.get("max_load", strength, None),
     )
     blocked = tuple(_area(each, Numbering([deck])) for each in entry.children("blocked", _AREA, optional=True))
     check_count(len(blocked), "blocked areas")
@@ -109,18 +148,23 @@ def _deck_number(entry: Fields, decks: Numbering) -> int | None:
     return number
 
 
-def _zones(top: Fields, decks: Numbering) -> dict[str, Area]:
-    zones = {}
+def zone_in(entry: Fields, decks: Numbering) -> Area:
+    return replace(_area(entry, decks), max_load=entry.get("max_load", strength, None))
+
+
+def _zones(top: Fields, decks: Numbering) -> list[Area]:
+    """One that only limits the load needs no name."""
+    zones, names = [], set()
     for entry in top.children("zones", _ZONE, optional=True):
-        name = entry.need("name", label)
-        if name in zones:
+        name = entry.get("name", label, "") if "max_load" in entry else entry.need("name", label)
+        if name and name in names:
             raise InputError(f"there are two zones named {quoted(name)}", entry.place)
-        zones[name] = _area(entry, decks)
+        names.add(name)
+        zones.append(zone_in(entry, decks))
     return zones
 
 
-def _items(top: Fields, decks: Numbering) -> tuple[Item, ...]:
-    zones = _zones(top, decks)
+def _items(top: Fields, zones: dict[str, Area], decks: Numbering) -> tuple[Item, ...]:
     items: list[Item] = []
     taken: dict[str, str] = {}
     for position, entry in enumerate(top.children("items", _ITEM), 1):
@@ -131,7 +175,7 @@ def _items(top: Fields, decks: Numbering) -> tuple[Item, ...]:
             entry.get("id", label, str(position)),
             entry.need("width", positive),
             entry.need("length", positive),
-            cargo_class=entry.get("class", label, None),
+            cargo_class=_class(entry),
             rotate=entry.get("rotate", switch, True),
             value=entry.get("value", non_negative, None),
             weight=entry.get("weight", non_negative, ZERO),
@@ -139,6 +183,7 @@ def _items(top: Fields, decks: Numbering) -> tuple[Item, ...]:
             zone=_zone(entry, zones, decks),
             material=entry.get("material", label, None),
             description=entry.get("description", prose, ""),
+            stop=entry.get("stop", whole, None),
         )
         if "fixed" in entry:
             if quantity > 1:
@@ -150,11 +195,22 @@ def _items(top: Fields, decks: Numbering) -> tuple[Item, ...]:
     return tuple(items)
 
 
+def _class(item: Fields) -> str | None:
+    name, is_open = item.get("class", label, None), item.get("open", switch, False)
+    if "subsidiary" not in item:
+        return labelled(name, "", is_open) if is_open else name
+    return item.need("subsidiary", lambda more: labelled(name, " ".join(labels(_listed(more))), is_open))
+
+
+def _listed(value: object) -> object:
+    return value if isinstance(value, list | tuple) else [value]
+
+
 def _zone(item: Fields, zones: dict[str, Area], decks: Numbering) -> Area | None:
     if "zone" not in item:
         return None
     if isinstance(item.values["zone"], Mapping):
-        return _area(item.child("zone", _ZONE), decks)
+        return zone_in(item.child("zone", _ZONE), decks)
     if not zones:
         raise InputError("the zone is named, but the file has no 'zones'", item.at("zone"))
     return zones[item.need("zone", one_of(zones))]
@@ -173,8 +229,31 @@ def _fixed(entry: Fields, item: Item, decks: Numbering) -> DeckPlacement:
 
 
 def distances(top: Fields) -> Iterator[tuple[str, Separation]]:
-    for entry in top.children("separation", ("classes", "distance"), optional=True):
+    for index, value in enumerate(top.get("separation", separation_entries, ())):
+        if isinstance(value, str):
+            continue
+        place = f"{top.at('separation')}[{index}]"
+        entry = value if isinstance(value, Fields) else Fields(value, ("classes", "distance", "across"), place)
         classes = entry.need("classes", labels)
         if len(classes) != 2:
             raise InputError(f"expected two classes, got {len(classes)}", entry.at("classes"))
-        yield entry.place, Separation((classes[0], classes[1]), entry.need("distance", non_negative))
+        distance, across = entry.need("distance", non_negative), entry.get("across", _across, None)
+        yield entry.place, Separation((classes[0], classes[1]), distance, None if across == distance else across)
+
+
+def separation_entries(value: object) -> Sequence[Any]:
+    """A code's name may stand alone."""
+    return [value] if isinstance(value, str) else sequence(value)
+
+
+def code_in(top: Fields) -> str | None:
+    words = [value for value in top.get("separation", separation_entries, ()) if isinstance(value, str)]
+    with located(place=top.at("separation")):
+        codes = {segregation_code(word) or one_of(SEGREGATION_CODES)(word) for word in words}
+        if len(codes) > 1:
+            raise InputError(f"give either {' or '.join(SEGREGATION_CODES)}, not both")
+    return next(iter(codes), None)
+
+
+def _across(value: object) -> Decimal:
+    return NEVER if str(value).strip().casefold() == "never" else non_negative(value)

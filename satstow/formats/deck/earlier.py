@@ -7,7 +7,7 @@ from typing import Any
 
 from satstow.formats import Numbers
 from satstow.model.deck import DeckProblem
-from satstow.model.numbers import ZERO
+from satstow.model.numbers import EXACT, ZERO
 
 _OBJECTIVES = ("fit", "length", "value", "decks")  # Under any other, no column is known to be idle.
 
@@ -15,11 +15,28 @@ _OBJECTIVES = ("fit", "length", "value", "decks")  # Under any other, no column 
 def without_idle_columns(problem: DeckProblem, objective: str | None) -> Iterator[DeckProblem]:
     if objective not in _OBJECTIVES:
         return
-    yield from _without_item_columns(problem, objective)
+    forms = [problem]
+    if (plain := _without_idle_carriage(problem)) != problem:
+        forms.append(plain)
     if any(deck.cost is not None for deck in problem.decks):
-        unpriced = replace(problem, decks=tuple(replace(deck, cost=None) for deck in problem.decks))
-        yield unpriced
-        yield from _without_item_columns(unpriced, objective)
+        forms.append(replace(plain, decks=tuple(replace(deck, cost=None) for deck in plain.decks)))
+    for form in forms:
+        yield from [form] * (form is not problem)
+        yield from _without_item_columns(form, objective)
+
+
+def _without_idle_carriage(problem: DeckProblem) -> DeckProblem:
+    """Stops need an exit and must differ, and a window or a deck load needs weights."""
+    items, decks, weak_zones = problem.items, problem.decks, problem.weak_zones
+    if len({item.stop for item in items}) == 1 or not any(deck.exit for deck in decks):
+        items, decks = tuple(replace(i, stop=None) for i in items), tuple(replace(d, exit=None) for d in decks)
+    if not any(item.weight for item in items):
+        decks = tuple(replace(deck, balance=None) for deck in decks)
+    limits = [limit for limit in (*(d.max_load for d in decks), *(z.max_load for z in weak_zones)) if limit is not None]
+    if limits and all(i.weight <= EXACT.multiply(min(limits), EXACT.multiply(i.width, i.length)) for i in items):
+        decks, weak_zones = tuple(replace(deck, max_load=None) for deck in decks), ()
+        items = tuple(replace(item, zone=item.zone and replace(item.zone, max_load=None)) for item in items)
+    return replace(problem, items=items, decks=decks, weak_zones=weak_zones)
 
 
 def _without_item_columns(problem: DeckProblem, objective: str | None) -> Iterator[DeckProblem]:
@@ -27,7 +44,7 @@ def _without_item_columns(problem: DeckProblem, objective: str | None) -> Iterat
     idle: dict[str, Any] = {}
     if len({item.material for item in items}) == 1 and not any(deck.material for deck in decks):
         idle["material"] = None
-    if all(deck.max_weight is None for deck in decks):
+    if not problem.weak_zones and all((d.max_weight, d.max_load, d.balance) == (None,) * 3 for d in decks):
         idle["weight"] = ZERO
     if not problem.separation:
         idle["cargo_class"] = None
@@ -42,5 +59,5 @@ def _without_item_columns(problem: DeckProblem, objective: str | None) -> Iterat
 def rounded_numbers(problem: DeckProblem) -> Numbers:
     places = [(i.width, i.length, i.zone, i.fixed and (i.fixed.x, i.fixed.y)) for i in problem.items]
     decks = [replace(deck, max_weight=None) for deck in problem.decks]
-    sizes = places, decks, problem.separation, problem.gap, problem.margin
+    sizes = places, decks, problem.separation, problem.gap, problem.margin, problem.weak_zones
     return [item.weight for item in problem.items], [deck.max_weight for deck in problem.decks], sizes

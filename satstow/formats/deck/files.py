@@ -34,6 +34,8 @@ def deck_part(reading: Reading, choices: Choices) -> Part:
 
 def json_part(document: Mapping[str, Any], name: str) -> Part:
     units = read_units(Fields(document))
+    if isinstance(code := document.get("separation"), str):
+        document = {**document, "separation": [code]}
     return Part(measured(document, units), name, units=units, is_json=True)
 
 

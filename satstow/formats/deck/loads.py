@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from satstow.formats.deck import bare_numbers, deck_json
+from satstow.formats.area_loads import AreaLoad
+from satstow.formats.deck import bare_numbers, deck_json, strength
 from satstow.formats.deck.bare_numbers import Credibility, Room, Size, likeliest
 from satstow.formats.fields import Fields, sequence
-from satstow.formats.rescaling import caveats, measures_in, resolved, unit_of, usual_unit
+from satstow.formats.rescaling import caveats, loads_in, measures_in, resolved, unit_of, usual_unit, with_loads
 from satstow.formats.tables.materials import with_materials
 from satstow.formats.units import LENGTHS, WEIGHTS, Kind, Measure, named_units
 from satstow.model.deck import DeckProblem
@@ -52,6 +54,7 @@ def loaded(cargo: Part, deck: Part, wanted: Units) -> DeckProblem:
     lengths = _lengths(cargo, deck, wanted)
     weights = _weights(cargo, deck, wanted, lengths)
     units = Units(lengths.target, weights.target, (*lengths.written, *weights.written))
+    units, deck = _with_loads(deck, units, wanted)
     ours = resolved(cargo.document, units, Units(lengths.cargo, weights.cargo))
     theirs = resolved(deck.document, units, Units(lengths.deck, weights.deck))
     both = {key: [*theirs[key], *sequence(ours[key])] for key in _LISTS if theirs.get(key) and ours.get(key)}
@@ -64,6 +67,21 @@ def loaded(cargo: Part, deck: Part, wanted: Units) -> DeckProblem:
     if others := [unit for unit in named_units(measures_in(cargo.document, LENGTHS)) if unit != units.length]:
         notes.append(f"sizes are converted from {others[0]} to {units.length}; --units {others[0]} keeps them")
     return replace(problem, units=units, notes=(*notes, *problem.notes))
+
+
+def _with_loads(deck: Part, units: Units, wanted: Units) -> tuple[Units, Part]:
+    """A table's loads as numbers, and their units. Those of JSON are in the units of its other numbers."""
+    if deck.is_json or not (loads := loads_in(deck.document)):
+        return units, deck
+    units, notes = strength.units_beside(loads, units, wanted)
+
+    def number(load: AreaLoad) -> Decimal:
+        value, more = strength.settled(load, units)
+        notes.extend(note for note in more if note not in notes)
+        return value
+
+    document = with_loads(deck.document, number)
+    return units, deck._replace(document=document, notes=(*deck.notes, *notes))
 
 
 def _readings(cargo: Part, deck: Part, wanted: Units, kind: Kind) -> tuple[str | None, list[str]]:
@@ -111,7 +129,7 @@ def _weights(cargo: Part, deck: Part, wanted: Units, lengths: _Choice) -> _Choic
     target, readings = _readings(cargo, deck, wanted, WEIGHTS)
     if target is None:
         return _Choice()
-    if deck.is_json and deck.limits and not deck.units.weight:
+    if deck.is_json and (deck.limits or loads_in(deck.document)) and not deck.units.weight:
         raise InputError(UNKNOWN_LIMITS.format(readings[-1]))
     weights = [weight for row in _rows(cargo.document.get("items")) for weight in _weights_of(row)]
     named = [weight.base() for weight in weights if weight.unit and weight.number]

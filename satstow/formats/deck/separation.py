@@ -3,9 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator
-from decimal import Decimal
 
-from satstow.model.deck import Item, Separation
+from satstow.model.deck import NEVER, Item, Separation
 from satstow.model.errors import InputError, quoted
 from satstow.model.numbers import show
 
@@ -17,18 +16,18 @@ def separation_table(
 ) -> tuple[tuple[Separation, ...], tuple[str, ...]]:
     """The distances that matter, each once, and notes. Each entry comes with its place in the file."""
     in_use = {item.cargo_class: None for item in items if item.cargo_class is not None}
-    distances: dict[frozenset[str], Decimal] = {}
+    distances: dict[frozenset[str], Separation] = {}
     table, unused = [], {}
     for place, entry in entries:
         pair = frozenset(entry.classes)
         if pair not in distances:
-            distances[pair] = entry.distance
-            if entry.distance and pair <= in_use.keys():
+            distances[pair] = entry
+            if any(entry.by_axis) and pair <= in_use.keys():
                 table.append(entry)
-            elif entry.distance:
+            elif any(entry.by_axis):
                 unused.update({name: place for name in entry.classes if name not in in_use})
-        elif distances[pair] != entry.distance:
-            both = f"{show(distances[pair])} and as {show(entry.distance)}"
+        elif distances[pair].by_axis != entry.by_axis:
+            both = f"{_spelt(distances[pair])} and as {_spelt(entry)}"
             between = " and ".join(entry.classes)
             raise InputError(f"not symmetric: the distance between classes {between} is given as {both}", place)
     # A standing table may list classes that today's cargo lacks, but a misspelt one would lose a safety distance.
@@ -42,6 +41,12 @@ def separation_table(
         if wider := next((part for part in _hazard_parts(name) if part in listed), None):
             notes.append(f"class {quoted(name)} is not in the separation table, and keeps no distance of {wider!r}")
     return tuple(table), tuple(notes)
+
+
+def _spelt(rule: Separation) -> str:
+    if rule.across is None:
+        return show(rule.distance)
+    return f"{show(rule.distance)} along" + (" only" if rule.across == NEVER else f" or {show(rule.across)} across")
 
 
 def _hazard_parts(name: str) -> list[str]:

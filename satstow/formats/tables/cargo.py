@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from satstow.formats.habits import habits
-from satstow.formats.tables import turning, vocabulary, weights
+from satstow.formats.tables import carriage, turning, vocabulary, weights
 from satstow.formats.tables.choices import Choices
 from satstow.formats.tables.classes import Spellings
 from satstow.formats.tables.columns import Columns, Entry, typed
@@ -48,6 +48,7 @@ CARGO = {
     "x": Column(LENGTH, "x fixedx xpos positionx"),
     "y": Column(LENGTH, "y fixedy ypos positiony"),
     "deck": Column(NUMBER, "deck"),
+    **carriage.ITEM_COLUMNS,
 }
 _BOARDS = r"mdf|hdf|osb|ply(wood)?|multiplex|melamin\w*|chipboard|spanplatte|oak|birch|pine|beech|walnut|maple|acrylic"
 _SIGNS: dict[str, Callable[[str], object]] = {
@@ -65,11 +66,14 @@ def sized(grids: Sequence[Grid], choices: Choices) -> Table | None:
 
 def find(grids: Sequence[Grid], choices: Choices) -> Table | None:
     """A header that lacks a size is found too, so that the message can say which."""
-    return sized(grids, choices) or find_table(grids, CARGO, lambda keys: len(keys) > 1, choices)
+    return sized(grids, choices) or find_table(
+        grids, CARGO, lambda keys: len(set(keys) - set(carriage.ITEM_COLUMNS)) > 1, choices
+    )
 
 
-def read(table: Table, limited: bool) -> tuple[list[Entry], list[str]]:
-    """The items of deck JSON, and notes. `limited` is whether the deck has a weight limit."""
+def read(table: Table, limited: bool, voyage: carriage.Voyage) -> tuple[list[Entry], list[str]]:
+    """The items of deck JSON, and notes. `limited` is whether weights can change the answer."""
+    table, on_idle = carriage.without_idle(table, voyage)
     is_plan = {"x", "y"} <= table.matches.keys()
     columns = with_sizes(
         table, Doubts(_SIGNS, limited, _PLAN_COLUMNS if is_plan else (), boards=True), ("width", "length")
@@ -77,19 +81,22 @@ def read(table: Table, limited: bool) -> tuple[list[Entry], list[str]]:
     if not columns.entries:
         raise InputError("the list has a header but no items" + ", or all are switched off" * bool(table.body))
     _refuse_flags_as_classes(table, columns)
+    if voyage.by_code:
+        carriage.refuse_lost_hazards(table, columns)
     entries, on_weights = weights.weighed(columns)
     entries, on_turning = turning.settled(table, columns._replace(entries=entries))
     spellings, items = Spellings(), []
     for entry, name in zip(entries, _names(columns)):
         fields: dict[str, Any] = {
             "id": None if habits().numbers_rows else name,
-            "class": entry.get("class", spellings.of_item, None),
+            "class": entry.get("class", spellings.of if voyage.by_code else spellings.of_item, None),
+            **carriage.item_fields(entry, voyage),
             "material": board(entry),
         }
         if "x" in entry or "y" in entry:
             fields["fixed"] = {key: entry.values.get(key) for key in ("x", "y", "deck")}
         items.append(entry.adding(**fields))
-    return items, [*columns.notes, *on_weights, *on_turning]
+    return items, [*columns.notes, *on_idle, *on_weights, *on_turning]
 
 
 def board(entry: Entry) -> Board | None:

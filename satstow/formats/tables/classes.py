@@ -26,7 +26,7 @@ class Spellings:
 
     def of_item(self, text: str) -> str:
         if _SEVERAL.fullmatch(class_key(text)) or _UNDIVIDED.fullmatch(text):
-            advice = "give one, or join them as in 3+8 and give that class its own distances"
+            advice = "give one, or join them as in 3+8 and give that class its own distances, or use --separation imdg"
             raise InputError(f"{quoted(text)} is more than one class; {advice}")
         return self.of(text)
 

@@ -2,18 +2,34 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
+from decimal import Decimal
 from typing import Any, NamedTuple
 
+from satstow.formats.area_loads import area_load
+from satstow.formats.deck.carriage import span
 from satstow.formats.fields import Fields
 from satstow.formats.tables import unread, values
 from satstow.formats.tables.cells import Cell, Row, Unreadable, as_typed, text_of
 from satstow.formats.tables.choices import IGNORE
 from satstow.formats.tables.headers import Heading
-from satstow.formats.tables.headings import MEASURES, NUMBER, SIZES, SUPPLY, SWITCH, TEXT, WEIGHT, folded, heading_words
+from satstow.formats.tables.headings import (
+    LOAD,
+    MEASURES,
+    NUMBER,
+    RANGE,
+    SIZES,
+    SUPPLY,
+    SWITCH,
+    TEXT,
+    WEIGHT,
+    folded,
+    heading_words,
+)
 from satstow.formats.tables.notation import Notation
 from satstow.formats.tables.rows import Table, cell_at, parted
 from satstow.formats.units import LENGTHS, METRE, TONNE, UNITS, WEIGHTS, Measure
 from satstow.model.errors import InputError, located, quoted
+from satstow.model.numbers import any_decimal
 
 _DITTO = {'"', "''", "\u3003", "\u201d", '-"-', "ditto", "same as above", "as above", "idem", "dito"}
 _UNIT_COLUMNS = {"length_unit": LENGTHS, "weight_unit": WEIGHTS}
@@ -195,6 +211,12 @@ def _value(key: str, kind: str, cell: Cell, unit: str | None, notation: Notation
         return text if kind == TEXT else values.yes_or_no(text)
     if kind == SIZES:
         return values.sizes_in(cell, unit, notation)
+    if kind == RANGE:
+        return span(text, unit, notation.number)
+    if kind == LOAD:
+        return area_load(text, unit, any_decimal if isinstance(cell, Decimal | Measure) else notation.number)
+    if key == "across" and folded(text) == "never":
+        return "never"
     if kind == SUPPLY and folded(text) in values.NO_LIMIT:
         return "any"
     if kind in (NUMBER, SUPPLY):

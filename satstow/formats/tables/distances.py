@@ -17,7 +17,8 @@ from satstow.model.errors import InputError, located, quoted
 PAIRS = {
     "first": Column(TEXT, "classa class1 firstclass first from fromclass a class"),
     "second": Column(TEXT, "classb class2 secondclass second to toclass b otherclass"),
-    "distance": Column(LENGTH, "distance separation mindistance minimumdistance dist"),
+    "distance": Column(LENGTH, "distance separation mindistance minimumdistance dist > along foreandaft"),
+    "across": Column(LENGTH, "across athwartships distanceacross"),
 }
 FORMS = "expected the columns class A, class B and distance, or the same classes along the top and the side"
 
@@ -45,7 +46,7 @@ def of_workbook(sheets: Sequence[Grid], spellings: Spellings) -> tuple[list[Fiel
 
 
 def _pairs(grid: Grid, spellings: Spellings) -> tuple[list[Fields], list[str]] | None:
-    if (table := find_table([grid], PAIRS, lambda keys: len(keys) == len(PAIRS))) is None:
+    if (table := find_table([grid], PAIRS, lambda keys: {"first", "second", "distance"} <= set(keys))) is None:
         return None
     columns = typed(table, ("distance",))
     entries: list[Fields] = [

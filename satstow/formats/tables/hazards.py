@@ -36,7 +36,7 @@ _SIGNS = ("un_number", "packing_group", "subsidiary_hazard")
 _MORE_CLASSES = COLUMNS["hazard_class"].hints + " class* clase klasse* risk* subsid*"
 _UN_NUMBER = re.compile(r"\b(UN|ONU)[ -]?\d{4}\b", re.IGNORECASE)
 _GROUP = re.compile(r"([0-4])(?:[.,]0+)?")
-_HARMLESS_CARGO = {*values.NO, "nil", "non dg", "non-dg", "non haz", "non-haz", "nonhaz"}
+HARMLESS_CARGO = {*values.NO, "nil", "non dg", "non-dg", "non haz", "non-haz", "nonhaz"}
 
 
 def classified(table: Table, columns: Columns, has_groups: bool) -> tuple[list[Entry], list[str]]:
@@ -44,7 +44,7 @@ def classified(table: Table, columns: Columns, has_groups: bool) -> tuple[list[E
     heading = columns.headings.get("imo_group")
     if heading is not None and (heading.choice is not None or heading_words(heading.text)[0] != "imo"):
         return _beside_groups(columns)
-    _refuse_more_classes(table, columns)
+    refuse_more_classes(table, columns, "hazard_class")
     key, notes = "hazard_class", []
     marked = [entry for entry in columns.entries if _says(entry, "imo_group")]
     if heading and marked and any(_says(entry, key) for entry in columns.entries):
@@ -88,10 +88,10 @@ def _refuse_doubtful_marks(marked: list[Entry], title: str) -> None:
             raise InputError(f"{quoted(text)} may be an IMO group or a hazard class; {advice}", entry.at("imo_group"))
 
 
-def _refuse_more_classes(table: Table, columns: Columns) -> None:
+def refuse_more_classes(table: Table, columns: Columns, key: str) -> None:
     """A second column of classes, or a mark on a row with no class, must not be passed over."""
     settled = {heading.column for heading in (*columns.headings.values(), *table.dismissed)}
-    main = columns.headings.get("hazard_class")
+    main = columns.headings.get(key)
     for column, title in enumerate(table.titles):
         if main is None or column in settled or not mentions(title, _MORE_CLASSES):
             continue
@@ -117,7 +117,7 @@ def _hazards(entry: Entry, key: str) -> list[dict[str, Any]] | None:
 
 
 def _says(entry: Entry, key: str) -> bool:
-    return key in entry and folded(entry.values[key]) not in _HARMLESS_CARGO
+    return key in entry and folded(entry.values[key]) not in HARMLESS_CARGO
 
 
 def _grouped(entry: Entry) -> Entry:

@@ -6,16 +6,21 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from satstow.formats.area_loads import load_units
 from satstow.formats.units import LENGTHS, UNITS, WEIGHTS
 
 TEXT, SWITCH, NUMBER, LENGTH, WEIGHT, SIZES = "text", "switch", "number", "length", "weight", "sizes"
 SUPPLY = "supply"  # A number, or a word for no limit.
-MEASURES = {LENGTH: LENGTHS, SIZES: LENGTHS, WEIGHT: WEIGHTS}
+RANGE, LOAD = "range", "load"  # Two lengths, and a weight over an area.
+MEASURES = {LENGTH: LENGTHS, RANGE: LENGTHS, SIZES: LENGTHS, WEIGHT: WEIGHTS}
 NOT_MEASURES = ("-", "pcs", "ea", "y/n", "yes/no")
 
 _QUALIFIERS = r"each|total|per |gross|net|brut|lordo|gesamt|unit|finish|cut\b|s\)"
 _BRACKETED = re.compile(rf"[(\[](?!{_QUALIFIERS})([^()\[\]]*)[)\]]")
 _PER_PIECE = re.compile(r"(?<=\w) ?(?:/|per )(?:pcs?|piece|ea|each|unit|stk|ud)\.?$")
+_LOAD_UNIT = re.compile(
+    r"(?<=[a-z])[ _,]+(?:in )?(?:(m?t|te|tonnes|kg|lbs?)(?:/|[ _]per[ _]|_)((?:m|ft)\^?2|sq ?(?:m|ft))|(psf))$"
+)
 _SIDE = r"(?:length|width|breadth|height|thickness|[lwbhta])"
 _SIDES = re.compile(rf"[(\[]?\b({_SIDE}(?: ?[x*\u00d7] ?{_SIDE}){{1,2}})\b[)\]]?")
 _SIDE_NAMES = ("length", "width", "breadth", "height", "depth", "thickness")
@@ -82,7 +87,7 @@ def lone_unit(text: str) -> str | None:
     """The unit of a cell that holds nothing else, as in a row of units."""
     word = _unit_word(folded(text).strip("()[]. "))
     bracketed = _BRACKETED.fullmatch(folded(text)) and not _SIDES.search(word)
-    return UNITS.get(word, word) if bracketed or word in UNITS or word in NOT_MEASURES else None
+    return UNITS.get(word, word) if bracketed or word in UNITS or word in NOT_MEASURES or load_units(word) else None
 
 
 def _unit_word(text: str) -> str:
@@ -94,6 +99,7 @@ def heading_words(text: str) -> tuple[str, str | None]:
     """A heading's name in lower case without blanks, accents or punctuation, and the unit that it gives."""
     sides = _SIDES.search(plain := folded(text[:100]))
     plain = "dimensions " + _SIDES.sub(" ", plain) if sides else folded(_camel_parted(text))
+    plain = _LOAD_UNIT.sub(lambda unit: f" ({unit[3] or unit[1] + '/' + unit[2]})", plain)
     unit = next((_unit_word(inside) for inside in _BRACKETED.findall(plain)), None)
     words = re.findall(r"[^\W_]+", _BRACKETED.sub(" ", plain)) or [plain.strip()]
     if words[0] in _SIDE_NAMES and unit == words[0][0]:  # As in Thickness (T).

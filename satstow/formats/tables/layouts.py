@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from satstow.formats.fields import label
-from satstow.formats.tables import prices
+from satstow.formats.tables import carriage, prices
 from satstow.formats.tables.cargo import CARGO, board
 from satstow.formats.tables.columns import Entry, typed
 from satstow.formats.tables.grids import Grid
@@ -21,8 +21,10 @@ LAYOUT = {
     "cost": prices.COST,
     **{key: CARGO[key] for key in ("x", "y", "width", "length", "material", "thickness")},
     "max_weight": MAX_WEIGHT,
+    **carriage.DECK_COLUMNS,
 }
 _BLOCKED = ("blocked", "walkway", "obstacle")
+_ZONES = ("zone", "weak zone")
 
 
 def find(grids: Sequence[Grid]) -> Table | None:
@@ -38,7 +40,9 @@ def find(grids: Sequence[Grid]) -> Table | None:
 def read(table: Table) -> tuple[dict[str, Any], list[str]]:
     """The deck fields of deck JSON, and notes. Blocked areas and zones belong to the deck above them."""
     decks: list[Entry] = []
-    zones, distances = [], {}
+    zones: list[Entry] = []
+    distances, first = {}, 0
+    table, on_loads = carriage.with_loads(table)
     columns = typed(prices.set_aside(table), ("width",))
     listed = [entry for entry in columns.entries if entry.need("type", label).casefold() == "deck"]
     priced = enumerate(prices.priced(table, listed), 1)
@@ -46,17 +50,25 @@ def read(table: Table) -> tuple[dict[str, Any], list[str]]:
         kind = entry.need("type", label).casefold()
         if kind == "deck":
             (count, supply), (place, deck) = copies(entry, 1, MAX_ITEMS), next(priced)
-            decks += [deck.adding(blocked=[], material=board(entry), quantity=supply, entry=place)] * count
+            first = len(decks)
+            decks += [
+                carriage.balanced(deck).adding(blocked=[], material=board(entry), quantity=supply, entry=place)
+            ] * count
         elif kind in ("gap", "margin"):
             distances[kind] = entry.need("width", lambda width: width)
-        elif kind not in (*_BLOCKED, "zone"):
-            known = ", ".join(("deck", *_BLOCKED, "zone", "gap", "margin"))
+        elif kind not in (*_BLOCKED, *_ZONES):
+            known = ", ".join(("deck", *_BLOCKED, *_ZONES, "gap", "margin"))
             raise InputError(f"{quoted(kind)} is not known; expected one of {known}", entry.at("type"))
         elif not decks:
             raise InputError("an area must come after the row of its deck", entry.place)
-        elif kind == "zone":
+        elif kind in _ZONES:
             zones.append(entry.adding(deck=len(decks)))
+            if kind == "weak zone" or "max_load" in entry:
+                entry.need("max_load", lambda load: load)
+                if len(listed) > 1 and decks[-1].values["quantity"]:
+                    raise InputError("among several decks, one with a weak zone needs a quantity", entry.place)
+                zones += [entry.adding(name=None, deck=number) for number in range(first + 1, len(decks))]
         else:
             decks[-1].values["blocked"].append(entry)
     zones = [zone.adding(deck=None) for zone in zones] if len(decks) == 1 else zones
-    return {"decks": decks, "zones": zones, **distances}, columns.notes
+    return {"decks": decks, "zones": zones, **distances}, [*columns.notes, *on_loads]

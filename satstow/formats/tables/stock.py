@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from satstow.formats.tables import cargo, prices, vocabulary
+from satstow.formats.tables import cargo, carriage, prices, vocabulary
 from satstow.formats.tables.choices import Choices
 from satstow.formats.tables.columns import Entry
 from satstow.formats.tables.grids import Grid
@@ -27,6 +27,7 @@ STOCK = {
     ),
     "cost": prices.COST,
     "max_weight": MAX_WEIGHT,
+    **carriage.DECK_COLUMNS,
     **vocabulary.MATERIAL_COLUMNS,
     **vocabulary.SWITCHES,
 }
@@ -54,18 +55,19 @@ def find(grids: Sequence[Grid], choices: Choices) -> Table | None:
 
 def read(table: Table) -> tuple[dict[str, Any], list[str]]:
     """The decks of deck JSON, and notes."""
+    table, on_loads = carriage.with_loads(table)
     columns, decks = cargo.with_sizes(prices.set_aside(table), Doubts({})), list[Entry]()
     for place, entry in enumerate(prices.priced(table, columns.entries), 1):
         quantity, supply = copies(entry)
         with located(place=entry.place):
             check_count(len(decks) + quantity, "decks")
         entry.need("length", lambda length: length)
-        decks += [entry.adding(material=cargo.board(entry), quantity=supply, entry=place)] * quantity
+        decks += [carriage.balanced(entry).adding(material=cargo.board(entry), quantity=supply, entry=place)] * quantity
     if not decks:
         raise InputError("the stock list has no deck", table.header_place)
     alone = len(decks) == 1 and "quantity" not in decks[0]
     notes = ["the stock is one deck, which --objective decks may use any number of times"] * alone
-    return {"decks": decks}, [*columns.notes, *notes]
+    return {"decks": decks}, [*columns.notes, *on_loads, *notes]
 
 
 def copies(entry: Entry, least: int = 0, most: int = 10**12) -> tuple[int, str | None]:

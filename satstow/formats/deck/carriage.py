@@ -1,0 +1,86 @@
+"""How a deck carries its cargo and gives it up, as people write it: the window for its balance, and its exit."""
+
+import re
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+
+from satstow.formats.fields import Fields, label, one_of, sequence
+from satstow.formats.units import Measure, sizes
+from satstow.model.deck import EAST, NORTH, SIDES, SOUTH, WEST, Balance, DeckProblem, Range
+from satstow.model.errors import InputError, quoted
+from satstow.model.numbers import any_decimal, decimal, show
+
+# y runs from the stern to the bow, and x from port to starboard.
+_SIDES = {side: side for side in SIDES} | {"stern": SOUTH, "aft": SOUTH, "bow": NORTH, "fore": NORTH, "forward": NORTH}
+_SIDES |= {"port": WEST, "starboard": EAST, "stbd": EAST}
+_BETWEEN = (r"\.{2,3}|\u2026|:|\bto\b|[\u2013\u2014]", r"(?<=[^\s\-eE])\s*-", r";|,\s", ",")
+_AXIS = re.compile(r"(?<![a-z])([xy])\s*[=:]", re.IGNORECASE)
+
+
+def side(value: object) -> str:
+    word = label(value).casefold()
+    return next((each for each in SIDES if each[0] == word), None) or _SIDES[one_of(_SIDES)(word)]
+
+
+def span(text: str, unit: str | None = None, number: Callable[[str], Decimal] = any_decimal) -> list[Measure]:
+    """Such as 7.5..8.5, 7.5:8.5, 7.5-8.5 or 7500 to 8500 mm."""
+    splits = (re.split(between, text.strip().strip("[]()")) for between in _BETWEEN)
+    ends = next((parts for parts in splits if len(parts) > 1), [])
+    if len(ends) != 2 or not all(map(str.strip, ends)):
+        raise InputError(f"expected a range such as 7.5..8.5, got {quoted(text)}")
+    return sizes(ends, unit, number)
+
+
+def window_in(text: str) -> dict[str, list[Measure]]:
+    """Such as x=7.5..8.5,y=15..25. Ranges that name no axis are x, and then y."""
+    first, *rest = (part.strip(" ,;") for part in _AXIS.split(text))
+    bare = [first] if re.fullmatch(r"[^,:]+,[^,:]+", first) and not re.search(r"\.\.|\d-|to", first) else None
+    unnamed = bare or [part for part in re.split("[,;]", first) if part]
+    axes, ranges = [*"xy"[: len(unnamed)], *map(str.lower, rest[::2])], [*unnamed, *rest[1::2]]
+    if not ranges or len(set(axes)) != len(ranges) or "=" in "".join(ranges):
+        raise InputError(f"expected a range for x, for y or for each, such as x=7.5..8.5,y=15..25, got {quoted(text)}")
+    return dict(zip(axes, map(span, ranges)))
+
+
+def balance(deck: Fields) -> Balance | None:
+    if "balance" not in deck:
+        return None
+    window = deck.child("balance", ("x", "y"))
+    x, y = (window.get(axis, closed_range, None) for axis in "xy")
+    return Balance(x, y) if x or y else None
+
+
+def closed_range(value: object) -> Range:
+    if len(ends := sequence(value)) != 2:
+        raise InputError(f"expected two numbers, the least and the most, got {len(ends)}")
+    least, most = map(decimal, ends)
+    if least > most:
+        raise InputError(f"the window runs backwards, from {show(least)} to {show(most)}; give the least first")
+    return least, most
+
+
+def doubts(problem: DeckProblem) -> Iterator[str]:
+    """Rules that lack what they work on, and windows that were probably measured from the middle."""
+    items, decks = problem.items, problem.decks
+    exits, stops = sum(bool(deck.exit) for deck in decks), any(item.stop is not None for item in items)
+    if stops and not exits:
+        yield "items have stops, but no deck has an exit, so the order of unloading is not kept; give --exit SIDE"
+    elif stops and exits < len(decks):
+        yield "some decks have no exit, and the order of unloading is not kept on those"
+    elif exits and items and not stops:
+        yield "there is an exit, but no item has a stop, so the order of unloading is free"
+    asked = ["the balance"] * any(deck.balance for deck in decks)
+    asked += ["the deck load"] * (bool(problem.weak_zones) or any(deck.max_load is not None for deck in decks))
+    if asked and (light := [item.id for item in items if not item.weight]):
+        rules = " and ".join(asked)
+        if len(light) == len(items):
+            yield f"no item has a weight, so {rules} cannot be checked"
+        else:
+            more = f" and {len(light) - 5} more" * (len(light) > 5)
+            yield f"items with no weight count for nothing in {rules}: {', '.join(light[:5])}{more}"
+    for deck in decks:
+        window = deck.balance or Balance()
+        for axis, ends, size in (("x", window.x, deck.width), ("y", window.y, deck.length)):
+            if ends and (ends[0] < 0 or (size is not None and ends[0] >= size)):
+                where = f"{axis} = {show(ends[0])} to {show(ends[1])}"
+                yield f"the window {where} starts off the deck; it is measured from the deck's corner, not its middle"
