@@ -12,11 +12,11 @@ from satstow.formats.rescaling import measured
 from satstow.formats.tables import layouts, stock
 from satstow.formats.tables.choices import Choices
 from satstow.formats.tables.grids import is_workbook, readings
-from satstow.formats.units import read_units, sizes
+from satstow.formats.units import METRE, TONNE, read_units, sizes
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import positive
 from satstow.model.options import Reading
-from satstow.model.units import UNSTATED
+from satstow.model.units import UNSTATED, Units
 
 _FORMS = "deck JSON, a stock list with widths and lengths, or a layout table with a row of the type 'deck'"
 
@@ -28,7 +28,8 @@ def deck_part(reading: Reading, choices: Choices) -> Part:
         return Part({"deck": _size(reading.deck)}, f"--deck {reading.deck}")
     with located(source=reading.deck):
         part = _from_file(read_bytes(reading.deck), reading.deck, reading.encoding, choices)
-        loaded(Part({"items": []}, ""), part, UNSTATED)  # So that its faults are laid at its own door.
+        units = UNSTATED if part.is_json else Units(METRE, TONNE)  # A table may leave its units to the list.
+        loaded(Part({"items": []}, ""), part, units)  # So that its faults are laid at its own door.
         return part
 
 
