@@ -158,8 +158,9 @@ def test_a_deck_file_must_name_its_weight_unit(tmp_path):
 
 
 def test_the_supply_vessel_is_one_workbook():
-    result = satstow.solve(INSTANCES / "supply-vessel.xlsx")
+    result = satstow.solve(INSTANCES / "supply-vessel.xlsx", separation="imdg")
     assert (result.status, len(result.placements), len(result.problem.separation)) == ("feasible", 60, 7)
+    assert abs(result.centre_of_gravity[0]["x"] - 8) <= D("0.1")
     assert [area.name for area in result.problem.decks[0].blocked] == ["walkway", "crane pedestal"]
 
 

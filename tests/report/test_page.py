@@ -72,7 +72,7 @@ def test_verify_marks_the_violations_of_a_bay(tmp_path):
 
 @needs_browser
 def test_the_supply_vessel_prints_on_a_few_pages(tmp_path):
-    satstow.solve(INSTANCES / "supply-vessel.xlsx").save(tmp_path / "plan.html")
+    satstow.solve(INSTANCES / "supply-vessel.xlsx", separation="imdg").save(tmp_path / "plan.html")
     browse(tmp_path / "plan.html", f"--print-to-pdf={tmp_path / 'plan.pdf'}")
     assert 2 <= len(re.findall(rb"/Type /Page\b", (tmp_path / "plan.pdf").read_bytes())) <= 3
 

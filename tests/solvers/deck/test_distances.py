@@ -93,7 +93,7 @@ def test_the_search_on_overlap_keeps_classes_apart(seed, compiled, monkeypatch):
 
 
 def test_sat_alone_loads_the_supply_vessel():
-    scale = scale_of(Path(__file__).parents[3] / "instances/supply-vessel.xlsx")
+    scale = scale_of(satstow.read(Path(__file__).parents[3] / "instances/supply-vessel.xlsx", separation="imdg"))
     (lane,) = lanes(scale.packing, Tuning(), Search(engine="sat", jobs=1))
     (insertion,) = (each.strategy.method for each in lane if isinstance(each.strategy.method, Insertion))
     given = answer(insertion(scale.packing), 20_000)
