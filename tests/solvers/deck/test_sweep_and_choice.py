@@ -8,10 +8,12 @@ from itertools import product
 
 import pytest
 
+from benchmarks.generated import _cut
 from satstow.encodings.deck.packing import Packing, Piece, Sheet
 from satstow.encodings.deck.scaling import Scale
 from satstow.model.deck import Area, Deck, DeckProblem, Item, Separation
 from satstow.model.options import Rules, Search, Tuning, rules_for
+from satstow.solvers.deck.bounds.lifting import on_reduced
 from satstow.solvers.deck.exact import choice
 from satstow.solvers.deck.exact.methods import Exact
 from satstow.solvers.deck.exact.sweep import SWEEPING, by_sweep
@@ -68,6 +70,15 @@ def test_the_sweep_agrees_with_the_encoding(compiled, monkeypatch):
         assert type(given) is type(by_encoding(scale.packing)), seed
         assert isinstance(given, Refuted) or check(scale.problem, scale.plan(given.layout), scale.rules).valid
     assert min(answers[Found], answers[Refuted]) >= 3
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_sweep_fits_what_was_cut_from_the_deck_with_hardly_any_waste(seed):
+    chance = random.Random(seed)
+    parts = _cut(chance, (chance.choice((1000, 24_400)), 1000), 15, pinwheels=True)
+    pieces = [Piece(((w - (w > 2) * chance.randint(0, 2), h),)) for w, h in parts]
+    size = sum(w * h for w, h in parts) // 1000, 1000
+    assert isinstance(answer(on_reduced(by_sweep, Packing(tuple(pieces), (Sheet(size),)))), Found)
 
 
 def test_the_sweep_finds_pinwheels():
