@@ -25,6 +25,7 @@ from satstow.model.units import UNSTATED, Units
 VERSION = 1
 TABLES = {".csv": as_csv, ".xlsx": as_workbook}
 PAGES = (".html", ".htm")
+DXF = ".dxf"
 
 
 @dataclass(frozen=True)
@@ -160,26 +161,31 @@ class Result:
             lines += terminal.restow_lines(self.restows)
         return terminal.page(lines, self.warnings)
 
-    def to_svg(self) -> str:
-        """A picture of the plan."""
+    def to_svg(self, *, colour: str | None = None) -> str:
+        """A picture of the plan. A deck's items are coloured by "class", if they have any, or by "stop"."""
         from satstow.report import draw
 
-        return draw(self.problem, self._plan(), self.rules, self._verdict(), self.headline())
+        return draw(self.problem, self._plan(), self.rules, self._verdict(), self.headline(), colour)
 
-    def to_html(self) -> str:
+    def to_html(self, *, colour: str | None = None) -> str:
         """A page with the picture and a table of the cargo, which needs no other file."""
         from satstow.report import html_page
 
-        return html_page(self.problem, self._plan(), self.rules, self._verdict(), self.headline())
+        return html_page(self.problem, self._plan(), self.rules, self._verdict(), self.headline(), colour)
 
-    def save(self, path: FilePath, *, baplie: str | None = None) -> None:
-        """Write a picture, a page, a table or a BAPLIE, by the name's extension; under any other name, the JSON.
+    def save(self, path: FilePath, *, baplie: str | None = None, colour: str | None = None) -> None:
+        """Write a picture, a page, a DXF, a table or a BAPLIE, by the name's extension; under any other, the JSON.
 
-        `baplie` is 2.2 or 3.1. By default it is 3.1 only if a message that was read is.
+        `baplie` is 2.2 or 3.1. By default it is 3.1 only if a message that was read is. `colour` is as in `to_svg`.
         """
         refuse_overwrite(path, filter(None, [self.source, *self.inputs]))
         kind, version = PurePath(path).suffix.lower(), baplie_version(path, baplie)
-        if kind in EDI:
+        check_coloured(path, colour)
+        if kind == DXF:
+            from satstow.report import dxf
+
+            data = dxf(self.problem, self._plan(), self.rules)
+        elif kind in EDI:
             from satstow.formats.ship import departure
 
             ship = departure.writable(self.problem, path)
@@ -187,7 +193,8 @@ class Result:
         elif kind in TABLES:
             data = TABLES[kind](with_units(plan_rows(self.problem, self._plan(), self.objective_name), self.units))
         else:
-            text = self.to_svg() if kind == ".svg" else self.to_html() if kind in PAGES else self.to_json() + "\n"
+            render = self.to_svg if kind == ".svg" else self.to_html if kind in PAGES else None
+            text = render(colour=colour) if render else self.to_json() + "\n"
             data = text.encode(errors="backslashreplace")
         with atomic_writer(path) as file:
             file.write(data)
@@ -206,6 +213,11 @@ class Result:
             name: getattr(self, name) for name in ("restows", "stability", "not_checked", "centre_of_gravity")
         }
         return Verdict((), self.objective, self.terms, self.warnings, **more)
+
+
+def check_coloured(path: FilePath | None, colour: str | None) -> None:
+    if colour is not None and PurePath(path or "").suffix.lower() not in (".svg", *PAGES):
+        raise InputError("is for a drawing whose name ends in .svg or .html", "--colour")
 
 
 def baplie_version(path: FilePath | None, version: object) -> str | None:

@@ -30,7 +30,7 @@ def solve_batch(
     output = output or f"{Path(paths[0]).resolve().stem}-results.jsonl"
     if holds_one_plan(output):
         raise InputError(
-            "a batch is saved as JSON lines; a table or a BAPLIE holds the plan of one instance", "-o", output
+            "a batch is saved as JSON lines; a DXF, a table or a BAPLIE holds the plan of one instance", "-o", output
         )
     apart = {Path(name).resolve() for name in (output, *companions(options))}
     instances = [name for name in instances_in(paths) if name in paths or Path(name).resolve() not in apart]

@@ -6,7 +6,7 @@ import click
 
 from satstow import api
 from satstow.cli.console import Exit, exit_for
-from satstow.cli.flags import baplie_flag, flags_of, json_flag, output_flag, plot_flag
+from satstow.cli.flags import baplie_flag, colour_flag, flags_of, json_flag, output_flag, plot_flag
 from satstow.cli.outputs import Outputs, companions
 from satstow.model.options import Reading
 
@@ -19,6 +19,7 @@ from satstow.model.options import Reading
 @output_flag
 @baplie_flag
 @plot_flag
+@colour_flag
 @flags_of(Reading)
 def decode(
     instance: str,
@@ -28,13 +29,14 @@ def decode(
     output: str | None,
     baplie: str | None,
     plot: str | None,
+    colour: str | None,
     **options: Any,
 ) -> Exit:
     """Turn an outside solver's answer into a verified plan.
 
     FORMULA is the file that encode wrote. It carries the rules, so they are not given again.
     """
-    outputs = Outputs([instance, formula, solver_output, *companions(options)], as_json, output, plot, baplie)
+    outputs = Outputs([instance, formula, solver_output, *companions(options)], as_json, output, plot, baplie, colour)
     result = api.decode(instance, formula, solver_output, **options)
     outputs.deliver(result)
     return exit_for(result.status)

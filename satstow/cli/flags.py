@@ -15,12 +15,18 @@ output_flag = click.option(
     "-o",
     "--output",
     metavar="FILE",
-    help="Write the result to a file as well: a table if it is .csv or .xlsx, a BAPLIE if it is .edi, else JSON.",
+    help="Write the result to a file as well: a table if it is .csv or .xlsx, a BAPLIE if it is .edi, "
+    "a drawing if it is .dxf, else JSON.",
 )
 baplie_flag = click.option(
     "--baplie", metavar="2.2|3.1", help="Ships: the version that -o NAME.edi writes (default 2.2, or 3.1 if read)."
 )
-plot_flag = click.option("--plot", metavar="FILE", help="Draw the plan, as .svg or as an .html report.")
+plot_flag = click.option("--plot", metavar="FILE", help="Draw the plan, as .svg, as an .html report or as .dxf.")
+colour_flag = click.option(
+    "--colour",
+    type=click.Choice(["class", "stop"]),
+    help="Decks: what the colours of --plot show (default: classes if there are any).",
+)
 
 
 def flags_of(

@@ -13,7 +13,7 @@ from satstow.formats.files import refuse_overwrite, write_text
 from satstow.model.errors import InputError
 from satstow.model.options import Reading, take
 from satstow.model.outcome import Problem
-from satstow.result import PAGES, TABLES, Result, baplie_version
+from satstow.result import DXF, PAGES, TABLES, Result, baplie_version, check_coloured
 
 _NOT_WRITTEN = (".tsv", ".xls", ".ods", ".pdf", ".png")
 
@@ -24,8 +24,8 @@ def companions(options: Mapping[str, Any]) -> list[str]:
 
 
 def holds_one_plan(output: str | None) -> bool:
-    """As a table and a BAPLIE do, where JSON has a line for each result."""
-    return output is not None and Path(output).suffix.lower() in (*TABLES, *EDI)
+    """As a table, a DXF and a BAPLIE do, where JSON has a line for each result."""
+    return output is not None and Path(output).suffix.lower() in (*TABLES, DXF, *EDI)
 
 
 def check_outputs(inputs: Sequence[str], output: str | None = None, plot: str | None = None) -> None:
@@ -33,8 +33,8 @@ def check_outputs(inputs: Sequence[str], output: str | None = None, plot: str | 
         if name is not None:
             refuse_overwrite(name, inputs)
             _check_writable(name)
-    if plot is not None and not plot.lower().endswith((".svg", *PAGES)):
-        raise InputError("the name must end in .svg, for a picture, or .html, for a report", "--plot", plot)
+    if plot is not None and not plot.lower().endswith((".svg", DXF, *PAGES)):
+        raise InputError("the name must end in .svg, for a picture, or .html, for a report, or .dxf", "--plot", plot)
     if output and plot and os.path.realpath(output) == os.path.realpath(plot):
         raise InputError("-o and --plot name the same file", source=plot)
 
@@ -66,22 +66,40 @@ class Outputs:
     """Takes results one by one, and gives each to the files and then to standard output, which may be closed."""
 
     def __init__(
-        self, inputs: Sequence[str], as_json: bool, output: str | None, plot: str | None, baplie: str | None
+        self,
+        inputs: Sequence[str],
+        as_json: bool,
+        output: str | None,
+        plot: str | None,
+        baplie: str | None,
+        colour: str | None = None,
     ) -> None:
         check_outputs(inputs, output, plot)
         check_result_name(output)
-        self._as_json, self._output, self._plot = as_json, output, plot
+        check_coloured(plot, colour)
+        self._as_json, self._output, self._plot, self._colour = as_json, output, plot, colour
         self._baplie = baplie_version(output, baplie)
         self._lines: list[str] = []
 
     @property
     def depend_on_the_problem(self) -> bool:
-        return Path(self._output or "").suffix.lower() in EDI
+        return bool(self._colour or self._kinds & {DXF, *EDI})
+
+    @property
+    def _kinds(self) -> set[str]:
+        return {Path(name).suffix.lower() for name in (self._output, self._plot) if name}
 
     def check_for(self, problem: Problem) -> None:
-        from satstow.formats.ship.departure import writable
+        from satstow.report import check_colour, check_dxf
 
-        writable(problem, self._output or "")
+        if self._colour:
+            check_colour(problem, self._colour)
+        if DXF in self._kinds:
+            check_dxf(problem)
+        if self._kinds & {*EDI}:
+            from satstow.formats.ship.departure import writable
+
+            writable(problem, self._output or "")
 
     def deliver(self, result: Result) -> None:
         self._lines.append(result.to_json())
@@ -99,6 +117,7 @@ class Outputs:
             write_text(path, "\n".join(self._lines[-1:] if streaming else self._lines) + "\n")
         for name in filter(None, (self._plot, self._output if holds_one_plan(self._output) else None)):
             if result.plan:
-                result.save(name, baplie=self._baplie if name == self._output else None)
+                baplie, colour = (self._baplie, None) if name == self._output else (None, self._colour)
+                result.save(name, baplie=baplie, colour=colour)
             else:
                 tell(f"{name} is not written: there is no plan to {'draw' if name == self._plot else 'list'}")

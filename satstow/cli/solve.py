@@ -10,11 +10,11 @@ import click
 
 from satstow import api
 from satstow.cli.console import Exit, ProgressLine, complain, exit_for, tell
-from satstow.cli.flags import baplie_flag, flags_of, json_flag, output_flag, plot_flag
+from satstow.cli.flags import baplie_flag, colour_flag, flags_of, json_flag, output_flag, plot_flag
 from satstow.cli.outputs import Outputs, check_outputs, companions, holds_one_plan
 from satstow.model.errors import InputError, SolverError
 from satstow.model.options import Reading, Rules, Search, Tuning, take
-from satstow.result import Result, baplie_version
+from satstow.result import Result, baplie_version, check_coloured
 
 
 @click.command()
@@ -23,6 +23,7 @@ from satstow.result import Result, baplie_version
 @output_flag
 @baplie_flag
 @plot_flag
+@colour_flag
 @click.option("--proof", metavar="FILE", help="Certify an infeasible or optimal answer with a DRAT proof.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 @click.option("--again", is_flag=True, help="In a batch, also solve what has a saved result.")
@@ -34,6 +35,7 @@ def solve(
     output: str | None,
     baplie: str | None,
     plot: str | None,
+    colour: str | None,
     proof: str | None,
     quiet: bool,
     again: bool,
@@ -47,6 +49,7 @@ def solve(
     """
     _check_options(dict(options))
     baplie_version(output, baplie)
+    check_coloured(plot, colour)
     batch = cluster is not None or any(Path(name).is_dir() for name in instances if name)
     if batch or len(instances) > 1:
         given = "a batch is" if batch else f"{len(instances)} are"
@@ -61,7 +64,9 @@ def solve(
     check_outputs(inputs, proof)
     if proof and any(os.path.realpath(proof) == os.path.realpath(other) for other in (output, plot) if other):
         raise InputError("--proof needs a file of its own", source=proof)
-    return _one_by_one(instances, Outputs(inputs, as_json, output, plot, baplie), quiet, options | {"proof": proof})
+    return _one_by_one(
+        instances, Outputs(inputs, as_json, output, plot, baplie, colour), quiet, options | {"proof": proof}
+    )
 
 
 def _one_by_one(instances: tuple[str, ...], outputs: Outputs, quiet: bool, options: dict[str, Any]) -> Exit:

@@ -6,32 +6,42 @@ import click
 
 from satstow import api
 from satstow.cli.console import Exit
-from satstow.cli.flags import flags_of, json_flag
+from satstow.cli.flags import colour_flag, flags_of, json_flag
 from satstow.cli.outputs import check_outputs, companions
-from satstow.formats.files import write_text
+from satstow.formats.files import atomic_writer, write_text
 from satstow.formats.json_text import dumps
 from satstow.model.errors import InputError
 from satstow.model.options import Reading, Rules
 from satstow.model.outcome import Verdict
-from satstow.report import draw, html_page, terminal
-from satstow.result import verdict_fields
+from satstow.report import draw, dxf, html_page, terminal
+from satstow.result import DXF, check_coloured, verdict_fields
 
 
 @click.command()
 @click.argument("instance")
 @click.argument("plan", required=False)
 @json_flag
-@click.option("--plot", metavar="FILE", help="Draw the plan, as .svg or .html, with its violations marked.")
+@click.option("--plot", metavar="FILE", help="Draw the plan, as .svg or .html with its violations marked, or as .dxf.")
+@colour_flag
 @flags_of(Reading)
 @click.option("--tolerance", metavar="DISTANCE", help="Decks: forgive errors up to this size (default: none).")
 @click.option("--proof", metavar="FILE", help="Check this proof from solve --proof, instead of a plan.")
 @flags_of(Rules)
-def verify(instance: str, plan: str | None, as_json: bool, plot: str | None, proof: str | None, **options: Any) -> Exit:
+def verify(
+    instance: str,
+    plan: str | None,
+    as_json: bool,
+    plot: str | None,
+    colour: str | None,
+    proof: str | None,
+    **options: Any,
+) -> Exit:
     """Check a plan against every rule, without a solver.
 
     PLAN is a result of solve, a BAPLIE, or another program's plan. Without it, the plan inside INSTANCE is checked:
     a BAPLIE is audited as it stands, with or without --vessel.
     """
+    check_coloured(plot, colour)
     if proof is not None:
         if plot:
             raise InputError("a proof has no picture", "--plot")
@@ -39,14 +49,19 @@ def verify(instance: str, plan: str | None, as_json: bool, plot: str | None, pro
     check_outputs([instance, *filter(None, [plan]), *companions(options)], plot=plot)
     seen = api.inspect_plan(instance, plan, **options)
     if plot:
-        _draw(seen, plot)
+        _draw(seen, plot, colour)
     return _report(plan or instance, seen.verdict, seen.rules, as_json)
 
 
-def _draw(seen: api.Inspection, path: str) -> None:
+def _draw(seen: api.Inspection, path: str, colour: str | None) -> None:
+    if path.lower().endswith(DXF):
+        data = dxf(seen.problem, seen.plan, seen.rules)
+        with atomic_writer(path) as file:
+            file.write(data)
+        return
     render = draw if path.lower().endswith(".svg") else html_page
     headline = terminal.verdict_headline(seen.verdict, seen.rules)
-    write_text(path, render(seen.problem, seen.plan, seen.rules, seen.verdict, headline))
+    write_text(path, render(seen.problem, seen.plan, seen.rules, seen.verdict, headline, colour))
 
 
 def _report(source: str, verdict: Verdict, rules: Rules, as_json: bool) -> Exit:

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from decimal import localcontext
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
+from satstow.model.errors import InputError, quoted
 from satstow.model.kinds import Table
 from satstow.model.numbers import EXACT
 from satstow.model.options import Rules
@@ -25,6 +26,20 @@ class Kind(Protocol):
         """A whole HTML page."""
 
 
+@runtime_checkable
+class Drafted(Protocol):
+    """What more a kind may offer. Its `draw` and `page` then take one of its colourings as a last argument."""
+
+    def colourings(self, problem: Any, /) -> list[str]:
+        """What this problem's cargo can be coloured by."""
+
+    def check_dxf(self) -> None:
+        """Refuses if the library that writes DXF is missing."""
+
+    def dxf(self, problem: Any, plan: Any, rules: Rules, /) -> bytes:
+        """A drawing for CAD programs."""
+
+
 KINDS = Table[Kind](
     deck="satstow.report.deck",
     bay="satstow.report.bay",
@@ -41,14 +56,45 @@ def plan_lines(problem: Problem, plan: Plan, rules: Rules, terms: Mapping[str, A
     return [*lines, *left_out_lines(kind.LEFT_OUT, plan.unplaced, getattr(kind, "MOST_NAMED", None))]
 
 
-def draw(problem: Problem, plan: Plan, rules: Rules, verdict: Verdict, headline: str) -> str:
+def draw(problem: Problem, plan: Plan, rules: Rules, verdict: Verdict, headline: str, colour: str | None = None) -> str:
     """The plan as an SVG document, with the verdict's violations marked. The plan need not be valid."""
     with localcontext(EXACT):
-        return _kind(problem, plan).draw(problem, plan, rules, verdict, headline)
+        return _kind(problem, plan).draw(problem, plan, rules, verdict, headline, *_chosen(problem, colour))
 
 
-def html_page(problem: Problem, plan: Plan, rules: Rules, verdict: Verdict, headline: str) -> str:
-    return _kind(problem, plan).page(problem, plan, rules, verdict, headline)
+def html_page(
+    problem: Problem, plan: Plan, rules: Rules, verdict: Verdict, headline: str, colour: str | None = None
+) -> str:
+    with localcontext(EXACT):
+        return _kind(problem, plan).page(problem, plan, rules, verdict, headline, *_chosen(problem, colour))
+
+
+def dxf(problem: Problem, plan: Plan, rules: Rules) -> bytes:
+    return _drafted(problem, "DXF").dxf(problem, plan, rules)
+
+
+def check_dxf(problem: Problem) -> None:
+    _drafted(problem, "DXF").check_dxf()
+
+
+def check_colour(problem: Problem, colour: str) -> None:
+    if colour not in ("class", "stop"):
+        raise InputError(f"{quoted(colour)} is not known; expected class or stop", "--colour")
+    if colour not in _drafted(problem, "--colour").colourings(problem):
+        raise InputError(f"no item has a {colour}", "--colour", problem.source or None)
+
+
+def _chosen(problem: Problem, colour: str | None) -> list[str]:
+    if colour is None:
+        return []
+    check_colour(problem, colour)
+    return [colour]
+
+
+def _drafted(problem: Problem, wanted: str) -> Drafted:
+    if not isinstance(kind := KINDS.of(problem), Drafted):
+        raise InputError(f"{wanted} is for decks, and this is a {problem.kind}", source=problem.source or None)
+    return kind
 
 
 def _kind(problem: Problem, plan: Plan) -> Kind:

@@ -1,11 +1,12 @@
 """The plan as one HTML file that needs nothing else: the picture, a table of the cargo, and any violations."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from html import escape
 from importlib.resources import files
 
 from satstow.formats.tables.plans import plan_rows
+from satstow.formats.tables.writing import Rows
 from satstow.model.numbers import show
 from satstow.model.options import Rules
 from satstow.model.outcome import Plan, Problem, Verdict
@@ -18,17 +19,17 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inl
 def page(problem: Problem, plan: Plan, rules: Rules, verdict: Verdict, headline: str) -> str:
     body = [
         f"<figure>{draw(problem, plan, rules, verdict, headline)}</figure>",
-        *listed("Violations", "ol", [f"{each.rule}: {each.message}" for each in verdict.violations]),
-        *listed("Notes", "ul", verdict.warnings),
-        *_cargo(problem, plan, verdict),
+        *findings(verdict),
+        *cargo_table(plan_rows(problem, plan, None), verdict),
     ]
     return framed(titled(problem.source, headline), body, ("page",))
 
 
 def framed(title: str, body: Sequence[str], assets: Sequence[str]) -> str:
     """A whole document, with the style sheet and the script of each of the assets written into it."""
+    folder = files("satstow.report")
     style, script = (
-        "".join((files("satstow.report") / f"{name}.{kind}").read_text("utf-8") for name in assets)
+        "".join(file.read_text("utf-8") for name in assets if (file := folder / f"{name}.{kind}").is_file())
         for kind in ("css", "js")
     )
     parts = [
@@ -57,8 +58,14 @@ def listed(heading: str, tag: str, entries: Sequence[str]) -> Iterator[str]:
         yield f"</{tag}>"
 
 
-def _cargo(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[str]:
-    header, *rows = plan_rows(problem, plan, None)
+def findings(verdict: Verdict) -> Iterator[str]:
+    yield from listed("Violations", "ol", [f"{each.rule}: {each.message}" for each in verdict.violations])
+    yield from listed("Notes", "ul", verdict.warnings)
+
+
+def cargo_table(table: Rows, verdict: Verdict, numbers: Mapping[str, int | None] | None = None) -> Iterator[str]:
+    """`numbers` are those that stand for ids in the drawing."""
+    header, *rows = table
     if "order" in header:
         rows.sort(key=lambda row: row[header.index("order")] or 0)
     at_fault = {name for violation in verdict.violations for name in violation.items}
@@ -66,11 +73,14 @@ def _cargo(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[str]:
         any(isinstance(v, Decimal | int) and not isinstance(v, bool) for v in column) for column in zip(header, *rows)
     ]
     heads = (f'<th class="number">{name}</th>' if right else f"<th>{name}</th>" for name, right in zip(header, numeric))
-    yield f"<h2>Cargo</h2><table><thead><tr>{''.join(heads)}</tr></thead><tbody>"
+    first = '<th class="number">no.</th>' if numbers else ""
+    yield f"<h2>Cargo</h2><table><thead><tr>{first}{''.join(heads)}</tr></thead><tbody>"
     for row in rows:
         cells = [_cell(value) for value in row]
         if row[1] is None:
             cells[1] = "<td>not placed</td>"
+        if numbers:
+            cells.insert(0, _cell(numbers[str(row[0])]))
         yield ('<tr class="fault">' if row[0] in at_fault else "<tr>") + "".join(cells) + "</tr>"
     yield "</tbody></table>"
 

@@ -2,7 +2,9 @@
 
 import textwrap
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
+from xml.etree import ElementTree
 
 from satstow.model.outcome import Verdict
 from satstow.report.palette import ALARM, CAUTION, INK, MUTED, PAPER
@@ -14,6 +16,7 @@ _LEAST_WIDTH, _LINE = 560, 18
 _MOST_LISTED, _MOST_LINES_OF_A_NOTE = 30, 6
 
 Symbol = Callable[[Group, Box], None]
+Claim = Callable[[Iterable[Box]], Box | None]
 
 
 def swatch(*fills: str) -> Symbol:
@@ -33,6 +36,7 @@ class Sheet(Canvas):
         self.room = max(drawing_width, _LEAST_WIDTH)
         self.top: float = MARGIN + 32
         self._verdict = verdict
+        self._cuts: list[tuple[int, float]] = [(0, 0)]
         self._faults: dict[str, list[int]] = defaultdict(list)
         for number, violation in enumerate(verdict.violations, 1):
             for name in violation.items:
@@ -49,21 +53,25 @@ class Sheet(Canvas):
         numbers = self._faults.get(name, [])[:_MOST_LISTED]
         return [self._violation_text(number) for number in numbers]
 
-    def mark_if_at_fault(self, name: str, box: Box) -> None:
-        """An outline, tagged with the numbers under which the item's violations are listed."""
-        numbers = self._faults.get(name)
+    def mark_if_at_fault(self, name: str, box: Box, claim: Claim | None = None, parent: Group | None = None) -> None:
+        self.mark(self._faults.get(name, ()), box, claim, parent)
+
+    def mark(self, numbers: Sequence[int], box: Box, claim: Claim | None = None, parent: Group | None = None) -> None:
+        """An outline, tagged with the numbers under which its violations are listed. `claim` finds the tag room."""
         if not numbers:
             return
-        mark = self.group("violation", pointer_events="none")
+        mark = (parent or self).group("violation", pointer_events="none")
         mark.rect(box.inset(1), stroke=PAPER, stroke_width=5)
         mark.rect(box.inset(1), stroke=ALARM, stroke_width=2.5)
         label = ",".join(map(str, numbers[:2])) + "+" * (len(numbers) > 2)
-        tag = Box(box.x - 2, box.y - 5, text_width(label, 10) + 7, 13)
-        mark.rect(tag, ALARM, rx=3)
-        mark.text(*tag.centre, label, 10, fill=PAPER, font_weight="bold")
+        width = text_width(label, 10) + 7
+        corners = [Box(x, y, width, 13) for y in (box.y - 5, box.bottom - 8) for x in (box.x - 2, box.right - width)]
+        if tag := claim(corners) if claim else corners[0]:
+            mark.rect(tag, ALARM, rx=3)
+            mark.text(*tag.centre, label, 10, fill=PAPER, font_weight="bold")
 
-    def legend(self, entries: Sequence[tuple[Symbol, str]]) -> None:
-        group, x = self.group("legend"), 0.0
+    def legend(self, entries: Sequence[tuple[Symbol, str]], parent: Group | None = None) -> None:
+        group, x = (parent or self).group("legend"), 0.0
         for symbol, words in entries:
             label = shortened(words, 12, self.room - 28)
             width = 28 + text_width(label, 11)
@@ -81,6 +89,25 @@ class Sheet(Canvas):
             self.top += _LINE
 
     def finish(self, left_out: str, unplaced: Iterable[str] | None) -> str:
+        self.close(left_out, unplaced)
+        return self.document(self.room + 2 * MARGIN, self.top + MARGIN - 6)
+
+    def cut(self) -> None:
+        """A page may end here."""
+        self._cuts.append((len(self.element), self.top))
+
+    def parts(self) -> Iterator[str]:
+        """The sheet from cut to cut, as drawings for one HTML page. They share the first one's patterns and style."""
+        width = round(self.room + 2 * MARGIN)
+        for (first, top), (last, bottom) in pairwise([*self._cuts, (len(self.element), self.top)]):
+            if first < last:
+                size = {"width": str(width), "height": f"{bottom - top:.0f}"}
+                part = ElementTree.Element("svg", self.element.attrib | size)
+                part.set("viewBox", f"0 {top:.0f} {width} {size['height']}")
+                part.extend(self.element[first:last])
+                yield ElementTree.tostring(part, encoding="unicode")
+
+    def close(self, left_out: str, unplaced: Iterable[str] | None) -> None:
         if names := list(unplaced or ()):
             self.note(f"{left_out} ({len(names):,}): {', '.join(names)}")
         count = len(self._verdict.violations)
@@ -89,7 +116,6 @@ class Sheet(Canvas):
             self.note(self._violation_text(number), ALARM)
         if count > len(numbers):
             self.note(f"and {count - len(numbers):,} more violations", ALARM)
-        return self.document(self.room + 2 * MARGIN, self.top + MARGIN - 6)
 
     def _violation_text(self, number: int) -> str:
         violation = self._verdict.violations[number - 1]

@@ -94,15 +94,6 @@ class Canvas(Group):
             pattern.rect(Box(0, 0, 1.5, 6), INK, opacity=opacity)
         self.add("rect", width="100%", height="100%", fill=PAPER)
 
-    def outside(self, boxes: Iterable[Box], parent: Group) -> Group:
-        """A group that shows only outside the boxes. Their outlines, drawn in it, leave the outline of their union."""
-        name = f"mask-{len(self._definitions.element)}"
-        mask = Group(self._definitions.add("mask", id=name, maskUnits="userSpaceOnUse"))
-        mask.add("rect", width="100%", height="100%", fill="white")
-        for box in boxes:
-            mask.rect(box, "black")
-        return parent.group("outside", mask=f"url(#{name})")
-
     def document(self, width: float, height: float) -> str:
         across, down = str(round(width)), str(round(height))
         self.element.attrib.update(width=across, height=down, viewBox=f"0 0 {across} {down}")

@@ -16,7 +16,7 @@ from satstow.report.words import by_reason, counted, printable, shortlist, some,
 
 GAP = "  "
 _LONGEST_DESCRIPTION, _MOST_RESTOWS_NAMED = 40, 12
-_MOST_VIOLATIONS = 30
+_MOST_VIOLATIONS, _MOST_CENTRES = 30, 6
 
 
 def page(lines: Iterable[str], warnings: Iterable[str]) -> str:
@@ -40,6 +40,12 @@ def verdict_page(source: str, verdict: Verdict, rules: Rules) -> str:
     lines += (GAP + line for line in term_lines(verdict.terms, rules))
     if verdict.stability:
         lines.append(GAP + stability_words(verdict.stability))
+    centres = verdict.centre_of_gravity
+    for each in centres[:_MOST_CENTRES]:
+        place = f"x {show(each['x'])}, y {show(each['y'])}"
+        lines.append(f"{GAP}deck {each['deck']}: weight {show(each['weight'])}, centre of gravity at {place}")
+    if len(centres) > _MOST_CENTRES:
+        lines.append(f"{GAP}and {counted(len(centres) - _MOST_CENTRES, 'more deck')}; `verify --json` lists them all")
     if unchecked := not_checked_lines(verdict.not_checked):
         lines += ["", *unchecked]
     return page([*lines, *restow_lines(verdict.restows)], verdict.warnings)

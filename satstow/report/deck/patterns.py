@@ -40,7 +40,7 @@ def patterns(problem: DeckProblem, loads: Iterable[DeckLoad], at_fault: Collecti
         item.id: numbered.setdefault((replace(item, id=base_id(item.id)), item.description), len(numbered))
         for item in problem.items
     }
-    zoned = {item.zone.deck for item in problem.items if item.zone}
+    zoned = {item.zone.deck for item in problem.items if item.zone} | {zone.deck for zone in problem.weak_zones}
     alike: dict[Hashable, list[DeckLoad]] = defaultdict(list)
     for load in loads:
         if load.number in zoned or any(p.id in at_fault or p.id not in kinds for p in load.placed):

@@ -33,6 +33,7 @@ def deck_lines(problem: DeckProblem, plan: DeckPlan, rules: Rules) -> Iterator[s
         yield pattern.caption(numbered=len(loads) > 1 or pattern.load.number != 1)
         if pattern.repeated:
             yield from textwrap.wrap(pattern.decks(), screen_width(), subsequent_indent=GAP, break_on_hyphens=False)
+        yield from textwrap.wrap(pattern.load.balance_words(), screen_width(), subsequent_indent=GAP)
         placed = sorted(pattern.load.placed, key=lambda p: p.order or 0)
         yield from _needed_columns([_deck_row(items[p.id], p) | {"item": pattern.label(p.id)} for p in placed])
 
@@ -42,15 +43,18 @@ def _overview(found: Sequence[Pattern]) -> Iterator[str]:
     decks = counted(sum(len(pattern.numbers) for pattern in found), "deck")
     size = "" if several_types else f" of {found[0].load.size}"
     yield f"{decks}{size} in {counted(len(found), 'pattern')}; --plot draws them, and the plan has every place"
-    rows = [("times", "covered", "type" * several_types, "decks", "items on each")]
+    rows = [("times", "covered", "weight", "off centre", "type", "decks", "items on each")]
     for load, numbers in found:
         first, *more = textwrap.wrap(ranges(numbers), _DECKS_COLUMN, break_on_hyphens=False)
         counts = Counter(base_id(p.id) for p in load.placed)
         cargo = ", ".join(f"{name} (x{count})" if count > 1 else name for name, count in counts.items())
         kind = (load.deck.name or load.size) * several_types
-        rows.append((f"{len(numbers):>5,}", f"{load.covered:>7.1%}", kind, first, cargo))
-        rows += (("", "", "", line, "") for line in more)
-    yield from table([row if several_types else row[:2] + row[3:] for row in rows], text_columns=5)
+        weight = f"{show(load.weight):>6}" * bool(load.weight)
+        off = f"{show(load.figure(abs(load.off_centre))):>10}" * load.minds_balance
+        rows.append((f"{len(numbers):>5,}", f"{load.covered:>7.1%}", weight, off, kind, first, cargo))
+        rows += (("", "", "", "", "", line, "") for line in more)
+    used = [column for column in zip(*rows) if any(column[1:])]
+    yield from table(list(zip(*used)), text_columns=len(used))
 
 
 def _needed_columns(rows: Sequence[Mapping[str, str]]) -> list[str]:
@@ -68,6 +72,8 @@ def _deck_row(item: Item, p: DeckPlacement) -> dict[str, str]:
         "y": show(p.y),
         "width": show(p.width),
         "length": show(p.length),
+        "weight": show(item.weight) if item.weight else "",
+        "stop": "" if item.stop is None else str(item.stop),
         "turned": "yes" * p.rotated,
         "fixed": "yes" if item.fixed else "",
         "order": str(p.order or ""),

@@ -1,19 +1,23 @@
 """Figures that a deck's summary and its picture share."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
-from satstow.model.deck import Deck, DeckPlacement, DeckPlan, DeckProblem, Numbering
-from satstow.model.numbers import EXACT, ZERO, show
+from satstow.model.deck import Balance, Deck, DeckPlacement, DeckPlan, DeckProblem, Numbering
+from satstow.model.numbers import EXACT, ZERO, rounded, show
 from satstow.model.options import Rules
 from satstow.model.units import Units
 from satstow.report.words import against, counted, with_unit
 
 
 class DeckLoad(NamedTuple):
-    """One deck as a plan loads it. A deck with no length is as long as its cargo."""
+    """One deck as a plan loads it. A deck with no length is as long as its cargo.
+
+    `afloat` tells a vessel's deck from a sheet to be cut. `centre` is the cargo's centre of gravity.
+    """
 
     number: int
     deck: Deck
@@ -21,6 +25,32 @@ class DeckLoad(NamedTuple):
     placed: Sequence[DeckPlacement]
     weight: Decimal
     units: Units
+    afloat: bool = False
+    centre: tuple[Fraction, Fraction] | None = None
+
+    @property
+    def minds_balance(self) -> bool:
+        return bool(self.deck.balance or (self.afloat and self.centre))
+
+    @property
+    def off_centre(self) -> Fraction:
+        """To starboard."""
+        return self.centre[0] - Fraction(self.deck.width) / 2 if self.centre else Fraction(0)
+
+    def figure(self, length: Fraction) -> Decimal:
+        """Rounded to about a thousandth of the deck's width."""
+        return rounded(length, max(0, 3 - self.deck.width.adjusted()))
+
+    def balance_words(self) -> str:
+        if not self.centre or not self.minds_balance:
+            return ""
+        x, y, off = map(self.figure, (*self.centre, self.off_centre))
+        side = f"to {'starboard' if off > 0 else 'port'} of" if self.afloat else "off"
+        where = f"{with_unit(abs(off), self.units.length)} {side}" if off else "on"
+        window = self.deck.balance or Balance()
+        spans = [f"{axis} {show(s[0])} to {show(s[1])}" for axis, s in (("x", window.x), ("y", window.y)) if s]
+        words = f"centre of gravity at x {show(x)}, y {show(y)}, {where} the centre line"
+        return words + f"; window {', '.join(spans)}" * bool(spans)
 
     @property
     def size(self) -> str:
@@ -38,7 +68,21 @@ class DeckLoad(NamedTuple):
             words.append(f"{self.covered:.1%} covered")
         if self.weight or self.deck.max_weight is not None:
             words.append(f"weight {with_unit(against(self.weight, self.deck.max_weight), self.units.weight)}")
+        if self.deck.max_load is not None:
+            words.append(load_limit(self.deck.max_load, self.units))
+        if self.deck.exit:
+            words.append(f"exit {self.deck.exit}")
         return ", ".join(words)
+
+
+def load_limit(limit: Decimal | None, units: Units) -> str:
+    unit = f"{units.weight}/{units.length}²" if units.weight and units.length else "per unit of area"
+    return f"max {show(limit or ZERO)} {unit}"
+
+
+def class_words(name: str) -> str:
+    """A word speaks for itself; a code such as B or 5.1 does not."""
+    return name if len(name) > 3 and not name[0].isdigit() else f"class {name}"
 
 
 def deck_loads(problem: DeckProblem, plan: DeckPlan, rules: Rules) -> list[DeckLoad]:
@@ -55,13 +99,32 @@ def deck_loads(problem: DeckProblem, plan: DeckPlan, rules: Rules) -> list[DeckL
         by_deck[1] = []
     for p in plan.placements:
         by_deck[1 if p.deck is None else p.deck].append(p)
-    loads = []
+    loads, cut = [], _is_cutting(problem, rules)
     for number, placed in sorted(by_deck.items()):
         deck = numbering.deck(number) if numbering.has(number) else problem.decks[-1]
         length = deck.length or max((p.y + p.length + problem.margin for p in placed), default=ZERO)
         weight = sum((weights.get(p.id, ZERO) for p in placed), ZERO)
-        loads.append(DeckLoad(number, deck, length, placed, weight, problem.units))
+        loads.append(DeckLoad(number, deck, length, placed, weight, problem.units, not cut, _centre(placed, weights)))
     return loads
+
+
+def _is_cutting(problem: DeckProblem, rules: Rules) -> bool:
+    """Whether the decks are sheets: they have a material, or come from stock with nothing that speaks of cargo."""
+    if any(deck.balance or deck.exit for deck in problem.decks):
+        return False
+    if any(each.material for each in problem.decks) or any(each.material for each in problem.items):
+        return True
+    many = rules.objective == "decks" or from_stock(problem, rules)
+    return many and not problem.separation and not any(item.weight for item in problem.items)
+
+
+def _centre(placed: Sequence[DeckPlacement], weights: Mapping[str, Decimal]) -> tuple[Fraction, Fraction] | None:
+    loads = [(Fraction(weights[p.id]), p) for p in placed if weights.get(p.id)]
+    if not (total := sum(weight for weight, _ in loads)):
+        return None
+    across = sum(weight * (Fraction(p.x) + Fraction(p.width) / 2) for weight, p in loads)
+    along = sum(weight * (Fraction(p.y) + Fraction(p.length) / 2) for weight, p in loads)
+    return Fraction(across, total), Fraction(along, total)
 
 
 def from_stock(problem: DeckProblem, rules: Rules) -> bool:

@@ -1,0 +1,47 @@
+"""A deck plan as one HTML file. The drawing comes in parts, so that a printed page ends between them."""
+
+from collections.abc import Iterator
+
+from satstow.formats.tables.plans import plan_rows
+from satstow.model.deck import DeckPlan, DeckProblem
+from satstow.model.options import Rules
+from satstow.model.outcome import Verdict
+from satstow.report.deck.cargo import Cargo
+from satstow.report.deck.patterns import base_id
+from satstow.report.deck.picture import Drawing
+from satstow.report.page import cargo_table, findings, framed
+from satstow.report.words import titled
+
+
+def deck_page(
+    problem: DeckProblem, plan: DeckPlan, rules: Rules, verdict: Verdict, headline: str, colour: str | None = None
+) -> str:
+    drawing = Drawing(problem, plan, rules, verdict, headline, colour)
+    drawing.sheet.close("Not placed", plan.unplaced)
+    body = [
+        *_switch(drawing.cargo),
+        *(f"<figure>{part}</figure>" for part in drawing.sheet.parts()),
+        *findings(verdict),
+        *_table(problem, plan, verdict, drawing.cargo),
+    ]
+    return framed(titled(problem.source, headline), body, ("page", "deck"))
+
+
+def _switch(cargo: Cargo) -> Iterator[str]:
+    """The style sheet does the switching."""
+    if len(cargo.colourings) > 1:
+        yield '<span class="switch">Colour by</span>'
+        for name, colouring, state in zip(("first", "other"), cargo.colourings, (" checked", "")):
+            yield f'<input class="switch" type="radio" name="colour" id="{name}"{state}>'
+            yield f'<label class="switch" for="{name}">{colouring}</label>'
+
+
+def _table(problem: DeckProblem, plan: DeckPlan, verdict: Verdict, cargo: Cargo) -> Iterator[str]:
+    header, *rows = plan_rows(problem, plan, None)
+    numbers = {name: int(cargo.numbers[name]) for name in cargo.keyed if cargo.numbers[name] != name}
+    shown = {name: numbers.get(name if name in cargo.numbers else base_id(name)) for name in (str(r[0]) for r in rows)}
+    length, weight = problem.units.length, problem.units.weight
+    units = dict.fromkeys(("x", "y", "width", "length"), length) | {"weight": weight}
+    used = [n for n, name in enumerate(header) if n < 3 or any(row[n] is not None for row in rows)]
+    names = [f"{name} ({units[name]})" if units.get(name) else name for name in map(str, header)]
+    return cargo_table([[row[n] for n in used] for row in (names, *rows)], verdict, shown if numbers else None)
