@@ -89,7 +89,8 @@ class Sheet(Canvas):
             self.top += _LINE
 
     def finish(self, left_out: str, unplaced: Iterable[str] | None) -> str:
-        self.close(left_out, unplaced)
+        self.note_left_out(left_out, unplaced)
+        self._list_violations()
         return self.document(self.room + 2 * MARGIN, self.top + MARGIN - 6)
 
     def cut(self) -> None:
@@ -107,9 +108,11 @@ class Sheet(Canvas):
                 part.extend(self.element[first:last])
                 yield ElementTree.tostring(part, encoding="unicode")
 
-    def close(self, left_out: str, unplaced: Iterable[str] | None) -> None:
+    def note_left_out(self, left_out: str, unplaced: Iterable[str] | None) -> None:
         if names := list(unplaced or ()):
             self.note(f"{left_out} ({len(names):,}): {', '.join(names)}")
+
+    def _list_violations(self) -> None:
         count = len(self._verdict.violations)
         numbers = [number for number, _, _ in shortlist(self._verdict.violations, _MOST_LISTED) if number]
         for number in numbers:

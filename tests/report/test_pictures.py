@@ -32,22 +32,22 @@ def texts(element):
     return [text.text for text in element.findall(".//{*}text")]
 
 
-def test_decks_share_one_scale_with_the_origin_at_the_bottom_left():
+def test_decks_share_one_scale_and_lie_along_the_page_with_port_at_the_top():
     svg = picture(TWO_DECKS, TWO_DECKS_PLAN)
     main, poop = map(box_of, groups(svg, "deck"))
-    scale = main[2] / 12
-    assert poop[2:] == pytest.approx([8 * scale, 6 * scale], abs=0.05)
-    expected = [main[0] + scale, main[1] + (20 - 5) * scale, 3 * scale, 3 * scale]
+    scale = main[3] / 12
+    assert poop[2:] == pytest.approx([6 * scale, 8 * scale], abs=0.05)
+    expected = [main[0] + 2 * scale, main[1] + scale, 3 * scale, 3 * scale]
     assert box_of(named(svg, "item")["fuel"]) == pytest.approx(expected, abs=0.05)
     # The separation zone reaches 3 beyond the fuel, and stops at the deck's edge.
-    assert box_of(groups(svg, "separation")[0])[2:] == pytest.approx([7 * scale, 8 * scale], abs=0.05)
+    assert box_of(groups(named(svg, "item")["fuel"], "separation")[0])[2:] == pytest.approx([8 * scale, 7 * scale], abs=0.05)
 
 
 def test_a_deck_shows_its_areas_and_classes():
     svg = picture(TWO_DECKS, TWO_DECKS_PLAN)
     assert list(named(svg, "blocked")) == ["hatch"]
     assert list(named(svg, "zone")) == ["zone crane"]
-    assert {"no class B within 3 of class A", "fixed", "margin 0.25", "pipe-basket"} <= set(texts(svg))
+    assert {"class B", "fixed", "margin 0.25", "pipe-basket"} <= set(texts(svg))
     assert "4 x 2, turned\nx 1 to 5, y 8 to 10\nclass B" in named(svg, "item")["oxygen"].findtext("{*}title")
     assert not groups(svg, "violation")
 

@@ -85,7 +85,7 @@ class Cargo:
         facts = {"class": item.cargo_class, "material": item.material, "value": item.value}
         facts |= {"weight": self._weight(item) or None}
         return [
-            *(item.description, _size(p), extent_words(p)),
+            *(item.description, _size(p) + ", turned" * p.rotated, extent_words(p)),
             *(f"{name} {fact}" for name, fact in facts.items() if fact is not None),
             *(f"{name} {fact}" for name, fact in (("stop", item.stop), ("loaded no.", p.order)) if fact is not None),
             *("fixed" if item.fixed else "", f"zone {item.zone.name}" if item.zone else ""),
@@ -114,7 +114,7 @@ def _said(*facts: str) -> tuple[str, ...]:
 
 
 def _size(p: DeckPlacement) -> str:
-    return f"{show(p.width)} x {show(p.length)}" + ", turned" * p.rotated
+    return f"{show(p.width)} x {show(p.length)}"
 
 
 def extent_words(area: Area | DeckPlacement) -> str:

@@ -52,7 +52,7 @@ class Distance(NamedTuple):
         if across != along:
             needs += " along" + f" or {with_unit(across, unit)} across" * (across != NEVER)
         found = f"{with_unit(self.found, unit)} {('across', 'along')[self.axis]}"
-        return f"{found} to {pattern.label(self.q.id)} ({class_words(self.other)}); needs {needs}"
+        return f"{found} from {pattern.label(self.q.id)} ({class_words(self.other)}); needs {needs}"
 
     def line(self) -> tuple[Point, Point, Point]:
         """Its ends, and the corner of `q` from which a witness line comes if the items do not face each other."""

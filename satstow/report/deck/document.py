@@ -17,7 +17,9 @@ def deck_page(
     problem: DeckProblem, plan: DeckPlan, rules: Rules, verdict: Verdict, headline: str, colour: str | None = None
 ) -> str:
     drawing = Drawing(problem, plan, rules, verdict, headline, colour)
-    drawing.sheet.close("Not placed", plan.unplaced)
+    if any(drawing.cargo.numbers[name] != name for name in drawing.cargo.keyed):
+        drawing.sheet.note("A number in italics stands for the item with that number in the table.")
+    drawing.sheet.note_left_out("Not placed", plan.unplaced)
     body = [
         *_switch(drawing.cargo),
         *(f"<figure>{part}</figure>" for part in drawing.sheet.parts()),

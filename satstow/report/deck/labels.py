@@ -7,7 +7,7 @@ from satstow.report.deck.lettering import LEADING, SMALLEST, measure, wrapped
 from satstow.report.palette import ALARM, PAPER
 from satstow.report.svg import Box, Group
 
-PADDING = 1.5
+PADDING = 1
 _JOINT = ", "
 
 
@@ -102,6 +102,9 @@ def _settings(wording: Wording, size: float, along: float, upright: bool) -> Ite
     if size == SMALLEST:
         if facts:
             yield Label(wording, wrapped([name, *facts], size, along, _JOINT), 0, size, upright, bool(wording.hazards))
+        base, mark, copy = name.rpartition("#")
+        if base:
+            yield Label(wording, [base, mark + copy, *wrapped(facts, size, along, _JOINT)], 2, size, upright)
         if " " in name:
             words = wrapped(name.split(), size, along)
             yield Label(wording, [*words, *wrapped(facts, size, along, _JOINT)], len(words), size, upright)
@@ -112,4 +115,5 @@ def least_scale(wording: Wording, width: float, length: float) -> float:
     sizes = [label.own_size for room in (0, 1e9) for label in _settings(wording, SMALLEST, room, False)]
     short, long = sorted((max(width, 1e-30), max(length, 1e-30)))
     spare = 2 * PADDING + 0.1
-    return min(max((min(size) + spare) / short, (max(size) + spare) / long) for size in sizes)
+    # A lone digit fits a thinner item if it lies across it, but then a 6 reads as a 9.
+    return min(max((max(min(size), SMALLEST * LEADING) + spare) / short, (max(size) + spare) / long) for size in sizes)

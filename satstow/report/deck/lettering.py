@@ -14,7 +14,7 @@ LEADING = 1.24
 _BOLDER, _CELL = 1.17, 64
 # In ems, and no less than in Helvetica, Arial or DejaVu Sans, which is the widest that a browser falls back on.
 _EMS = {" .,:;'ijlI|": 0.34, "!frt()[]-/\\": 0.42, "0123456789abcdeghknopqsuvxyz_FJLTZ": 0.64}
-_EMS |= {"ABCEKPRSVXY": 0.73, "DGHNOQU◆": 0.79, "#&+<=>w": 0.84}
+_EMS |= {"ABCEKPRSVXY": 0.73, "◆": 0.77, "DGHNOQU": 0.79, "#&+<=>w": 0.84}
 _EM_OF = {letter: em for letters, em in _EMS.items() for letter in letters}
 
 
@@ -101,18 +101,22 @@ def centred(group: Group, box: Box, upright: bool, kind: str = "label") -> Group
 
 
 def tag_size(text: str, size: float = SMALLEST) -> tuple[float, float]:
-    return measure(text, size) + 5, size * LEADING + 1
+    lines = text.split("\n")
+    return max(measure(line, size) for line in lines) + 5, len(lines) * size * LEADING + 1
 
 
 def tag(group: Group, box: Box, text: str, colour: str = INK, size: float = SMALLEST, upright: bool = False) -> None:
     """Text on a plate, in a box of `tag_size`."""
     group.rect(box, PAPER, rx=3, stroke=colour, stroke_width=0.6)
-    centred(group, box, upright, "tag").text(0, 0, text, size, fill=colour)
+    written, lines = centred(group, box, upright, "tag"), text.split("\n")
+    for n, line in enumerate(lines):
+        written.text(0, (n - (len(lines) - 1) / 2) * size * LEADING, line, size, fill=colour)
 
 
 def tag_within(group: Group, space: Space, box: Box, texts: Iterable[str], colour: str = INK) -> None:
-    """The first of the texts for which the box has room: along its edges, where it hides the least, or inside."""
-    for text in filter(None, texts):
+    """The first of the texts for which the box has room, in its middle or along its edges. It may take several lines."""
+    whole = [printable(text) for text in texts if text]
+    for text in (form for each in whole for form in (each, "\n".join(wrapped(each.split(), SMALLEST, box.width - 5)))):
         width, height = tag_size(text)
         for upright in (False, True):
             size = (height, width) if upright else (width, height)

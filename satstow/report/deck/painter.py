@@ -21,7 +21,8 @@ from satstow.report.svg import FAINTLY_HATCHED, HATCHED, Box, Group
 
 # An area is hidden by an attribute, so that it stays hidden in a viewer that knows no style sheets.
 STYLE = ".item:hover .separation, .item:focus .separation { display: inline }"
-_MOST_MEASURED = 8
+_LEAST_MEASURED, _MOST_MEASURED = 3, 8
+_SMALL_WINDOW = 60
 
 
 class Painter:
@@ -34,7 +35,9 @@ class Painter:
         for each in found:
             self._nearest[each.p.id].append(each)
         self.separations = distances.tightest(found)
-        self.measured = dict(zip(ascii_lowercase, self.separations[:_MOST_MEASURED]))
+        # A line across the whole deck says only that all is well, and crosses much cargo to say it.
+        close = [each for n, each in enumerate(self.separations) if n < _LEAST_MEASURED or 2 * each.spare < each.found]
+        self.measured = dict(zip(ascii_lowercase, close[:_MOST_MEASURED]))
         self.legible: set[str] = set()
         self.unbalanced = [
             number
@@ -42,8 +45,8 @@ class Painter:
             if each.rule == "balance" and f" deck {self.load.number} " in each.message
         ]
 
-    def paint(self, view: View, section: bool = False) -> Space:
-        """Returns the room that its labels took."""
+    def paint(self, view: View, section: bool = False, labelled: bool = True) -> tuple[Group, Group, Space]:
+        """Returns the layers of lines and of labels, and the room that the labels took."""
         deck, space = self.sheet.group("section" if section else "deck"), Space()
         floor = view.box(floor_of(self.load))
         deck.rect(floor, FLOOR)
@@ -68,15 +71,15 @@ class Painter:
         keep_clear = self._balance(lines, labels, view, space)
         for p, box in placed:
             self.sheet.mark_if_at_fault(p.id, box, space.claim, lines)
-        for p, box in sorted(placed, key=lambda each: each[1].width * each[1].height):
-            self._label(labels, space, keep_clear, p, box)
+        for p, box in sorted(placed, key=lambda each: each[1].width * each[1].height) if labelled else ():
+            self._label(labels, space, keep_clear, p, box.inset(2) if self.sheet.faults_of(p.id) else box)
         for box in keep_clear:
             space.take(box)
         for letter, each in measured.items():
             distances.tag_distance(labels, space, view, each, letter)
         for box, texts, colour in names:
             tag_within(labels, space, box, texts, colour)
-        return space
+        return lines, labels, space
 
     def _in_view(self, view: View, areas: Sequence[Area]) -> list[tuple[Area, Box]]:
         here = (area for area in areas if area.deck in (None, self.load.number))
@@ -128,8 +131,7 @@ class Painter:
         for avoided in (clear, Space()):
             for label in fitting(wordings, box):
                 if spot := space.claim(filter(avoided.is_free, spots(box.inset(PADDING - 0.01), *label.page_size))):
-                    if not self.sheet.faults_of(p.id):
-                        self._filled(labels, p, spot)  # Lines pass behind it.
+                    self._filled(labels, p, spot)  # Lines pass behind it.
                     label.write(centred(labels, spot, label.upright))
                     least = self.cargo.least(p, name)
                     if label.wording.hazards or set(least.facts) <= set(label.wording.facts):
@@ -139,10 +141,11 @@ class Painter:
                     return
 
     def _balance(self, lines: Group, labels: Group, view: View, space: Space) -> list[Box]:
-        """Returns the place of the centre of gravity, which labels avoid if they can."""
+        """Returns the places of the centre of gravity and of a small window, which labels avoid if they can."""
         floor, window, colour = floor_of(self.load), self.load.deck.balance, ALARM if self.unbalanced else marks.BALANCE
         if not self.load.minds_balance:
             return []
+        small = []
         if view.shows(floor.width / 2, view.extent.y):
             marks.centre_line(lines, *view.point(floor.width / 2, 0), *view.point(floor.width / 2, floor.length))
         if window and (window.x or window.y):
@@ -150,9 +153,10 @@ class Painter:
             aft, fore = map(float, window.y or (0, floor.length))
             if view.extent.meets(allowed := Extent(left, aft, right - left, fore - aft).grown(1e-9, 1e-9)):
                 marks.window(lines.group("window"), view.box(allowed), colour)
+                small = [box.inset(-2) for box in [view.box(allowed)] if max(box.width, box.height) < _SMALL_WINDOW]
         if not self.load.centre or not view.shows(*map(float, self.load.centre)):
-            return []
+            return small
         box = around(*view.point(*map(float, self.load.centre)), 2 * marks.REACH + 3, 2 * marks.REACH + 3)
         marks.centre_of_gravity(labels.group("centre-of-gravity"), box, colour)
         self.sheet.mark(self.unbalanced, box.inset(-9), space.claim, lines)
-        return [box]
+        return [box, *small]

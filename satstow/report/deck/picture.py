@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from satstow.model.deck import DeckPlan, DeckProblem
+from satstow.model.numbers import show
 from satstow.model.options import Rules
 from satstow.model.outcome import Verdict
 from satstow.report.deck import frame
@@ -13,15 +15,16 @@ from satstow.report.deck.legend import draw_key, draw_legend
 from satstow.report.deck.lettering import Space, clipped, tag_within, wrapped
 from satstow.report.deck.painter import STYLE, Painter
 from satstow.report.deck.patterns import Pattern, patterns
-from satstow.report.deck.sections import WIDEST, common_scale, sections
+from satstow.report.deck.sections import WIDEST, common_scale, is_crowded, sections
 from satstow.report.deck.view import View, whole
 from satstow.report.deck.words import class_words, deck_loads, stock_rows
 from satstow.report.palette import ALARM, INK, MUTED
 from satstow.report.sheet import MARGIN, Sheet
+from satstow.report.svg import Group
 from satstow.report.words import counted
 
 _FRAME = frame.LEFT + frame.RIGHT
-_NARROWEST_PANEL, _LINE = 340, 16
+_NARROWEST_PANEL, _LINE, _MOST_SEPARATIONS = 340, 16, 12
 
 
 def draw_deck(
@@ -70,26 +73,25 @@ class Drawing:
         enlarged = []
         for left, painter, unplaced in zip(lefts, painters, views):
             view = replace(unplaced, left=left + frame.LEFT, top=top + frame.ABOVE)
-            space = painter.paint(view)
-            parts = sections(self.cargo, painter.pattern, view, painter.legible)
-            self._outline(view, space, parts)
+            crowded = is_crowded(self.cargo, painter.pattern, view.scale)
+            parts = sections(self.cargo, painter.pattern, view, ()) if crowded else []
+            layers = painter.paint(view, labelled=not parts)
+            parts = parts or sections(self.cargo, painter.pattern, view, painter.legible)
+            _outline(view, parts, *layers)
             enlarged += [(painter, number, part) for number, part in enumerate(parts, 1)]
         sheet.top = top + frame.ABOVE + max(view.frame.height for view in views) + frame.BELOW
         sheet.cut()
-        sheet.top = max([self._write(left, sheet.top, _notes(each, room)) for left, each in zip(lefts, painters)]) + 8
+        sheet.top = max([self._write(left, sheet.top, _notes(each, room)) for left, each in zip(lefts, painters)]) + 14
         for painter, number, part in enlarged:
             sheet.cut()
             title = f"Section {number}" + f" of {painter.pattern.decks()}" * self._numbered
-            title = clipped(f"{title}, enlarged {part.scale / views[0].scale:.1f} times", 12, sheet.room)
+            x, y, width, length = (Fraction(each) for each in part.extent)
+            span = (show(painter.load.figure(each)) for each in (x, x + width, y, y + length))
+            title += ": x {} to {}, y {} to {}".format(*span) + f", enlarged {part.scale / views[0].scale:.1f} times"
+            title = clipped(title, 12, sheet.room)
             top = self._write(MARGIN, sheet.top, [(title, INK)]) + frame.ABOVE
             painter.paint(replace(part, left=MARGIN + frame.LEFT, top=top), section=True)
             sheet.top = top + part.frame.height + frame.BELOW + 8
-
-    def _outline(self, view: View, space: Space, parts: Sequence[View]) -> None:
-        for number, part in enumerate(parts, 1):
-            outline, box = self.sheet.group("outline", pointer_events="none"), view.box(part.extent)
-            outline.rect(box, stroke=INK, stroke_width=1.2, stroke_dasharray="5 3")
-            tag_within(outline, space, box, [f"section {number}", f"§{number}"])
 
     def _write(self, left: float, top: float, lines: Sequence[tuple[str, str]]) -> float:
         for line, colour in lines:
@@ -111,15 +113,23 @@ class Drawing:
         return caption.replace(": ", f": {material}, ", 1) if material else caption
 
 
+def _outline(view: View, parts: Sequence[View], lines: Group, labels: Group, space: Space) -> None:
+    for number, part in enumerate(parts, 1):
+        lines.rect(view.box(part.extent), stroke=INK, stroke_width=1.2, stroke_dasharray="5 3")
+        tag_within(labels, space, view.box(part.extent), [f"section {number}", f"§{number}"])
+
+
 def _notes(painter: Painter, room: float) -> list[tuple[str, str]]:
-    """What each dimension line measures."""
+    """What each dimension line measures, and then the separations that have more to spare."""
     lines, pattern = [], painter.pattern
-    for letter, each in painter.measured.items():
+    letters = {each: f"{letter}: " for letter, each in painter.measured.items()}
+    listed = [*letters, *(each for each in painter.separations if each not in letters)][:_MOST_SEPARATIONS]
+    for each in listed:
         own = class_words(painter.cargo.items[each.p.id].cargo_class or "")
-        words = f"{letter}: {pattern.label(each.p.id)} ({own}), {each.words(pattern, painter.load.units.length)}"
-        lines += _lines(words, colour_of(each), room)
-    if more := len(painter.separations) - len(painter.measured):
-        lines += _lines(f"Not drawn: {counted(more, 'separation')} with at least as much to spare.", MUTED, room)
+        words = f"{pattern.label(each.p.id)} ({own}) is {each.words(pattern, painter.load.units.length)}"
+        lines += _lines(letters.get(each, "") + words, colour_of(each) if each in letters else MUTED, room)
+    if more := len(painter.separations) - len(listed):
+        lines += _lines(f"and {counted(more, 'more separation')}", MUTED, room)
     return lines
 
 

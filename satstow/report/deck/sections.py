@@ -26,18 +26,21 @@ def common_scale(cargo: Cargo, shown: Sequence[Pattern], extents: Sequence[Exten
     return next((scale for scale in scales if scale >= needed), min(WIDEST / width, _TALLEST / height))
 
 
+def is_crowded(cargo: Cargo, pattern: Pattern, scale: float) -> bool:
+    """Whether too few labels fit for the whole deck to serve as more than a key to its sections."""
+    needs = _needs(cargo, pattern)
+    return _comfortable(cargo, pattern) > 1.4 * scale or sum(need > scale for need in needs) > len(needs) / 4
+
+
 def sections(cargo: Cargo, pattern: Pattern, overview: View, legible: Collection[str]) -> list[View]:
-    """All of the deck if most ids do not fit in the overview, and else only the parts with items that have no label."""
+    """The parts of the deck that hold items with no label so far."""
     placed, needs = pattern.load.placed, _needs(cargo, pattern)
-    lost = {n for n, p in enumerate(placed) if p.id not in legible and needs[n] > overview.scale}
-    wanted = _comfortable(cargo, pattern)
-    everything = wanted > 1.25 * overview.scale or len(lost) > len(placed) / 4
-    if not lost and not everything:
-        return []
-    targets = [Extent.of(p) for n, p in enumerate(placed) if everything or n in lost]
+    lost = [n for n, p in enumerate(placed) if p.id not in legible]
+    wanted, targets = _comfortable(cargo, pattern), [Extent.of(placed[n]) for n in lost]
     within_reach = (need for need in (wanted, *(needs[n] for n in lost)) if need <= _MOST_ENLARGED * overview.scale)
     scale = max(within_reach, default=0)
-    scale = scale and max(scale, 1.5 * overview.scale)
+    # An item with room for its label has lost it to another that overlaps it, which no scale mends.
+    scale = max(scale, 1.5 * overview.scale) if lost and scale > overview.scale else 0
     while scale > 1.2 * overview.scale:
         views = [view for view in _tiles(overview, scale) if any(map(view.extent.meets, targets))]
         if len(views) <= 3 + len(placed) // _ITEMS_A_SECTION:
