@@ -81,7 +81,7 @@ def check_colour(problem: Problem, colour: str) -> None:
     if colour not in ("class", "stop"):
         raise InputError(f"{quoted(colour)} is not known; expected class or stop", "--colour")
     if colour not in _drafted(problem, "--colour").colourings(problem):
-        raise InputError(f"no item has a {colour}", "--colour", problem.source or None)
+        raise InputError(f"no item has a {colour}", "--colour", problem.source)
 
 
 def _chosen(problem: Problem, colour: str | None) -> list[str]:
@@ -93,7 +93,7 @@ def _chosen(problem: Problem, colour: str | None) -> list[str]:
 
 def _drafted(problem: Problem, wanted: str) -> Drafted:
     if not isinstance(kind := KINDS.of(problem), Drafted):
-        raise InputError(f"{wanted} is for decks, and this is a {problem.kind}", source=problem.source or None)
+        raise InputError(f"{wanted} is for decks, and this is a {problem.kind}", source=problem.source)
     return kind
 
 

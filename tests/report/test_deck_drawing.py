@@ -134,14 +134,16 @@ def test_a_plan_goes_to_dxf(flag, tmp_path):
 
 
 PROBE = """<script>
-const boxes = [...document.querySelectorAll("svg text")].map(t => [t.textContent, t.getBoundingClientRect(), t])
+const place = element => element.getBoundingClientRect().toJSON();
+const boxes = [...document.querySelectorAll("svg text")].map(t => [t.textContent, place(t), t])
   .filter(([, box]) => box.width);
 const shared = (a, b) => Math.min(Math.min(a.right, b.right) - Math.max(a.left, b.left),
   Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top));
-const overlaps = boxes.flatMap(([s, a], n) => boxes.slice(0, n).filter(([, b]) => shared(a, b) > 0.5).map(([t]) => [s, t]));
+const overlaps = boxes.flatMap(([s, a], n) =>
+  boxes.slice(0, n).filter(([, b]) => shared(a, b) > 0.5).map(([t]) => [s, t]));
 const holds = (a, b) => a.left - 1 < b.left && b.right < a.right + 1 && a.top - 1 < b.top && b.bottom < a.bottom + 1;
-const items = [...document.querySelectorAll(".item > rect")].map(rect => rect.getBoundingClientRect());
-const spills = boxes.filter(([, box, t]) => !holds(t.closest("svg").getBoundingClientRect(), box)
+const items = [...document.querySelectorAll(".item > rect")].map(place);
+const spills = boxes.filter(([, box, t]) => !holds(place(t.closest("svg")), box)
   || (t.closest(".label") && !items.some(item => holds(item, box)))).map(([s]) => s);
 const item = document.querySelector(".item:has(.separation)"), area = () => item.querySelector(".separation");
 const shown = [getComputedStyle(area()).display];

@@ -40,7 +40,9 @@ def test_decks_share_one_scale_and_lie_along_the_page_with_port_at_the_top():
     expected = [main[0] + 2 * scale, main[1] + scale, 3 * scale, 3 * scale]
     assert box_of(named(svg, "item")["fuel"]) == pytest.approx(expected, abs=0.05)
     # The separation zone reaches 3 beyond the fuel, and stops at the deck's edge.
-    assert box_of(groups(named(svg, "item")["fuel"], "separation")[0])[2:] == pytest.approx([8 * scale, 7 * scale], abs=0.05)
+    assert box_of(groups(named(svg, "item")["fuel"], "separation")[0])[2:] == pytest.approx(
+        [8 * scale, 7 * scale], abs=0.05
+    )
 
 
 def test_a_deck_shows_its_areas_and_classes():

@@ -17,9 +17,10 @@ def lines(instance, plan, **options):
 def test_each_deck_is_a_table_of_the_columns_that_it_needs():
     assert lines(examples.TWO_DECKS, examples.TWO_DECKS_PLAN) == [
         "deck 1 main: 12 x 20, 3 items, 12.1% covered, weight 12 / 50",
-        "item         class   x  y  width  length  turned",
-        "fuel         A       1  2      3       3",
-        "oxygen       B       1  8      4       2     yes",
+        "centre of gravity at x 2.5, y 3.5, 3.5 to port of the centre line",
+        "item         class   x  y  width  length  weight  turned",
+        "fuel         A       1  2      3       3      12",
+        "oxygen       B       1  8      4       2             yes",
         "pipe-basket         10  1      1      12",
         "",
         "deck 2 poop: 8 x 6, 1 item, 12.5% covered",

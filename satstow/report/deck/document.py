@@ -7,17 +7,22 @@ from satstow.model.deck import DeckPlan, DeckProblem
 from satstow.model.options import Rules
 from satstow.model.outcome import Verdict
 from satstow.report.deck.cargo import Cargo
+from satstow.report.deck.legend import draw_key
 from satstow.report.deck.patterns import base_id
 from satstow.report.deck.picture import Drawing
 from satstow.report.page import cargo_table, findings, framed
 from satstow.report.words import titled
+
+_SHORT_KEY = 30
 
 
 def deck_page(
     problem: DeckProblem, plan: DeckPlan, rules: Rules, verdict: Verdict, headline: str, colour: str | None = None
 ) -> str:
     drawing = Drawing(problem, plan, rules, verdict, headline, colour)
-    if any(drawing.cargo.numbers[name] != name for name in drawing.cargo.keyed):
+    if len(drawing.cargo.keyed) <= _SHORT_KEY:
+        draw_key(drawing.sheet, drawing.cargo)
+    elif any(drawing.cargo.numbers[name] != name for name in drawing.cargo.keyed):
         drawing.sheet.note("A number in italics stands for the item with that number in the table.")
     drawing.sheet.note_left_out("Not placed", plan.unplaced)
     body = [

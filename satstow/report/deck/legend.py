@@ -56,7 +56,6 @@ def _marks(problem: DeckProblem, cargo: Cargo, loads: Sequence[DeckLoad]) -> lis
 
 
 def draw_key(sheet: Sheet, cargo: Cargo) -> None:
-    """In columns. A page has its table instead."""
     entries = [cargo.key_entry(name) for name in cargo.numbers if name in cargo.keyed]
     if not entries:
         return

@@ -4,6 +4,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import chain
 
 from satstow.report.palette import INK, PAPER
 from satstow.report.svg import Box, Group
@@ -116,7 +117,8 @@ def tag(group: Group, box: Box, text: str, colour: str = INK, size: float = SMAL
 def tag_within(group: Group, space: Space, box: Box, texts: Iterable[str], colour: str = INK) -> None:
     """The first of the texts for which the box has room, in its middle or along its edges. It may take several lines."""
     whole = [printable(text) for text in texts if text]
-    for text in (form for each in whole for form in (each, "\n".join(wrapped(each.split(), SMALLEST, box.width - 5)))):
+    broken = ["\n".join(wrapped(text.split(), SMALLEST, box.width - 5)) for text in whole]
+    for text in dict.fromkeys(chain.from_iterable(zip(whole, broken))):
         width, height = tag_size(text)
         for upright in (False, True):
             size = (height, width) if upright else (width, height)

@@ -131,7 +131,7 @@ class Painter:
         for avoided in (clear, Space()):
             for label in fitting(wordings, box):
                 if spot := space.claim(filter(avoided.is_free, spots(box.inset(PADDING - 0.01), *label.page_size))):
-                    self._filled(labels, p, spot)  # Lines pass behind it.
+                    self._filled(labels, p, spot.inset(0.5))  # Lines pass behind it.
                     label.write(centred(labels, spot, label.upright))
                     least = self.cargo.least(p, name)
                     if label.wording.hazards or set(least.facts) <= set(label.wording.facts):

@@ -18,7 +18,7 @@ from satstow.report.deck.patterns import Pattern, patterns
 from satstow.report.deck.sections import WIDEST, common_scale, is_crowded, sections
 from satstow.report.deck.view import View, whole
 from satstow.report.deck.words import class_words, deck_loads, stock_rows
-from satstow.report.palette import ALARM, INK, MUTED
+from satstow.report.palette import ALARM, INK, MUTED, PAPER
 from satstow.report.sheet import MARGIN, Sheet
 from satstow.report.svg import Group
 from satstow.report.words import counted
@@ -115,7 +115,8 @@ class Drawing:
 
 def _outline(view: View, parts: Sequence[View], lines: Group, labels: Group, space: Space) -> None:
     for number, part in enumerate(parts, 1):
-        lines.rect(view.box(part.extent), stroke=INK, stroke_width=1.2, stroke_dasharray="5 3")
+        lines.rect(view.box(part.extent), stroke=PAPER, stroke_width=3.5)
+        lines.rect(view.box(part.extent), stroke=INK, stroke_width=1.5, stroke_dasharray="7 4")
         tag_within(labels, space, view.box(part.extent), [f"section {number}", f"§{number}"])
 
 

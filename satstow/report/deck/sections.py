@@ -10,7 +10,7 @@ from satstow.report.deck.view import Extent, View
 
 # With its frame, the widest view fills a sheet, and a section fills a page of A4.
 WIDEST, _TALLEST, _TALLEST_SECTION = 994, 500, 660
-_SMALL_PANEL = 246
+_SMALL_PANEL, _FEW_DECKS = 246, 6
 _SHARED = 56  # Neighbouring sections overlap by more than a label, so an item that is cut has room in one of them.
 _ITEMS_A_SECTION, _MOST_ENLARGED = 20, 16
 
@@ -20,8 +20,8 @@ def common_scale(cargo: Cargo, shown: Sequence[Pattern], extents: Sequence[Exten
     frames = [View(extent, 1, turned).frame for extent in extents]
     width, height = max(frame.width for frame in frames), max(frame.height for frame in frames)
     widths = [_SMALL_PANEL] * (len(shown) > 2) + [WIDEST / 2 - 60] * (len(shown) > 1)
-    needed = max((max(_needs(cargo, each), default=0) for each in shown), default=0) if widths else 0
-    needed = max([needed, *(_comfortable(cargo, each) for each in shown)]) if widths else 0
+    share = 1 if len(shown) <= _FEW_DECKS else 0.5
+    needed = max(max([_for_ids(each, share), *_needs(cargo, each)]) for each in shown) if widths else 0
     scales = (min(room / width, room / height) for room in widths)
     return next((scale for scale in scales if scale >= needed), min(WIDEST / width, _TALLEST / height))
 
@@ -29,14 +29,14 @@ def common_scale(cargo: Cargo, shown: Sequence[Pattern], extents: Sequence[Exten
 def is_crowded(cargo: Cargo, pattern: Pattern, scale: float) -> bool:
     """Whether too few labels fit for the whole deck to serve as more than a key to its sections."""
     needs = _needs(cargo, pattern)
-    return _comfortable(cargo, pattern) > 1.4 * scale or sum(need > scale for need in needs) > len(needs) / 4
+    return _for_ids(pattern) > 1.4 * scale or sum(need > scale for need in needs) > len(needs) / 4
 
 
 def sections(cargo: Cargo, pattern: Pattern, overview: View, legible: Collection[str]) -> list[View]:
     """The parts of the deck that hold items with no label so far."""
     placed, needs = pattern.load.placed, _needs(cargo, pattern)
     lost = [n for n, p in enumerate(placed) if p.id not in legible]
-    wanted, targets = _comfortable(cargo, pattern), [Extent.of(placed[n]) for n in lost]
+    wanted, targets = _for_ids(pattern), [Extent.of(placed[n]) for n in lost]
     within_reach = (need for need in (wanted, *(needs[n] for n in lost)) if need <= _MOST_ENLARGED * overview.scale)
     scale = max(within_reach, default=0)
     # An item with room for its label has lost it to another that overlaps it, which no scale mends.
@@ -55,11 +55,11 @@ def _needs(cargo: Cargo, pattern: Pattern) -> list[float]:
     ]
 
 
-def _comfortable(cargo: Cargo, pattern: Pattern) -> float:
-    """The scale at which half of the items hold their ids, or as much of a long id as is usual."""
+def _for_ids(pattern: Pattern, share: float = 0.5) -> float:
+    """The scale at which this share of the items hold their ids, or as much of a long id as is usual."""
     placed = pattern.load.placed
     needs = sorted(least_scale(Wording(pattern.label(p.id)[:10]), float(p.width), float(p.length)) for p in placed)
-    return needs[len(needs) // 2] if needs else 0
+    return needs[int((len(needs) - 1) * share)] if needs else 0
 
 
 def _tiles(overview: View, scale: float) -> list[View]:
