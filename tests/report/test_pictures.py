@@ -49,7 +49,7 @@ def test_a_deck_shows_its_areas_and_classes():
     svg = picture(TWO_DECKS, TWO_DECKS_PLAN)
     assert list(named(svg, "blocked")) == ["hatch"]
     assert list(named(svg, "zone")) == ["zone crane"]
-    assert {"class B", "fixed", "margin 0.25", "pipe-basket"} <= set(texts(svg))
+    assert {"class B", "fixed", "margin 0.25", "pipe-basket, 1 x 12"} <= set(texts(svg))
     assert "4 x 2, turned\nx 1 to 5, y 8 to 10\nclass B" in named(svg, "item")["oxygen"].findtext("{*}title")
     assert not groups(svg, "violation")
 

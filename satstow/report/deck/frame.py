@@ -20,7 +20,6 @@ _TICK, _NAME, _STEM = 10, 11, 24
 
 def draw_frame(group: Group, view: View, load: DeckLoad) -> None:
     frame, space, axes = view.frame, Space(), group.group("axes", fill=MUTED)
-    _ticks(axes, space, view, load)
     # Clockwise from the left of the page.
     sides = (SOUTH, WEST, NORTH, EAST) if view.turned else (WEST, NORTH, EAST, SOUTH)
     x, y = frame.centre
@@ -33,13 +32,17 @@ def draw_frame(group: Group, view: View, load: DeckLoad) -> None:
             _stem(axes, view.box(floor_of(load)), view.turned)
         name = _ABOARD[side] if load.afloat and there else ""
         axis += f" in {load.units.length}" if axis and load.units.length else ""
-        text = " · ".join(filter(None, (name.upper(), "EXIT" * is_exit, axis)))
+        parts = list(filter(None, (name.upper(), "EXIT" * is_exit, axis)))
+        room = frame.height + 2 * ABOVE - 4 if upright else frame.width + 2 * RIGHT
+        while measure(text := " · ".join(parts), _NAME, bold=True) > room:
+            parts.pop()
         size = measure(text, _NAME, bold=True), 14
         if text and (box := space.claim([around(*place, *(size[::-1] if upright else size))])):
             style = {"fill": EXIT, "font_weight": "bold"} if is_exit else {}
             centred(axes, box, upright, "side").text(0, 0, text, _NAME, "middle", **style)
         if is_exit:
             _exit(axes.group("exit"), view.box(floor_of(load)), index)
+    _ticks(axes, space, view, load)
     _scale_bar(axes, space, view, load)
 
 

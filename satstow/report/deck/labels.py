@@ -84,12 +84,18 @@ def fitting(wordings: Sequence[Wording], box: Box) -> Iterator[Label]:
     for wording in wordings:
         if measure(wording.name + "".join(wording.facts), SMALLEST) * SMALLEST > width * height:
             continue
-        for upright, (along, across) in ((False, (width, height)), (True, (height, width))):
-            for size in (12, 10, SMALLEST):
-                for label in _settings(wording, size, along, upright):
-                    needs = label.own_size
-                    if needs[0] <= along and needs[1] <= across:
-                        yield label
+        for upright, room in ((False, (width, height)), (True, (height, width))):
+            # Most wordings do not fit at all, which the smallest type tells.
+            if smallest := list(_within(wording, SMALLEST, upright, *room)):
+                for size in (12, 10):
+                    yield from _within(wording, size, upright, *room)
+                yield from smallest
+
+
+def _within(wording: Wording, size: float, upright: bool, along: float, across: float) -> Iterator[Label]:
+    for label in _settings(wording, size, along, upright):
+        if len(label.lines) * size * LEADING <= across and (needs := label.own_size)[0] <= along and needs[1] <= across:
+            yield label
 
 
 def _settings(wording: Wording, size: float, along: float, upright: bool) -> Iterator[Label]:

@@ -115,7 +115,7 @@ def tag(group: Group, box: Box, text: str, colour: str = INK, size: float = SMAL
 
 
 def tag_within(group: Group, space: Space, box: Box, texts: Iterable[str], colour: str = INK) -> None:
-    """The first of the texts for which the box has room, in its middle or along its edges. It may take several lines."""
+    """The first of the texts that finds room in the box or along its edges, on one line or several."""
     whole = [printable(text) for text in texts if text]
     broken = ["\n".join(wrapped(text.split(), SMALLEST, box.width - 5)) for text in whole]
     for text in dict.fromkeys(chain.from_iterable(zip(whole, broken))):
