@@ -18,6 +18,8 @@ def run(number):
         trials.trial(seed)
         if kind == "deck" and seed % 2:
             trials.stock_trial(seed // 2)
+        elif kind == "deck":
+            trials.carriage_trial(seed // 2)
     except Exception:
         print(f"{kind} {seed}: {traceback.format_exc()}", flush=True)
         return kind, "disagree"

@@ -1,10 +1,12 @@
 """Decks at real magnitudes whose limits are met within one unit, put to each prover alone and to the portfolio."""
 
+import math
 import random
 from collections import Counter, deque
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+from itertools import islice
 
 from satstow.encodings.deck.interpolation import NO_DECIMALS, in_decimals
 from satstow.encodings.deck.scaling import Scale
@@ -13,6 +15,7 @@ from satstow.model.deck import Area, Deck, DeckPlacement, DeckProblem, Item, Sep
 from satstow.model.numbers import EXACT, tidy
 from satstow.model.options import Search, Tuning
 from satstow.solvers import run_search
+from satstow.solvers.deck.bounds import pattern_bound
 from satstow.solvers.deck.bounds.bar_relaxation import by_bars
 from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
 from satstow.solvers.deck.bounds.halos import by_halos
@@ -20,6 +23,7 @@ from satstow.solvers.deck.bounds.largest import by_largest
 from satstow.solvers.deck.bounds.lifting import on_reduced
 from satstow.solvers.deck.bounds.materials import by_materials
 from satstow.solvers.deck.bounds.reach import by_reach
+from satstow.solvers.deck.centring import centred
 from satstow.solvers.deck.exact import choice
 from satstow.solvers.deck.exact.coarse_grids import refined, rounded_down, rounded_up
 from satstow.solvers.deck.exact.insertion import Insertion
@@ -34,7 +38,7 @@ from satstow.solvers.race.incumbent import Incumbent
 from satstow.verifier import check, fixed_item_violations
 from tests.support.deck_carriage import CARRIAGE, with_carriage
 from tests.support.deck_oracle import best_objective
-from tests.support.decks import FEATURES, OBJECTIVES, answer, with_rules
+from tests.support.decks import FEATURES, OBJECTIVES, answer, random_deck, with_rules
 
 # (the unit, about how many of them make a typical figure). Sums of the largest come close to the limit of 10^12.
 MILLIMETRES, METRES, HUGE, HUGE_AND_FINE = ("1", 1200), ("0.001", 2438), ("1", 3 * 10**10), ("1e-9", 3 * 10**19)
@@ -96,15 +100,25 @@ def draw_stock(seed):
             return case
 
 
-def draw_carriage(seed):
-    """As `draw` or `draw_stock`, with one or more of the rules of carriage."""
+def _draw_small(seed):
+    chance = random.Random(f"small {seed}")
+    return random_deck(seed, chance.choice(OBJECTIVES), chance.sample(FEATURES, chance.choice((0, 1, 1, 2, 3))))
+
+
+def draw_carriage(seed, draws=(draw, draw, draw, draw_stock)):
+    """As one of the draws, with one or more of the rules of carriage."""
     chance = random.Random(f"carriage {seed}")
     while True:
-        problem, rules = chance.choice((draw, draw, draw, draw_stock))(chance.getrandbits(40))
+        problem, rules = chance.choice(draws)(chance.getrandbits(40))
         wanted = chance.sample(CARRIAGE, chance.choice((1, 1, 2, 2, 3, 4)))
         problem = with_carriage(problem, rules, chance, wanted)
         if not fixed_item_violations(problem, rules):
             return problem, rules
+
+
+def draw_small_carriage(seed):
+    """In small whole numbers, which any outside solver can take, and where edges often meet."""
+    return draw_carriage(seed, [_draw_small])
 
 
 def _problem(chance, objective, features):
@@ -217,15 +231,17 @@ def _for_carriage(seed):
     }
 
 
-def trial(seed: int, draw=draw) -> None:
+def trial(seed: int, draw=draw, carried=False) -> None:
     """Draw one case, and raise AssertionError if anything disagrees with brute force."""
     problem, rules = draw(seed)
     turn = random.Random(seed).choice(_TURNS)
     try:
         exists, best = best_objective(problem, rules)
         provers = _ALWAYS if isinstance(turn, Search) else _ALWAYS | turn
-        _try_provers(problem, rules, exists, best, provers | _for_carriage(seed) if draw is draw_carriage else provers)
+        _try_provers(problem, rules, exists, best, provers | _for_carriage(seed) if carried else provers)
         _try_choice(problem, rules, exists, best)
+        if carried and exists:
+            _try_pattern_bound(problem, rules, best)
         if isinstance(turn, Search):
             _try_search(problem, rules, exists, best, turn)
     except Exception as error:
@@ -237,7 +253,7 @@ def stock_trial(seed: int) -> None:
 
 
 def carriage_trial(seed: int) -> None:
-    trial(seed, draw_carriage)
+    trial(seed, draw_small_carriage if seed % 3 == 2 else draw_carriage, carried=True)
 
 
 def _questions(scale, exists, best):
@@ -265,6 +281,9 @@ def _try_provers(problem, rules, exists, best, provers):
             elif isinstance(given, Found):
                 verdict = check(problem, scale.plan(given.layout), rules)
                 assert (verdict.valid, verdict.objective) == (True, best), f"{name}: {verdict}; the best is {best}"
+                if name == "chain cuts" and question.carried:
+                    verdict = check(problem, centred(scale, given.layout, 0, math.inf), rules)
+                    assert (verdict.valid, verdict.objective) == (True, best), f"centring: {verdict}"
 
 
 def _has_a_point_window(problem):
@@ -280,6 +299,14 @@ def _try_choice(problem, rules, exists, best):
         if exists:
             verdict = check(problem, scale.plan(incumbent.plan), rules)
             assert (verdict.valid, verdict.objective) == (True, best), f"the choice: {verdict}; the best is {best}"
+
+
+def _try_pattern_bound(problem, rules, best):
+    scale, incumbent = Scale(problem, rules), Incumbent()
+    if scale.items and pattern_bound.applies(scale.packing):
+        deque(islice(pattern_bound.PatternBound(scale.packing, 0)(incumbent), 40), maxlen=0)
+        TALLY["pattern bound", incumbent.bound > 0] += 1
+        assert incumbent.plan is None and incumbent.bound <= scale.cost(best), f"the pattern bound gives {incumbent}"
 
 
 def _try_search(problem, rules, exists, best, search):

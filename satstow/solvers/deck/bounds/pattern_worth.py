@@ -66,6 +66,8 @@ class Appraiser:
         """`prices` has the kinds that the sheet is large and strong enough for."""
         sheet, area = Sheet(sheet.size, max_weight=sheet.max_weight), math.prod(sheet.size)
         numbers = sorted(filter(prices.get, prices), key=lambda n: (-self._kinds[n].area, prices[n]))
+        if not numbers:
+            return Worth(0, [])
         kinds = [_on(sheet, self._kinds[n], prices[n]) for n in numbers]
         copies = [min(self._demands[n], area // kind.area) for n, kind in zip(numbers, kinds)]
         found = Worth(max((kind.value * area // kind.area for kind in kinds), default=0), [])

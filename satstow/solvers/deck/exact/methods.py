@@ -120,10 +120,11 @@ class Exact:
         return None
 
     def quantities(self, packing: Packing) -> Steps:
-        """Exact on a grid of any fineness: Z3's difference logic, or SAT with cuts where SAT is to run alone."""
+        """Exact on a grid of any fineness: Z3's difference logic, or SAT with cuts where SAT is to run alone.
+        They take a window's sums far better than clauses do, however small the grid."""
         if len(packing.pieces) ** 2 * (4 if packing.touching else 1) > 2 * MOST_PAIRS:
             return None
-        if self.search.engine != "z3" and pair_clauses(packing, self.tuning) < LARGE:
+        if self.search.engine != "z3" and not packing.balanced and pair_clauses(packing, self.tuning) < LARGE:
             return None
         yield before_solver(5e-5 * len(packing.pieces) ** 2)
         return (yield from self._reduced(self.unordered, packing))
