@@ -62,16 +62,21 @@ class Cargo:
         ways = [Wording(name, _said(weight, long_class, stop, order, last), hazards) for last in (size, "")]
         ways += [Wording(name, _said(weight, long_class, short_stop, order), hazards), Wording(name, brief)]
         number = self.numbers[name]
-        for facts in (_said(short_class, short_stop), _said(short_class), ()):
+        for facts in (
+            _said(short_class, short_stop),
+            _said(short_class),
+            self.least(p, name).facts or _said(short_class),
+            (),
+        ):
             ways.append(Wording(name, facts, whole=facts == brief))
             if number != name:
                 ways += [Wording(number, each, is_number=True, whole=False) for each in (brief, facts)]
         return list(dict.fromkeys(ways))
 
     def least(self, p: DeckPlacement, name: str) -> Wording:
-        """What must be legible somewhere: a number, and the class of dangerous goods."""
-        label = self._item(p).cargo_class
-        return Wording(self.numbers[name], (f"◆{label}",) * (label in self.dangerous))
+        """What must be legible somewhere: a number, and the primary class of dangerous goods."""
+        label = self._item(p).cargo_class or ""
+        return Wording(self.numbers[name], ("◆" + label.partition("(")[0].strip(),) * (label in self.dangerous))
 
     def key_entry(self, name: str) -> str:
         p, number = self.keyed[name], self.numbers[name]

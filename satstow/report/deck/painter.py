@@ -133,8 +133,8 @@ class Painter:
                 if spot := space.claim(filter(avoided.is_free, spots(box.inset(PADDING - 0.01), *label.page_size))):
                     self._filled(labels, p, spot.inset(0.5))  # Lines pass behind it.
                     label.write(centred(labels, spot, label.upright))
-                    least = self.cargo.least(p, name)
-                    if label.wording.hazards or set(least.facts) <= set(label.wording.facts):
+                    said = " ".join(label.wording.facts)
+                    if label.wording.hazards or all(fact in said for fact in self.cargo.least(p, name).facts):
                         self.legible.add(p.id)
                     if not label.wording.whole:
                         self.cargo.keyed[name] = p

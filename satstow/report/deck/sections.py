@@ -44,9 +44,18 @@ def sections(cargo: Cargo, pattern: Pattern, overview: View, legible: Collection
     while scale > 1.2 * overview.scale:
         views = [view for view in _tiles(overview, scale) if any(map(view.extent.meets, targets))]
         if len(views) <= 3 + len(placed) // _ITEMS_A_SECTION:
-            return views
+            return [_cropped(view, targets) for view in views]
         scale *= 0.9
     return []
+
+
+def _cropped(view: View, targets: Sequence[Extent]) -> View:
+    """To the items that it is drawn for, and enough around them to tell where they are."""
+    shown, reach = view.extent, 2 * _SHARED / view.scale
+    near = [each.grown(reach, reach) for each in targets if shown.meets(each)]
+    x, y = (max(shown[n], min(each[n] for each in near)) for n in (0, 1))
+    right, top = (min(shown[n] + shown[n + 2], max(each[n] + each[n + 2] for each in near)) for n in (0, 1))
+    return View(Extent(x, y, right - x, top - y), view.scale, view.turned)
 
 
 def _needs(cargo: Cargo, pattern: Pattern) -> list[float]:
