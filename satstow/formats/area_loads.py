@@ -49,7 +49,7 @@ def load_units(text: str) -> Units | None:
 
 def split_load(text: str) -> tuple[str, str | None]:
     found = _WITH_UNIT.fullmatch(_plain(text))
-    return (found[1], found[2]) if found else (text, None)
+    return (found[1], found[2]) if found else (_plain(text), None)
 
 
 def area_load(text: str, unit: str | None = None, number: Callable[[str], Decimal] = any_decimal) -> AreaLoad:

@@ -161,3 +161,12 @@ def test_a_weak_zone_lies_on_each_copy_of_its_deck(read):
     problem = read(LIST, layout)
     assert sorted(zone.deck for zone in problem.weak_zones) == [2, 3]
     assert [deck.max_load for deck in problem.decks] == [None, 5, 5]
+
+
+def test_a_saved_plan_keeps_its_stops_and_classes(read, tmp_path):
+    options = {"exit": "stern", "ports": "Alwyn,Brent", "separation": "imdg"}
+    problem = read("id,w (m),l (m),port,class,sub risk,open\na,2,3,Brent,3,6.1,yes\nb,2,2,Alwyn,,,\n", **options)
+    satstow.solve(problem, jobs=1).save(tmp_path / "plan.csv")
+    assert satstow.verify(problem, tmp_path / "plan.csv").valid
+    again = read((tmp_path / "plan.csv").read_text(), **options)
+    assert {(item.stop, item.cargo_class) for item in again.items} == {(2, "3(6.1) open"), (1, None)}

@@ -1,6 +1,7 @@
 """How a deck carries its cargo and gives it up, as people write it: the window for its balance, and its exit."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 
@@ -18,7 +19,7 @@ _AXIS = re.compile(r"(?<![a-z])([xy])\s*[=:]", re.IGNORECASE)
 
 
 def side(value: object) -> str:
-    word = label(value).casefold()
+    word = unicodedata.normalize("NFKC", label(value)).casefold()
     return next((each for each in SIDES if each[0] == word), None) or _SIDES[one_of(_SIDES)(word)]
 
 

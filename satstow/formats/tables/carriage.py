@@ -76,9 +76,11 @@ def _stop(text: str, ports: Sequence[str]) -> int:
         raise InputError(f"--ports names {quoted(name)} twice, so its stop is not known")
     if folded(text) in names:
         return names.index(folded(text)) + 1
-    if ports:
+    number = _STOP.fullmatch(folded(text))
+    # A saved plan has a port's place in the order.
+    if ports and not (number and 1 <= int(number[1]) <= len(ports) and not any(map(_STOP.fullmatch, names))):
         raise InputError(f"{quoted(text)} is not among --ports; {suggestion(text, ports)}")
-    if not (number := _STOP.fullmatch(folded(text))):
+    if not number:
         raise InputError(f"expected a stop's number, got {quoted(text)}; for names, give their order as --ports A,B,C")
     return int(number[1])
 
