@@ -1,19 +1,30 @@
 """Every option, defined once. The Python API takes them as keywords and the CLI derives its flags from them."""
 
-import codecs
-import math
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar, cast
 
-from satstow.model.errors import InputError, located, quoted, suggestion
+from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import decimal, non_negative, whole
+from satstow.model.option_values import (
+    as_choice,
+    as_choices,
+    as_encoding,
+    as_least_gm,
+    as_names,
+    as_path_or_text,
+    as_seconds,
+    as_several,
+    as_switch,
+    as_units,
+    as_windows,
+)
 from satstow.model.outcome import Problem
 from satstow.model.rules import KINDS
 from satstow.model.ship import MIN_GM, Prices
-from satstow.model.units import LENGTH_UNITS, UNSTATED, WEIGHT_UNITS, Units
+from satstow.model.units import UNSTATED, Units
 from satstow.model.vessel import Vessel
 
 
@@ -47,39 +58,6 @@ TECHNIQUES = {
 }
 
 
-def _choice(*known: str) -> Callable[[Any], str]:
-    def parse(value: Any) -> str:
-        if str(value) not in known:
-            raise InputError(f"{quoted(value)} is not known; {suggestion(str(value), known)}")
-        return str(value)
-
-    return parse
-
-
-def _choices(*known: str) -> Callable[[Any], tuple[str, ...]]:
-    def parse(value: Any) -> tuple[str, ...]:
-        words = value if isinstance(value, Iterable) and not isinstance(value, str) else str(value).split(",")
-        return tuple(sorted({_choice(*known)(str(word).strip()) for word in words}))
-
-    return parse
-
-
-def _switch(value: Any) -> bool:
-    if not isinstance(value, bool):
-        raise InputError(f"expected True or False, got {quoted(value)}")
-    return value
-
-
-def _seconds(value: Any) -> float:
-    try:
-        seconds = float(value)
-    except (TypeError, ValueError):
-        seconds = math.nan
-    if not seconds > 0:
-        raise InputError(f"expected a number of seconds above 0, got {quoted(value)}")
-    return seconds
-
-
 def _weights(value: Any) -> Weights | Prices | Mapping[str, Decimal]:
     """Bays and ships have other terms and defaults, so named weights stay a mapping until `rules_for` fills them in."""
     if isinstance(value, str):
@@ -91,7 +69,7 @@ def _weights(value: Any) -> Weights | Prices | Mapping[str, Decimal]:
             return Prices(*map(decimal, value))
     if not isinstance(value, Mapping):
         raise InputError("expected terms and their weights, such as overstow=500,plugs=0")
-    term = _choice(*dict.fromkeys(Weights._fields + Prices._fields))
+    term = as_choice(*dict.fromkeys(Weights._fields + Prices._fields))
     return {term(str(name).strip()): decimal(weight) for name, weight in value.items()}
 
 
@@ -104,57 +82,14 @@ def given_weights(rules: "Rules", terms: Sequence[str], what: str) -> Mapping[st
     return given
 
 
-def _least_gm(value: Any) -> Decimal | str:
-    return "none" if str(value).strip().lower() == "none" else decimal(value)
-
-
-def _path_or_text(value: Any) -> str:
-    return str(os.fspath(value) if isinstance(value, os.PathLike) else value)
-
-
-def _several(value: Any) -> tuple[str, ...]:
-    return tuple(map(_path_or_text, value if isinstance(value, list | tuple) else [value]))
-
-
-def _names(value: Any) -> tuple[str, ...]:
-    return tuple(name.strip() for name in (value.split(",") if isinstance(value, str) else _several(value)))
-
-
-def _windows(value: Any) -> tuple[str, ...]:
-    """Also as JSON has it, such as {"x": [7.5, 8.5]}."""
-    if not isinstance(value, Mapping):
-        return _several(value)
-    return tuple(f"{axis}={'..'.join(_several(ends))}" for axis, ends in value.items() if ends is not None)
-
-
 def segregation_code(text: str) -> str | None:
     """The word comes before a file of that name, which is still ./imdg."""
     word = text.strip().casefold().replace("_", "-").replace("ro-ro", "roro")
     return word if word in SEGREGATION_CODES else None
 
 
-def _encoding(value: Any) -> str:
-    try:
-        b"0".decode(name := codecs.lookup(str(value)).name, "ignore")  # Some codecs are not for text.
-    except (LookupError, ValueError):
-        raise InputError(f"{quoted(value)} is not known; expected a name such as cp1251, cp1250 or shift-jis") from None
-    return name
-
-
-def _units(value: Any) -> Units:
-    if isinstance(value, Units | Mapping):
-        value = [
-            unit for unit in (value.values() if isinstance(value, Mapping) else (value.length, value.weight)) if unit
-        ]
-    units = [_choice(*LENGTH_UNITS, *WEIGHT_UNITS)(name.lower()) for name in _names(value)]
-    lengths, weights = ([unit for unit in units if unit in kind] for kind in (LENGTH_UNITS, WEIGHT_UNITS))
-    if len(lengths) > 1 or len(weights) > 1:
-        raise InputError("expected a unit of length, one of weight, or one of each, such as mm,kg")
-    return Units(next(iter(lengths), None), next(iter(weights), None))
-
-
-def option(default: Any, text: str, parse: Callable[[Any], Any] = _switch, metavar: str = "") -> Any:
-    repeatable = parse in (_several, _windows)
+def option(default: Any, text: str, parse: Callable[[Any], Any] = as_switch, metavar: str = "") -> Any:
+    repeatable = parse in (as_several, as_windows)
     return field(default=default, metadata={"help": text, "parse": parse, "metavar": metavar, "repeatable": repeatable})
 
 
@@ -163,38 +98,44 @@ class Reading:
     """What an instance's file does not say itself."""
 
     deck: str | None = option(
-        None, "The deck for a bare cargo list: its size, or a file.", _path_or_text, "WIDTHxLENGTH|FILE"
+        None, "The deck for a bare cargo list: its size, or a file.", as_path_or_text, "WIDTHxLENGTH|FILE"
     )
     separation: tuple[str, ...] = option(
         (),
         "A distance between classes, a table of them, or the IMDG Code's: imdg or imdg-roro. Repeatable.",
-        _several,
+        as_several,
         "A:B=3|FILE|imdg",
     )
-    blocked: tuple[str, ...] = option((), "An area of the deck to keep clear. Repeatable.", _several, "[NAME=]X,Y,WxL")
+    blocked: tuple[str, ...] = option(
+        (), "An area of the deck to keep clear. Repeatable.", as_several, "[NAME=]X,Y,WxL"
+    )
     gap: str | None = option(None, "The distance between any two items.", str, "DISTANCE")
     margin: str | None = option(None, "The distance between any item and the deck's edge.", str, "DISTANCE")
     max_weight: str | None = option(None, "The most that the deck may carry.", str, "WEIGHT")
-    location: str | None = option(None, "The bay for a list of containers.", _path_or_text, "FILE")
+    location: str | None = option(None, "The bay for a list of containers.", as_path_or_text, "FILE")
     ports: tuple[str, ...] = option(
-        (), "The ports that a list or a message names, in calling order.", _names, "NAME,.."
+        (), "The ports that a list or a message names, in calling order.", as_names, "NAME,.."
     )
     sheet: str | None = option(None, "The sheet that holds the list, if there are several.", str, "NAME")
     column: tuple[str, ...] = option(
-        (), "What a list's column means, such as quantity, or ignore. Repeatable.", _several, "HEADING=MEANING"
+        (), "What a list's column means, such as quantity, or ignore. Repeatable.", as_several, "HEADING=MEANING"
     )
-    encoding: str | None = option(None, "The code page of text that is not Unicode, such as cp1251.", _encoding, "NAME")
-    units: Units = option(UNSTATED, "The units of the result, such as mm or in,lb.", _units, "LENGTH,WEIGHT")  # noqa: RUF009
-    vessel: str | None = option(None, "Ships: the vessel that carries the instance's cargo.", _path_or_text, "FILE")
+    encoding: str | None = option(
+        None, "The code page of text that is not Unicode, such as cp1251.", as_encoding, "NAME"
+    )
+    units: Units = option(UNSTATED, "The units of the result, such as mm or in,lb.", as_units, "LENGTH,WEIGHT")  # noqa: RUF009
+    vessel: str | None = option(None, "Ships: the vessel that carries the instance's cargo.", as_path_or_text, "FILE")
     particulars: str | None = option(
-        None, "Ships: hydrostatics, tanks and limits to add to the vessel.", _path_or_text, "FILE"
+        None, "Ships: hydrostatics, tanks and limits to add to the vessel.", as_path_or_text, "FILE"
     )
-    load: str | None = option(None, "Ships: more containers to load: a COPRAR, a list or JSON.", _path_or_text, "FILE")
+    load: str | None = option(
+        None, "Ships: more containers to load: a COPRAR, a list or JSON.", as_path_or_text, "FILE"
+    )
     port: str | None = option(None, "Ships: the port of this call, where the files do not name it.", str, "NAME")
     deck_cost: str | None = option(None, "What one deck costs (default: its area).", str, "COST")
     deck_quantity: str | None = option(None, "How many of the deck there are.", str, "N|any")
     balance: tuple[str, ...] = option(
-        (), "A window for the cargo's centre of gravity on a deck, by either axis or both.", _windows, "x=A..B,y=C..D"
+        (), "A window for the cargo's centre of gravity on a deck, by either axis or both.", as_windows, "x=A..B,y=C..D"
     )
     exit: str | None = option(
         None,
@@ -204,7 +145,7 @@ class Reading:
     )
     max_load: str | None = option(None, "The most weight for an item's own area, such as 5t/m2.", str, "LOAD")
     weak_zone: tuple[str, ...] = option(
-        (), "An area of the deck with a lower load. Repeatable.", _several, "[NAME=]X,Y,WxL:LOAD"
+        (), "An area of the deck with a lower load. Repeatable.", as_several, "[NAME=]X,Y,WxL:LOAD"
     )
 
     @property
@@ -229,7 +170,7 @@ class Rules:
     objective: str | None = option(
         None,
         f"Decks: {', '.join(DECK_OBJECTIVES)}. Bays: {', '.join(BAY_OBJECTIVES)}.",
-        _choice(*DECK_OBJECTIVES, *BAY_OBJECTIVES),
+        as_choice(*DECK_OBJECTIVES, *BAY_OBJECTIVES),
         "NAME",
     )
     rotation: bool = option(True, "Decks: no item may turn.")
@@ -245,10 +186,10 @@ class Rules:
         "TERM=N,..",
     )
     model: str | None = option(
-        None, "Bays: one of the report's formulations, with its own rules.", _choice(*MODELS), "|".join(MODELS)
+        None, "Bays: one of the report's formulations, with its own rules.", as_choice(*MODELS), "|".join(MODELS)
     )
     ballast: bool = option(True, "Ships: keep the ballast tanks empty.")
-    min_gm: Decimal | str = option(MIN_GM, "Ships: the least GM (default 0.15).", _least_gm, "METRES|none")  # noqa: RUF009
+    min_gm: Decimal | str = option(MIN_GM, "Ships: the least GM (default 0.15).", as_least_gm, "METRES|none")  # noqa: RUF009
     weight_tolerance: Decimal | None = option(  # noqa: RUF009
         None, "Ships: how much a cell may outweigh the one below (default: the vessel's).", non_negative, "TONNES"
     )
@@ -277,10 +218,10 @@ class Tuning:
     """How a problem is encoded. No setting changes an answer."""
 
     without: tuple[str, ...] = option(
-        (), f"Switch encoding techniques off: {', '.join(TECHNIQUES)}.", _choices(*TECHNIQUES), "NAME,.."
+        (), f"Switch encoding techniques off: {', '.join(TECHNIQUES)}.", as_choices(*TECHNIQUES), "NAME,.."
     )
     cuts: tuple[str, ...] = option(
-        ("17",), "The report's overstowage inequalities, any of 17,19,20 (default 17).", _choices(*CUTS), "N,.."
+        ("17",), "The report's overstowage inequalities, any of 17,19,20 (default 17).", as_choices(*CUTS), "N,.."
     )
 
     def uses(self, technique: str) -> bool:
@@ -292,12 +233,12 @@ class Search:
     """How long, and by what means, to search."""
 
     time_limit: float = option(
-        60.0, "Wall time for each instance, encoding included (default 60).", _seconds, "SECONDS"
+        60.0, "Wall time for each instance, encoding included (default 60).", as_seconds, "SECONDS"
     )
     jobs: int | None = option(None, "Cores for the whole run (default: all).", lambda n: whole(n, 1, 4096), "N")
     seed: int = option(0, "Seed of the random choices (default 0).", whole, "N")
     engine: str = option(
-        "auto", "sat or z3 runs that encoding alone (default auto).", _choice("auto", "sat", "z3"), "auto|sat|z3"
+        "auto", "sat or z3 runs that encoding alone (default auto).", as_choice("auto", "sat", "z3"), "auto|sat|z3"
     )
     solver: str = option("cadical195", "PySAT back end (default cadical195).", str, "NAME")
     external: str | None = option(

@@ -11,7 +11,9 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from functools import cached_property
 
-from satstow.encodings.deck.packing import AXES, Box, Exit, Gaps, Layout, Packing, Piece, Sheet, Window, X, Y, boxes
+from satstow.encodings.deck.ample_length import ample_length
+from satstow.encodings.deck.loading_turns import loading_turns
+from satstow.encodings.deck.packing import AXES, Box, Exit, Gaps, Layout, Packing, Piece, Sheet, Window, X, Y
 from satstow.model.deck import (
     EAST,
     NEVER,
@@ -156,7 +158,7 @@ class Scale:
             packing = replace(packing, unit=Fraction(self.unit)) if self._balanced else packing
             if packing.objective != "length":
                 return packing
-            return replace(packing, sheets=(sheets[0]._replace(size=(sheets[0].size[X], _ample_length(packing))),))
+            return replace(packing, sheets=(sheets[0]._replace(size=(sheets[0].size[X], ample_length(packing))),))
 
     def objective(self, cost: int) -> Decimal | None:
         with localcontext(EXACT):
@@ -178,7 +180,7 @@ class Scale:
     def plan(self, layout: Layout) -> DeckPlan:
         margin, numbered = self.problem.margin, self.rules.objective == "decks" or self.numbering.several
         placed = {item.id: item.fixed for item in self.problem.items if item.fixed}
-        turns = _loading_turns(self.packing, layout) if self.rules.loading_order else {}
+        turns = loading_turns(self.packing, layout) if self.rules.loading_order else {}
         found_length = self.objective(self.packing.cost(layout)) if self.rules.objective == "length" else None
         with localcontext(EXACT):
             for n, (item, spot) in enumerate(zip(self.items, layout)):
@@ -324,46 +326,3 @@ class Scale:
 
 def _above(item: Item, limit: Decimal) -> bool:
     return item.weight > EXACT.multiply(limit, EXACT.multiply(item.width, item.length))
-
-
-def _ample_length(packing: Packing) -> int:
-    """A length that holds the best plan, if there is any: pushed to the origin, none is longer than a single row."""
-    anchors = [box.high[Y] for box in packing.sheets[0].obstacles] + [p.zone.low[Y] for p in packing.pieces if p.zone]
-    anchors += [box.high[Y] for box, _ in packing.sheets[0].weak]
-    gaps = packing.gaps_on(Y)
-    row = sum(max(shape[Y] for shape in piece.shapes) + max(gaps[piece.group]) for piece in packing.pieces)
-    if anchors or packing.carried or (packing.touching and packing.separated):
-        return max([0, *anchors]) + row
-    return min(row, _shelf_length(packing))
-
-
-def _shelf_length(packing: Packing) -> int:
-    """The length of a simple plan, which the best cannot exceed: rows, longest first, the widest distance apart."""
-    width, gap = packing.extent[X], max(map(max, packing.gaps))
-    flattest = (min(piece.shapes, key=lambda shape: (shape[X] > width, shape[Y])) for piece in packing.pieces)
-    length, room = -gap, -1
-    for shape in sorted(flattest, key=lambda shape: -shape[Y]):
-        if shape[X] > room:
-            length, room = length + gap + shape[Y], width
-        room -= shape[X] + gap
-    return max(length, 0)
-
-
-def _loading_turns(packing: Packing, layout: Layout) -> dict[int, int]:
-    """Number the pieces so that each comes after all that it touches towards the origin. Contacts form no cycle."""
-    import networkx
-
-    placed = {n: (sheet, box) for n, sheet, box in boxes(packing, layout)}
-    ending: dict[tuple[int, int, int], list[int]] = {}
-    for n, (sheet, box) in placed.items():
-        for axis in (X, Y):
-            ending.setdefault((sheet, axis, box.high[axis]), []).append(n)
-    contacts = networkx.DiGraph()
-    contacts.add_nodes_from(placed)
-    for n, (sheet, box) in placed.items():
-        for axis, along in ((X, Y), (Y, X)):
-            for other in ending.get((sheet, axis, box.low[axis]), ()):
-                if placed[other][1].low[along] < box.high[along] and box.low[along] < placed[other][1].high[along]:
-                    contacts.add_edge(other, n)
-    order = networkx.lexicographical_topological_sort(contacts, lambda n: (placed[n][0], placed[n][1].low[::-1]))
-    return {n: turn for turn, n in enumerate(order, 1)}
