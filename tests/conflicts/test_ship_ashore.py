@@ -86,7 +86,7 @@ def test_nothing_is_claimed_after_the_deadline():
 
 def explained(hull, *cargo, **rules):
     ship = Ship(hull, cargo)
-    return conflicts.explain(ship, rules_for(ship, Rules(**rules)), Tuning(), Search(time_limit=30, jobs=1))
+    return conflicts.explain(ship, rules_for(ship, Rules(**rules)), Tuning(), Search(time_limit=8, jobs=1))
 
 
 def test_a_reefer_with_no_plug():

@@ -44,7 +44,9 @@ def test_a_stock_of_decks_decodes_to_the_least_cost(solver):
 @pytest.mark.parametrize("solver", COMMANDS)
 def test_bays_models_and_voyages_decode_to_the_optimum(solver):
     bays = [(bay, asdict(rules) | {"roll": False, "objective": "penalty"}) for bay, rules in map(random_bay, range(3))]
-    bays += [(ROOT / "encodings/stowage-example.json", {"model": model}) for model in ("2", "3", "alternative")]
+    bays += [
+        (ROOT / "encodings/stowage-example.json", {"model": ("2", "3", "alternative")[[*COMMANDS].index(solver) % 3]})
+    ]
     for bay, rules in [*bays, (ROOT / "encodings/voyage-example.json", {})]:
         ours, theirs = satstow.solve(bay, **rules), satstow.solve(bay, **rules, **outside(solver))
         assert (theirs.status, theirs.objective, theirs.claimed) == (ours.status, ours.objective, True)

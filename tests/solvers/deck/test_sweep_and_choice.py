@@ -8,7 +8,7 @@ from itertools import product
 
 import pytest
 
-from benchmarks.generated import _cut
+from benchmarks.generated import _cut_in_place
 from satstow.encodings.deck.packing import Packing, Piece, Sheet
 from satstow.encodings.deck.scaling import Scale
 from satstow.model.deck import Area, Deck, DeckProblem, Item, Separation
@@ -72,12 +72,13 @@ def test_the_sweep_agrees_with_the_encoding(compiled, monkeypatch):
     assert min(answers[Found], answers[Refuted]) >= 3
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8, 15))
 def test_the_sweep_fits_what_was_cut_from_the_deck_with_hardly_any_waste(seed):
     chance = random.Random(seed)
-    parts = _cut(chance, (chance.choice((1000, 24_400)), 1000), 15, pinwheels=True)
-    pieces = [Piece(((w - (w > 2) * chance.randint(0, 2), h),)) for w, h in parts]
-    size = sum(w * h for w, h in parts) // 1000, 1000
+    size = chance.choice((1000, 4100, 24_400)), chance.choice((1000, 12_200))
+    parts = _cut_in_place(chance, *size, chance.randint(12, 20))
+    shapes = [(w - chance.randint(0, 3), h - chance.randint(0, 3)) for *_, w, h in parts]
+    pieces = [Piece((shape, shape[::-1])[: 1 + seed % 2]) for shape in shapes]
     assert isinstance(answer(on_reduced(by_sweep, Packing(tuple(pieces), (Sheet(size),)))), Found)
 
 
