@@ -22,7 +22,7 @@ from satstow.solvers.deck.exact.perfect_packing import Tiling
 from satstow.solvers.deck.exact.perfect_packing_kernel import PERFECT_PACKING
 from satstow.solvers.deck.exact.sweep import SWEEPING, by_sweep
 from satstow.solvers.deck.questions import Ask, Costs, Method, by_mixes
-from satstow.solvers.deck.search import beam, blocks, column_generation, overlap, ruin
+from satstow.solvers.deck.search import beam, blocks, column_generation, overlap, ruin, sheet_by_sheet
 from satstow.solvers.deck.search.blocks_pallet import PARTITIONING
 from satstow.solvers.deck.search.large_neighbourhood import Windows
 from satstow.solvers.deck.search.multi_start import LocalSearch
@@ -168,6 +168,11 @@ class _Portfolio:
             return [*patterns, Paced(descent, share, delay=3)]
         return [
             *patterns,
+            *(
+                [Paced(sheet_by_sheet.SheetBySheet(packing, seed), 4 * share)]
+                if sheet_by_sheet.applies(packing)
+                else []
+            ),
             *([Paced(ruin.RuinAndRecreate(packing, seed), 8 * share, delay=0.005)] if ruin.applies(packing) else []),
             *([Paced(shortlist, share)] if choosing else []),
             self.early(Paced(descent, share), 0.25 * early),

@@ -187,6 +187,8 @@ def _job(packing: Packing, numbers: list[int], losses: list[int], goal: int, sty
     across, along = ([gap for row in gaps for gap in row] + [*map(max, gaps)] for gaps in map(packing.gaps_on, AXES))
     loose = not (packing.touching or any(piece.zone for piece in pieces))
     zones = [(piece.zone or anywhere, position.get(piece.only_sheet, len(numbers))) for piece in pieces]
+    unlike = {id(sheet): sheet for sheet in sheets}  # Copies are one object, and fractions are slow to hash.
+    windows = {key: [f for axis in AXES for f in _window(sheet, axis, unit, loose)] for key, sheet in unlike.items()}
     return Job(
         widths=_clipped(shape[X] for shape in shapes),
         lengths=_clipped(shape[Y] for shape in shapes),
@@ -205,7 +207,7 @@ def _job(packing: Packing, numbers: list[int], losses: list[int], goal: int, sty
             for sheet, limit in zip(sheets, limits)
             for field in (*sheet.size, limit, sheet.material, _side(sheet))
         ),
-        windows=_clipped(f for s in sheets if packing.balanced for a in AXES for f in _window(s, a, unit, loose)),
+        windows=_clipped(field for sheet in sheets if packing.balanced for field in windows[id(sheet)]),
         obstacles=_clipped(f for n, sheet in enumerate(sheets) for f in _blockers(sheet, n, packing.clearance)),
         group_count=len(packing.gaps),
         style=style if len(sheets) == 1 and packing.objective != "value" else style & ~OVERHANG,
