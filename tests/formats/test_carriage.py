@@ -156,6 +156,12 @@ def test_max_load_with_no_unit_is_the_whole_weight(read):
     assert any("'Deck load'" in note for note in problem.notes)
 
 
+def test_a_column_spelt_as_the_json_field_is_a_load_by_area(read):
+    problem = read(LIST, "name,width,length,cost,quantity,max_load\nbarge,16,40,900,2,5\n")
+    assert (problem.decks[0].max_weight, problem.decks[0].max_load) == (None, 5)
+    assert any("'max_weight'" in note for note in problem.notes)
+
+
 def test_a_weak_zone_lies_on_each_copy_of_its_deck(read):
     layout = "type,x,y,width,length,qty,max_load\ndeck,,,8,9,1,\ndeck,,,16,40,2,5\nweak zone,0,0,4,4,,1\n"
     problem = read(LIST, layout)

@@ -101,15 +101,23 @@ def refuse_lost_hazards(table: Table, columns: Columns) -> None:
 
 
 def with_loads(table: Table) -> tuple[Table, list[str]]:
-    """`Max load` is the weight of all the cargo, unless its unit or the rest of the table shows that it is by area."""
+    """`Max load` is the weight of all the cargo, unless its unit or the rest of the table shows that it is by area.
+
+    Spelt as the JSON field, it means what that does.
+    """
     weights, loads, notes = list(table.matches.get("max_weight", ())), list(table.matches.get("max_load", ())), []
     for heading in list(weights):
         units = [unit for unit in (heading.unit, *(split_load(text)[1] for text in _held(table, heading))) if unit]
         meant = heading.choice.meaning if heading.choice else heading_words(heading.text)[0]
         doubtful = meant == "maxload" and not units and not loads
-        if any(map(load_units, units)) or (doubtful and (len(weights) > 1 or _is_on_a_zone(table, heading))):
+        by_area = any(map(load_units, units)) or (doubtful and (len(weights) > 1 or _is_on_a_zone(table, heading)))
+        if by_area or (doubtful and not heading.choice and heading.text.strip() == "max_load"):
             weights.remove(heading)
             loads.append(heading)
+            if not by_area:
+                notes.append(
+                    "'max_load' is read as a load by area, as in JSON; for all the cargo, head it 'max_weight'"
+                )
         elif doubtful:
             advice = "for a load by area, head it 'Deck load' or 'Max load (t/m2)'"
             notes.append(f"{quoted(heading.text)} is read as the most that all the cargo may weigh; {advice}")
