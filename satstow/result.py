@@ -155,8 +155,6 @@ class Result:
         if self.plan:
             if self.not_checked:
                 lines += ["", *terminal.not_checked_lines(self.not_checked)]
-            if self.objective_name == "cost":
-                lines += ["", *terminal.table(_bill(self.decks_used), 1)]
             lines += ["", *plan_lines(self.problem, self.plan, self.rules, self.terms)]
             lines += terminal.restow_lines(self.restows)
         return terminal.page(lines, self.warnings)
@@ -248,12 +246,6 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
         "violations": [{"rule": v.rule, "items": list(v.items), "message": v.message} for v in verdict.violations],
         **{name: value for name, value in optional.items() if value},
     }
-
-
-def _bill(used: list[dict[str, Any]]) -> list[list[str]]:
-    figures = ("width", "length", "count", "cost", "total_cost")
-    rows = ([str(each["deck_type"]), *(show(each[name]) for name in figures)] for each in used)
-    return [["deck type", *(name.replace("_", " ") for name in figures)], *rows]
 
 
 def _restows(restows: Mapping[str, tuple[str, ...]]) -> dict[str, list[str]]:

@@ -56,7 +56,7 @@ def test_the_result_names_each_decks_type_and_lists_what_to_buy(tmp_path):
         ("large", 1, 95),
         ("standard", 1, 52),
     ]
-    assert "total cost" in result.summary()
+    assert [line.split(" ")[0] for line in result.summary().splitlines()].count("large") == 1
     for name in ("plan.json", "plan.csv", "plan.xlsx"):
         result.save(tmp_path / name)
         assert satstow.verify(SHEETS, tmp_path / name).objective == 147
