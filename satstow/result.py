@@ -11,7 +11,6 @@ from satstow.formats import edi
 from satstow.formats.equipment import EDI
 from satstow.formats.files import FilePath, atomic_writer, refuse_overwrite
 from satstow.formats.json_text import dumps
-from satstow.formats.tables.plans import plan_rows, with_units
 from satstow.formats.tables.writing import as_csv, as_workbook
 from satstow.model.bay import BayPlacement
 from satstow.model.deck import DeckPlacement
@@ -189,6 +188,8 @@ class Result:
             ship = departure.writable(self.problem, path)
             data = departure.written(ship, cast(ShipPlan, self._plan()), version)
         elif kind in TABLES:
+            from satstow.formats.tables.plans import plan_rows, with_units  # It brings in the list reader.
+
             data = TABLES[kind](with_units(plan_rows(self.problem, self._plan(), self.objective_name), self.units))
         else:
             render = self.to_svg if kind == ".svg" else self.to_html if kind in PAGES else None

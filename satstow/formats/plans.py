@@ -14,7 +14,6 @@ from satstow.formats.files import FilePath, decode_text, read_bytes
 from satstow.formats.placements import placement_fields
 from satstow.formats.tables.cells import plain
 from satstow.formats.tables.grids import is_workbook, readings
-from satstow.formats.tables.plans import read_rows
 from satstow.formats.units import read_units
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import any_decimal
@@ -57,7 +56,7 @@ def parse_plan(data: bytes, problem: Problem, encoding: str | None = None) -> Pl
         plan = departure.plan_in(edi.read(data, encoding), ship)
         return PlanFile(plan, without_tanks=audit.with_unknown_ballast(ship))
     if is_workbook(data):
-        if (rows := read_rows(readings(data), problem)) is None:
+        if (rows := _rows_in(data, None, problem)) is None:
             raise InputError("no sheet has the columns id, x and y, or id, stack and tier")
         return _from_json(rows, problem)
     text = decode_text(data, encoding)
@@ -65,12 +64,18 @@ def parse_plan(data: bytes, problem: Problem, encoding: str | None = None) -> Pl
         raise InputError("the file is empty")
     if _JSON.match(text):
         return _from_json(json_text.loads(text), problem)
-    document = read_rows(readings(data, encoding), problem) or other_plans.from_text(text, problem)
+    document = _rows_in(data, encoding, problem) or other_plans.from_text(text, problem)
     if document is None and text.lstrip().startswith(("{", "[", "//")):
         json_text.loads(text)
     if document is None:
         raise InputError(f"the plan's form is not recognised; expected {_FORMS}")
     return _from_json(document, problem)
+
+
+def _rows_in(data: bytes, encoding: str | None, problem: Problem) -> Any:
+    from satstow.formats.tables.plans import read_rows  # It brings in the list reader.
+
+    return read_rows(readings(data, encoding), problem)
 
 
 def _from_json(document: object, problem: Problem) -> PlanFile:
