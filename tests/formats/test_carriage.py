@@ -162,6 +162,11 @@ def test_a_column_spelt_as_the_json_field_is_a_load_by_area(read):
     assert any("'max_weight'" in note for note in problem.notes)
 
 
+def test_in_a_layout_that_spelling_stays_the_total_weight(read):
+    problem = read(LIST, "type,name,x,y,width,length,max_load\ndeck,barge,,,16,40,500\n")
+    assert (problem.decks[0].max_weight, problem.decks[0].max_load) == (500, None)
+
+
 def test_a_weak_zone_lies_on_each_copy_of_its_deck(read):
     layout = "type,x,y,width,length,qty,max_load\ndeck,,,8,9,1,\ndeck,,,16,40,2,5\nweak zone,0,0,4,4,,1\n"
     problem = read(LIST, layout)

@@ -100,10 +100,10 @@ def refuse_lost_hazards(table: Table, columns: Columns) -> None:
                 raise InputError(cause, f"{table.grid.place(row[0])}, {title}")
 
 
-def with_loads(table: Table) -> tuple[Table, list[str]]:
+def with_loads(table: Table, stock: bool = False) -> tuple[Table, list[str]]:
     """`Max load` is the weight of all the cargo, unless its unit or the rest of the table shows that it is by area.
 
-    Spelt as the JSON field, it means what that does.
+    In a `stock` list, the JSON field's spelling means what that does. In a layout, version 0.1 read it as a total.
     """
     weights, loads, notes = list(table.matches.get("max_weight", ())), list(table.matches.get("max_load", ())), []
     for heading in list(weights):
@@ -111,7 +111,7 @@ def with_loads(table: Table) -> tuple[Table, list[str]]:
         meant = heading.choice.meaning if heading.choice else heading_words(heading.text)[0]
         doubtful = meant == "maxload" and not units and not loads
         by_area = any(map(load_units, units)) or (doubtful and (len(weights) > 1 or _is_on_a_zone(table, heading)))
-        if by_area or (doubtful and not heading.choice and heading.text.strip() == "max_load"):
+        if by_area or (stock and doubtful and not heading.choice and heading.text.strip() == "max_load"):
             weights.remove(heading)
             loads.append(heading)
             if not by_area:

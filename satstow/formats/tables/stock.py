@@ -55,7 +55,7 @@ def find(grids: Sequence[Grid], choices: Choices) -> Table | None:
 
 def read(table: Table) -> tuple[dict[str, Any], list[str]]:
     """The decks of deck JSON, and notes."""
-    table, on_loads = carriage.with_loads(table)
+    table, on_loads = carriage.with_loads(table, stock=True)
     columns, decks = cargo.with_sizes(prices.set_aside(table), Doubts({})), list[Entry]()
     for place, entry in enumerate(prices.priced(table, columns.entries), 1):
         quantity, supply = copies(entry)
