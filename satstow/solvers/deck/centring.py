@@ -1,7 +1,7 @@
 """Brings weighed cargo towards the centre line, once it is settled what goes on which deck. It proves nothing.
 
-Each deck is given a narrow window. Sliding often reaches it. If not, the search on overlap rearranges the deck for a
-moment that is counted in work, so that a run repeats.
+Each deck is given a narrow window. Sliding and swapping often reach it. If not, the search on overlap rearranges the
+deck for a moment that is counted in work, so that a run repeats.
 """
 
 import time
@@ -16,12 +16,12 @@ from satstow.model.deck import Balance, Deck, DeckPlan
 from satstow.model.numbers import EXACT, MAX_DECIMALS, common_unit, steps
 from satstow.solvers.deck.questions import Found, first_answer
 from satstow.solvers.deck.search import overlap
-from satstow.solvers.deck.search.sliding import miss, slid
+from satstow.solvers.deck.search.sliding import miss, slid, swapped
 
 _NEAR_ENOUGH = Fraction(1, 400)  # Of the deck's width.
 _STEPS_ACROSS = 1000  # At least, so that a coarse grid does not keep the cargo off the line.
 _MOMENT, _SECONDS_PER_PAIR = 1.5, 4e-4  # For all decks; and for one, by its pairs of pieces.
-_MOST_PAIRS = 2_000_000  # For all sliding.
+_MOST_PAIRS = 2_000_000  # For all sliding and swapping.
 
 
 def centred(scale: Scale, layout: Layout, seed: int, deadline: float) -> DeckPlan:
@@ -76,6 +76,7 @@ class _Effort:
     def _centred(self, packing: Packing, layout: Layout) -> Layout:
         layout, sheet = slid(packing, layout, X), packing.sheets[0]
         line, near = sheet.windows[X], _NEAR_ENOUGH * sheet.size[X]
+        layout = slid(packing, swapped(packing, layout, near), X)
         until = max(self.seconds - _SECONDS_PER_PAIR * len(layout) * (len(layout) - 1), 0)
         while line and (off := abs(miss(packing, layout, 0, X))) > near and self.seconds > until:
             within = max(near, off / 3)

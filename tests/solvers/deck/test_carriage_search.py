@@ -8,6 +8,7 @@ import pytest
 
 import satstow
 from benchmarks.generated import deck_with_stops
+from satstow.encodings.deck.packing import Spot
 from satstow.encodings.deck.scaling import Scale
 from satstow.model.deck import SIDES, Area, Balance, Deck, DeckProblem, Item, Separation
 from satstow.model.options import Rules, rules_for
@@ -79,3 +80,24 @@ def test_centring_costs_nothing(objective):
     assert (moved.status, moved.objective) == ("optimal", plain.objective)
     for before, after in zip(plain.centre_of_gravity, moved.centre_of_gravity, strict=True):
         assert abs(after["x"] - Decimal("3.5")) <= abs(before["x"] - Decimal("3.5"))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_full_deck_of_equal_boxes_is_centred_with_no_time_left_and_keeps_its_rules(seed):
+    """The heavy boxes start on one side. The first row has its own stop, and a weak zone has the lightest boxes."""
+    chance, width, length = random.Random(seed), Decimal("2.44"), Decimal("6.06")
+    cells = [(column, row) for column in range(8) for row in range(6)]
+    weights = sorted(Decimal(chance.randint(3000, 28000)) / 1000 for _ in cells)
+    items = [Item(str(n), width, length, weight=weights[n], stop=1 + (row > 0)) for n, (_, row) in enumerate(cells)]
+    along = sum(weight * (row * length + length / 2) for weight, (_, row) in zip(weights, cells)) / sum(weights)
+    window = Balance(y=(round(along, 1) - Decimal("0.2"), round(along, 1) + Decimal("0.2"))) if seed % 2 else None
+    weak = (Area(Decimal(0), Decimal(0), width, 3 * length, max_load=round(weights[2] / 14, 3)),) * (seed % 4 > 1)
+    deck = Deck(8 * width, 6 * length, balance=window, exit="south")
+    problem = DeckProblem((deck,), tuple(items), weak_zones=weak)
+    scale = Scale(problem, rules_for(problem, Rules(rotation=False)))
+    across, lengthwise = scale.packing.pieces[0].shapes[0]
+    layout = [Spot(0, cells[int(item.id)][0] * across, cells[int(item.id)][1] * lengthwise, 0) for item in scale.items]
+    before, after = (check(problem, plan, scale.rules) for plan in (scale.plan(layout), centred(scale, layout, 0, 0)))
+    assert before.violations == after.violations == ()
+    assert before.centre_of_gravity[0]["x"] - 4 * width > 2
+    assert abs(after.centre_of_gravity[0]["x"] - 4 * width) < Decimal("0.1")

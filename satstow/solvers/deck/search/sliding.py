@@ -1,9 +1,12 @@
-"""A layout's centre of gravity, exactly, and how to move it by sliding pieces as far as every rule lets them."""
+"""A layout's centre of gravity, exactly, and how to move it: by sliding pieces as far as every rule lets them, and by
+swapping pieces that differ only in weight."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import combinations
 
-from satstow.encodings.deck.packing import Box, Layout, Packing, Window, X, boxes, leaves_before
+from satstow.encodings.deck.packing import Box, Layout, Packing, Window, X, Y, boxes, leaves_before
 
 
 def miss(packing: Packing, layout: Layout, sheet: int, axis: int) -> Fraction:
@@ -45,6 +48,29 @@ def slid(packing: Packing, layout: Layout, axis: int) -> Layout:
         short, enough = (middle, enough) if gained(middle) < needed else (short, middle)
     options = (_moved(layout, axis, [sign * min(distance, most) for most in leeway]) for distance in (short, enough))
     return min(options, key=lambda option: abs(miss(packing, option, 0, axis)))
+
+
+def swapped(packing: Packing, layout: Layout, near: Fraction) -> Layout:
+    """For one sheet: nearer to its window on x, until it is `near`. No outline moves, so the sheet may be full."""
+    sheet, alike = packing.sheets[0], defaultdict(list)
+    placed = {n: box for n, _, box in boxes(packing, layout)}
+    weights = {n: packing.pieces[n].weight for n in placed}
+    if not (line := sheet.windows[X]) or not (weight := sum(weights.values())):
+        return layout
+    for n, box in placed.items():
+        piece, size = packing.pieces[n], (box.high[X] - box.low[X], box.high[Y] - box.low[Y])
+        alike[piece._replace(shapes=(size,), weight=0, value=0, load=piece.load * bool(sheet.weak))].append(n)
+    wanted, along = miss(packing, layout, 0, X) * (weight + line.weight), sheet.windows[Y]
+    twice_along = sum(weights[n] * (box.low[Y] + box.high[Y]) for n, box in placed.items())
+    short, enough = round(wanted), int(near * (weight + line.weight))
+    for a, b in (pair for numbers in alike.values() for pair in combinations(numbers, 2)):
+        if abs(short) <= enough:
+            break
+        across, lengthwise = ((weights[a] - weights[b]) * (placed[b].low[k] - placed[a].low[k]) for k in (X, Y))
+        if abs(short - across) < abs(short) and not (along and _miss(along, weight, twice_along + 2 * lengthwise)):
+            short, twice_along = short - across, twice_along + 2 * lengthwise
+            placed[a], placed[b] = placed[b], placed[a]
+    return [spot and spot._replace(x=placed[n].low[X], y=placed[n].low[Y]) for n, spot in enumerate(layout)]
 
 
 def _moved(layout: Layout, axis: int, steps: Sequence[int]) -> Layout:
