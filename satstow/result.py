@@ -11,7 +11,6 @@ from satstow.formats import edi
 from satstow.formats.equipment import EDI
 from satstow.formats.files import FilePath, atomic_writer, refuse_overwrite
 from satstow.formats.json_text import dumps
-from satstow.formats.tables.writing import as_csv, as_workbook
 from satstow.model.bay import BayPlacement
 from satstow.model.deck import DeckPlacement
 from satstow.model.errors import InputError, quoted
@@ -22,7 +21,7 @@ from satstow.model.ship import ShipPlacement, ShipPlan
 from satstow.model.units import UNSTATED, Units
 
 VERSION = 1
-TABLES = {".csv": as_csv, ".xlsx": as_workbook}
+TABLES = (".csv", ".xlsx")
 PAGES = (".html", ".htm")
 DXF = ".dxf"
 
@@ -189,8 +188,10 @@ class Result:
             data = departure.written(ship, cast(ShipPlan, self._plan()), version)
         elif kind in TABLES:
             from satstow.formats.tables.plans import plan_rows, with_units  # It brings in the list reader.
+            from satstow.formats.tables.writing import as_csv, as_workbook
 
-            data = TABLES[kind](with_units(plan_rows(self.problem, self._plan(), self.objective_name), self.units))
+            rows = with_units(plan_rows(self.problem, self._plan(), self.objective_name), self.units)
+            data = as_csv(rows) if kind == ".csv" else as_workbook(rows)
         else:
             render = self.to_svg if kind == ".svg" else self.to_html if kind in PAGES else None
             text = render(colour=colour) if render else self.to_json() + "\n"

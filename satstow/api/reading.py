@@ -6,9 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from satstow.formats import KINDS, amended
-from satstow.formats.earlier import rereadings
 from satstow.formats.files import refuse_overwrite
-from satstow.formats.instances import read_problem
 from satstow.model.errors import InputError
 from satstow.model.options import Reading, Rules, flag, refuse_rest, take
 from satstow.model.outcome import Problem
@@ -27,6 +25,8 @@ def read(instance: Instance, **options: Any) -> Problem:
 
 def read_as(instance: Instance, given: Mapping[str, Any], audit_by: Rules | None) -> Problem:
     """With `audit_by`, a ship's cargo with its positions is a plan to be checked by those rules."""
+    from satstow.formats.instances import read_problem
+
     options = dict(given)
     reading = take(Reading, options)
     refuse_rest(options)
@@ -42,6 +42,8 @@ def read_as(instance: Instance, given: Mapping[str, Any], audit_by: Rules | None
 
 def earlier_readings(problem: Problem, instance: Instance, options: Mapping[str, Any]) -> Iterator[Problem]:
     """What a file from an earlier release may be about. Nothing is read until the first is asked for."""
+    from satstow.formats.earlier import rereadings
+
     files = inputs_of(problem, options)
     if KINDS.of(problem).HAS_EARLIER_READINGS and not any(
         Path(file).is_fifo() for file in files

@@ -53,7 +53,7 @@ def verify(
     return _report(plan or instance, seen.verdict, seen.rules, as_json)
 
 
-def _draw(seen: api.Inspection, path: str, colour: str | None) -> None:
+def _draw(seen: "api.Inspection", path: str, colour: str | None) -> None:
     if path.lower().endswith(DXF):
         data = dxf(seen.problem, seen.plan, seen.rules)
         with atomic_writer(path) as file:

@@ -16,6 +16,7 @@ from satstow.model.errors import InputError
 FilePath = str | os.PathLike[str]
 
 MAX_BYTES = 64 * 2**20
+ZIP, COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 # The little-endian UTF-32 mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -28,6 +29,10 @@ _MARKS = (
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _FENCE = re.compile(r"(\s*+)```\w*(?=\n)")
 _EXTENSIONS = (".json", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((ZIP, COMPOUND_FILE))
 
 
 def read_bytes(path: FilePath) -> bytes:

@@ -6,25 +6,14 @@ from dataclasses import replace
 from typing import Any
 
 from satstow.formats import amended, json_text
-from satstow.formats.bay import bay_json, slot_text
-from satstow.formats.deck import (
-    deck_json,
-    essence_data,
-    ins2d_text,
-    minizinc_data,
-    or_datasets,
-    strip_text,
-    vessel_json,
-)
+from satstow.formats.deck import deck_json, or_datasets, vessel_json
 from satstow.formats.fields import Fields, one_of
-from satstow.formats.files import FilePath, decode_text, read_bytes
+from satstow.formats.files import FilePath, decode_text, is_workbook, read_bytes
 from satstow.formats.ship import contents
-from satstow.formats.tables.grids import is_workbook
 from satstow.model.errors import InputError, located
 from satstow.model.options import Reading, Rules, flag
 from satstow.model.outcome import Problem
 
-_TEXT_FORMATS = (slot_text, essence_data, minizinc_data)
 _NOTHING_MORE = Reading()
 _FORMAT_NAMES = "JSON, EDIFACT, MiniZinc or Essence data, strip, .ins2D or slot text, or a list under a header"
 
@@ -85,7 +74,10 @@ def _from_text(data: bytes, reading: Reading, audit_by: Rules | None) -> Problem
         return _from_json(json_text.loads(text), reading, audit_by)
     if contents.recognises_text(text):
         return _ship(contents.from_bytes(data, reading.encoding), reading, audit_by)
-    module = next((module for module in _TEXT_FORMATS if module.recognises(text)), None)
+    from satstow.formats.bay import slot_text
+    from satstow.formats.deck import essence_data, ins2d_text, minizinc_data, strip_text
+
+    module = next((module for module in (slot_text, essence_data, minizinc_data) if module.recognises(text)), None)
     # Anything that starts with a number may be strip text, a list's title too, so that comes last.
     if module is None and ((listed := _from_list(data, reading, audit_by)) or not strip_text.recognises(text)):
         return listed
@@ -108,6 +100,8 @@ def _from_json(parsed: Mapping[str, Any] | list[Any], reading: Reading, audit_by
         return or_datasets.read(document)
     likely = "bay" if "stacks" in document or "ports" in document else "deck"
     if Fields(document).get("kind", one_of(("deck", "bay", "stowage", "ship")), likely) != "deck":
+        from satstow.formats.bay import bay_json
+
         _refuse(reading, "deck")
         return bay_json.read(document)
     _refuse(reading, *["deck"] * deck_json.has_deck(document))

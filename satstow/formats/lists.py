@@ -9,12 +9,13 @@ from satstow.formats.deck.deck_json import code_in
 from satstow.formats.deck.files import deck_part
 from satstow.formats.deck.loads import Part, loaded
 from satstow.formats.fields import Fields
+from satstow.formats.files import is_workbook
 from satstow.formats.rescaling import loads_in
 from satstow.formats.tables import cargo, containers, distances, layouts, stock
 from satstow.formats.tables.carriage import Voyage
 from satstow.formats.tables.choices import Choices
 from satstow.formats.tables.classes import Spellings
-from satstow.formats.tables.grids import Grid, is_workbook, readings
+from satstow.formats.tables.grids import Grid, readings
 from satstow.formats.tables.rows import Table
 from satstow.model.deck import DeckProblem
 from satstow.model.errors import InputError, quoted, suggestion

@@ -10,10 +10,8 @@ from typing import Any
 
 from satstow.formats import KINDS, edi, json_text, other_plans
 from satstow.formats.fields import Fields, label, version
-from satstow.formats.files import FilePath, decode_text, read_bytes
+from satstow.formats.files import FilePath, decode_text, is_workbook, read_bytes
 from satstow.formats.placements import placement_fields
-from satstow.formats.tables.cells import plain
-from satstow.formats.tables.grids import is_workbook, readings
 from satstow.formats.units import read_units
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import any_decimal
@@ -73,6 +71,7 @@ def parse_plan(data: bytes, problem: Problem, encoding: str | None = None) -> Pl
 
 
 def _rows_in(data: bytes, encoding: str | None, problem: Problem) -> Any:
+    from satstow.formats.tables.grids import readings
     from satstow.formats.tables.plans import read_rows  # It brings in the list reader.
 
     return read_rows(readings(data, encoding), problem)
@@ -94,7 +93,12 @@ def _from_json(document: object, problem: Problem) -> PlanFile:
 
 def _as_spelt(plan: Plan, ids: list[str]) -> Plan:
     """A spreadsheet changes an id's blanks, so an unknown id stands for the one that differs from it only so."""
-    known, alike = set(ids), Counter(map(plain, ids))
+    known = set(ids)
+    if known.issuperset(placement.id for placement in plan.placements) and known.issuperset(plan.unplaced or ()):
+        return plan
+    from satstow.formats.tables.cells import plain
+
+    alike = Counter(map(plain, ids))
     spellings = {plain(name): name for name in ids if alike[plain(name)] == 1}
 
     def spelt(name: str) -> str:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import decimal, non_negative, whole
@@ -25,7 +25,9 @@ from satstow.model.outcome import Problem
 from satstow.model.rules import KINDS
 from satstow.model.ship import MIN_GM, Prices
 from satstow.model.units import UNSTATED, Units
-from satstow.model.vessel import Vessel
+
+if TYPE_CHECKING:
+    from satstow.model.vessel import Vessel
 
 
 class Weights(NamedTuple):
@@ -203,10 +205,10 @@ class Rules:
     def least_gm(self) -> Decimal | None:
         return None if isinstance(self.min_gm, str) else self.min_gm
 
-    def singles_on(self, vessel: Vessel) -> bool:
+    def singles_on(self, vessel: "Vessel") -> bool:
         return self.singles or vessel.singles
 
-    def tolerance_on(self, vessel: Vessel) -> Decimal:
+    def tolerance_on(self, vessel: "Vessel") -> Decimal:
         return vessel.weight_tolerance if self.weight_tolerance is None else self.weight_tolerance
 
 

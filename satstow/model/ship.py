@@ -5,13 +5,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal, localcontext
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from satstow.model.exchange import IN_GAUGE, Equipment, Message, Overhang
 from satstow.model.imdg import Hazard
 from satstow.model.numbers import EXACT, ZERO
 from satstow.model.units import Units
-from satstow.model.vessel import Vessel
+
+if TYPE_CHECKING:
+    from satstow.model.vessel import Vessel
 
 MAX_CONTAINERS = 30_000
 MIN_GM = Decimal("0.15")
@@ -104,7 +106,7 @@ class Ship:
     With no calling order it names `overstow`. `papers` is the head of the message that the ship leaves with.
     """
 
-    vessel: Vessel
+    vessel: "Vessel"
     containers: tuple[ShipContainer, ...]
     ports: tuple[str, ...] = ()
     plan: ShipPlan | None = field(default=None, compare=False)

@@ -16,13 +16,21 @@ SATSTOW = [sys.executable, "-m", "satstow"]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
 
 
-def test_verify_loads_no_solver_and_no_heavy_library(tmp_path):
-    line = ["verify", saved(tmp_path, "d.json", CRATES), saved(tmp_path, "p.json", SIDE_BY_SIDE)]
+def modules_loaded_by(*line):
     code = f"import sys, satstow.cli; assert satstow.cli.run({line!r}) == 0; print(*sys.modules)"
-    loaded = set(
-        subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    )
+    return set(subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split())
+
+
+def test_verify_loads_no_solver_no_heavy_library_and_no_other_format(tmp_path):
+    loaded = modules_loaded_by("verify", saved(tmp_path, "d.json", CRATES), saved(tmp_path, "p.json", SIDE_BY_SIDE))
     assert not loaded & {"satstow.solvers", "satstow.encodings", "pysat", "z3", "networkx", "numpy", "numba"}
+    others = ("api.solving", "formats.tables", "formats.bay", "formats.deck.essence_data", "model.vessel")
+    assert not loaded & {f"satstow.{name}" for name in others}
+
+
+def test_help_loads_no_reader_and_no_verifier():
+    unneeded = ("formats.instances", "formats.plans", "formats.tables", "formats.units", "verifier", "model.vessel")
+    assert not modules_loaded_by("--help") & {f"satstow.{name}" for name in unneeded}
 
 
 @posix_only

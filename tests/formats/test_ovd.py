@@ -8,7 +8,8 @@ from decimal import Decimal
 import pytest
 
 from satstow.formats.ship import vessel_files
-from satstow.formats.ship.vessel_files import is_ovd, read_vessel
+from satstow.formats.ship.contents import is_ovd
+from satstow.formats.ship.vessel_files import read_vessel
 from satstow.model.errors import InputError
 from satstow.model.options import Reading
 from satstow.model.vessel import slot_counts

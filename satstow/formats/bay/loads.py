@@ -8,10 +8,9 @@ from satstow.formats.deck import bare_numbers
 from satstow.formats.deck.files import json_in
 from satstow.formats.deck.loads import UNKNOWN_LIMITS
 from satstow.formats.fields import Fields
-from satstow.formats.files import decode_text, read_bytes
+from satstow.formats.files import decode_text, is_workbook, read_bytes
 from satstow.formats.rescaling import caveats, measures_in, rescaled, resolved
 from satstow.formats.tables import containers
-from satstow.formats.tables.grids import is_workbook
 from satstow.formats.tables.rows import Table
 from satstow.formats.units import LENGTHS, METRE, TONNE, WEIGHTS, Measure, named_units
 from satstow.model.bay import Bay

@@ -8,37 +8,19 @@ from satstow.formats.deck.carriage import doubts
 from satstow.formats.deck.earlier import rounded_numbers, without_idle_columns
 from satstow.formats.deck.other_plans import container_lines, edge_arrays, from_edges, from_rect_list
 from satstow.formats.deck.placements import deck_plan
-from satstow.formats.deck.strength import allowing_for_rounding
 from satstow.formats.deck.usage import decks_used, placement_in
 from satstow.formats.fields import Fields
 from satstow.formats.placements import for_baplie
 from satstow.formats.rescaling import ROUNDED, measured, resolved
 from satstow.formats.separations import Distances
-from satstow.model.bay import Bay, BayPlan
 from satstow.model.deck import DeckPlan, DeckProblem
-from satstow.model.errors import InputError
-from satstow.model.kinds import Table
-from satstow.model.options import Reading, Rules, Search, Tuning
-from satstow.model.outcome import Outcome, Plan, Problem, Progress, Verdict
+from satstow.model.options import Reading
 from satstow.model.units import UNSTATED, Units
 
 __all__ = [
     "NOUN",
     "OTHER_PLANS",
     "PLAN_COLUMNS",
-    "Bay",
-    "BayPlan",
-    "InputError",
-    "Outcome",
-    "Plan",
-    "Problem",
-    "Progress",
-    "Reading",
-    "Rules",
-    "Search",
-    "Table",
-    "Tuning",
-    "Verdict",
     "amended",
     "cargo_columns",
     "decks_used",
@@ -70,6 +52,8 @@ def amended(problem: DeckProblem, reading: Reading) -> DeckProblem:
 
         problem = segregated(problem, table)
     if any(note.startswith(ROUNDED) for note in problem.notes):
+        from satstow.formats.deck.strength import allowing_for_rounding
+
         problem = allowing_for_rounding(problem)
     notes = tuple(dict.fromkeys(note for note in doubts(problem) if note not in problem.notes))
     return replace(problem, notes=(*problem.notes, *notes)) if notes else problem

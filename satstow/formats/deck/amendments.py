@@ -14,12 +14,12 @@ from satstow.formats.deck.bare_numbers import Credibility, Room, Size, likeliest
 from satstow.formats.deck.files import json_part
 from satstow.formats.deck.separation import separation_table
 from satstow.formats.fields import Fields, label
-from satstow.formats.files import decode_text, names_a_file, read_bytes
+from satstow.formats.files import decode_text, is_workbook, names_a_file, read_bytes
 from satstow.formats.rescaling import caveats, measures_in, rescaled, resolved, unit_of, usual_unit
 from satstow.formats.separations import Distances
 from satstow.formats.tables import distances
 from satstow.formats.tables.classes import Spellings
-from satstow.formats.tables.grids import is_workbook, readings
+from satstow.formats.tables.grids import readings
 from satstow.formats.units import LENGTHS, WEIGHTS, Kind, Measure, measure, named_units, sizes
 from satstow.model.deck import Area, Balance, DeckProblem
 from satstow.model.errors import InputError, located, quoted

@@ -7,7 +7,6 @@ from typing import Any
 
 from satstow.formats.area_loads import strength
 from satstow.formats.deck import carriage
-from satstow.formats.deck.hazard_labels import labelled
 from satstow.formats.deck.placements import deck_plan
 from satstow.formats.deck.separation import separation_table
 from satstow.formats.fields import (
@@ -197,8 +196,12 @@ def _items(top: Fields, zones: dict[str, Area], decks: Numbering) -> tuple[Item,
 
 def _class(item: Fields) -> str | None:
     name, is_open = item.get("class", label, None), item.get("open", switch, False)
+    if "subsidiary" not in item and not is_open:
+        return name
+    from satstow.formats.deck.hazard_labels import labelled
+
     if "subsidiary" not in item:
-        return labelled(name, "", is_open) if is_open else name
+        return labelled(name, "", is_open)
     return item.need("subsidiary", lambda more: labelled(name, " ".join(labels(_listed(more))), is_open))
 
 

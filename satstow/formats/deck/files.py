@@ -7,11 +7,11 @@ from typing import Any
 from satstow.formats import json_text
 from satstow.formats.deck.loads import Part, loaded
 from satstow.formats.fields import Fields
-from satstow.formats.files import decode_text, names_a_file, read_bytes
+from satstow.formats.files import decode_text, is_workbook, names_a_file, read_bytes
 from satstow.formats.rescaling import measured
 from satstow.formats.tables import layouts, stock
 from satstow.formats.tables.choices import Choices
-from satstow.formats.tables.grids import is_workbook, readings
+from satstow.formats.tables.grids import readings
 from satstow.formats.units import METRE, TONNE, read_units, sizes
 from satstow.model.errors import InputError, located, quoted
 from satstow.model.numbers import positive

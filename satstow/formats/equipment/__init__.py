@@ -5,8 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from satstow.formats import edi, json_text
-from satstow.formats.files import decoded
-from satstow.formats.tables.grids import is_workbook
+from satstow.formats.files import decoded, is_workbook
 from satstow.model.errors import InputError
 from satstow.model.exchange import Message
 from satstow.model.options import Reading, flag

@@ -1,18 +1,20 @@
 """Tells by its content what one of a ship's cargo files is."""
 
+import zlib
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from satstow.formats import edi, equipment, json_text
 from satstow.formats.fields import Fields, version
-from satstow.formats.files import decode_text
-from satstow.formats.ship import benchmark
-from satstow.formats.ship.vessel_files import SHIP_KEYS, is_ovd
-from satstow.formats.tables.grids import is_workbook
+from satstow.formats.files import decode_text, is_workbook
 from satstow.model.errors import InputError
 from satstow.model.exchange import Message
 
 NO_CARGO = "this is a vessel with no cargo; give the cargo as the instance, and this with --vessel"
+SHIP_KEYS = ("version", "kind", "comment", "units", "ports", "vessel", "containers", "plan")
+GZIP = b"\x1f\x8b"
+_HEAD = 2**16
+_OVD_MARKS = (b'"IOpenVesselDefinition', b'"baysData"', b'"shipData"')
 
 
 class Content(NamedTuple):
@@ -27,7 +29,19 @@ def recognises_bytes(data: bytes) -> bool:
     return edi.recognises(data) or is_ovd(data)
 
 
+def is_ovd(data: bytes) -> bool:
+    """Whether it starts as an Open Vessel Definition, gzipped or not."""
+    try:
+        head = zlib.decompressobj(31).decompress(data[:_HEAD], _HEAD) if data.startswith(GZIP) else data[:_HEAD]
+    except zlib.error:
+        return False
+    head = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return head.startswith(b"{") and any(mark in head for mark in _OVD_MARKS) and b'"containers"' not in head
+
+
 def recognises_text(text: str) -> bool:
+    from satstow.formats.ship import benchmark
+
     return benchmark.is_load(text) or benchmark.is_vessel(text)
 
 
@@ -65,6 +79,8 @@ def from_bytes(data: bytes, encoding: str | None) -> Content:
             raise InputError("the file is empty")
         if text.lstrip().startswith(("{", "[", "//")):
             return from_json(json_text.loads(text))
+        from satstow.formats.ship import benchmark
+
         if benchmark.is_vessel(text):
             return Content(Fields({"vessel": benchmark.vessel(text)}))
         if benchmark.is_load(text):

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from satstow.formats.fields import Fields, describe, label, labels, one_of, sequence
 from satstow.formats.ship.scale import Scale, between
@@ -11,7 +12,9 @@ from satstow.model.exchange import Position
 from satstow.model.numbers import any_decimal
 from satstow.model.ship import LONGEST_IN_ONE_SLOT, Ship, ShipPlacement, ShipPlan
 from satstow.model.units import Units
-from satstow.model.vessel import Vessel
+
+if TYPE_CHECKING:
+    from satstow.model.vessel import Vessel
 
 _ordinal, _slot = between(-(10**12), 10**12), one_of(SLOTS)
 _NUMBERS = ("bay", "stack", "tier")
@@ -32,7 +35,7 @@ def ship_plan(plan: Fields, ship: Ship, units: Units) -> ShipPlan:
     return ShipPlan(tuple(placements), plan.get("unplaced", labels, None), ballast)
 
 
-def placement(at: Fields, name: str, length: int | None, vessel: Vessel) -> ShipPlacement:
+def placement(at: Fields, name: str, length: int | None, vessel: "Vessel") -> ShipPlacement:
     """On a vessel with ISO numbers, a `position` may stand for the rest."""
     if "position" in at:
         named = at.need("position", position)
@@ -46,7 +49,7 @@ def placement(at: Fields, name: str, length: int | None, vessel: Vessel) -> Ship
     return ShipPlacement(name, bay, stack, tier, at.need("slot", _slot) if _short(length) or "slot" in at else BOTH)
 
 
-def placed_at(at: Position, name: str, length: int | None, vessel: Vessel, place: str = "") -> ShipPlacement:
+def placed_at(at: Position, name: str, length: int | None, vessel: "Vessel", place: str = "") -> ShipPlacement:
     """The slot follows from the bay."""
     if not vessel.iso:
         raise InputError("an ISO position needs a vessel with ISO bay, row and tier numbers", place)

@@ -7,19 +7,14 @@ from collections.abc import Mapping
 
 from satstow.formats import json_text
 from satstow.formats.fields import Fields, version
-from satstow.formats.files import MAX_BYTES, decode_text, read_bytes
+from satstow.formats.files import MAX_BYTES, decode_text, is_workbook, read_bytes
 from satstow.formats.ship import benchmark, vessels
+from satstow.formats.ship.contents import GZIP, SHIP_KEYS
 from satstow.formats.ship.scale import Scale
-from satstow.formats.tables.grids import is_workbook
 from satstow.formats.units import read_units
 from satstow.model.errors import InputError, located
 from satstow.model.options import Reading
 from satstow.model.vessel import Vessel
-
-SHIP_KEYS = ("version", "kind", "comment", "units", "ports", "vessel", "containers", "plan")
-_GZIP = b"\x1f\x8b"
-_HEAD = 2**16
-_OVD_MARKS = (b'"IOpenVesselDefinition', b'"baysData"', b'"shipData"')
 
 
 def read_vessel(path: str, reading: Reading) -> Vessel:
@@ -49,18 +44,8 @@ def vessel_in(top: Fields) -> Vessel:
     return vessels.read(fields, Scale(read_units(top)))
 
 
-def is_ovd(data: bytes) -> bool:
-    """Whether it starts as an Open Vessel Definition, gzipped or not."""
-    try:
-        head = zlib.decompressobj(31).decompress(data[:_HEAD], _HEAD) if data.startswith(_GZIP) else data[:_HEAD]
-    except zlib.error:
-        return False
-    head = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    return head.startswith(b"{") and any(mark in head for mark in _OVD_MARKS) and b'"containers"' not in head
-
-
 def _unpacked(data: bytes) -> bytes:
-    if not data.startswith(_GZIP):
+    if not data.startswith(GZIP):
         return data
     try:
         data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)

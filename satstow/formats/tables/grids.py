@@ -6,12 +6,11 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from satstow.formats.files import MAX_BYTES, decoded
+from satstow.formats.files import COMPOUND_FILE, MAX_BYTES, decoded, is_workbook
 from satstow.formats.tables.cells import Cell, Row, filled_rows
 from satstow.formats.tables.sheets import Sheet
 from satstow.model.errors import InputError
 
-_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[ \t,;]*\n', re.IGNORECASE)
 
@@ -34,10 +33,6 @@ class Grid:
         return f"sheet {self.name!r}, row {row}" if self.name else f"line {row}"
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((_ZIP, _COMPOUND_FILE))
-
-
 def readings(data: bytes, encoding: str | None = None) -> list[Grid]:
     """A workbook's sheets, or a text file as each separator would split it. A hidden sheet has no rows."""
     if is_workbook(data):
@@ -51,7 +46,7 @@ def _sheets(data: bytes, encoding: str | None) -> list[Sheet]:
     from satstow.formats.tables import ods, xls, xlsx
 
     try:
-        if data.startswith(_COMPOUND_FILE):
+        if data.startswith(COMPOUND_FILE):
             return xls.sheets(data, encoding)
         archive = ZipFile(io.BytesIO(data))
         if sum(part.file_size for part in archive.infolist()) > 4 * MAX_BYTES:
