@@ -167,6 +167,30 @@ def test_in_a_layout_that_spelling_stays_the_total_weight(read):
     assert (problem.decks[0].max_weight, problem.decks[0].max_load) == (500, None)
 
 
+@pytest.mark.parametrize(
+    ("on_deck", "limits", "note"),
+    [("450", (450, None), "not read for zones"), ("5", (None, 5), "by area, since"), ("", (None, None), "by area")],
+)
+def test_a_zones_max_load_does_not_turn_a_total_into_a_load_by_area(read, on_deck, limits, note):
+    problem = read(LIST, f"type,name,x,y,width,length,max load\ndeck,,,,16,40,{on_deck}\nzone,hatch,0,0,4,4,2\n")
+    assert (problem.decks[0].max_weight, problem.decks[0].max_load) == limits
+    assert any(note in each for each in problem.notes)
+
+
+def test_a_ramp_that_names_no_side_is_ignored(read):
+    layout = "type,width,length,Ramp\ndeck,16,40,{}\n".format
+    for cell in ("yes", "6.5 m"):
+        assert any("ignored column: 'Ramp'" in note for note in read(LIST, layout(cell)).notes)
+    assert [read(LIST, layout(cell)).decks[0].exit for cell in ("N", "stbd.")] == ["north", "east"]
+    with pytest.raises(satstow.InputError, match="'sturn' is not known"):
+        read(LIST, layout("sturn"))
+
+
+def test_a_row_of_units_may_name_the_currency(read):
+    (deck,) = read(LIST, "Width,Length,Price,Deck load\nm,m,\u20ac,t/m2\n16,40,900,5\n").decks
+    assert (deck.width, deck.cost, deck.max_load) == (16, 900, 5)
+
+
 def test_a_weak_zone_lies_on_each_copy_of_its_deck(read):
     layout = "type,x,y,width,length,qty,max_load\ndeck,,,8,9,1,\ndeck,,,16,40,2,5\nweak zone,0,0,4,4,,1\n"
     problem = read(LIST, layout)

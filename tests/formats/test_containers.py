@@ -73,7 +73,7 @@ def test_bare_weights_and_heights_and_a_temperature():
         ("Type", "L5G1", "is 45' long"),
         ("Type", "HC", "length, 20 or 40, is missing"),
         ("Size;Equipment", "40;HC", "'Equipment' may be the type"),
-        ("Size;Class", "40;A", "'A' is no IMDG class"),
+        ("Size;Class", "40;A1", "'A1' is no IMDG class"),
         ("Size;Class", "40;3.8", "is no IMDG class"),
         ("Size;IMO", "40;yes", "is no IMDG class"),
         ("Size;Class;IMO", "40;8;3", "may be an IMO group or a hazard class"),
@@ -137,3 +137,19 @@ def test_an_imo_column_with_no_sign_of_classes_is_a_group():
 def test_a_net_weight_alone_is_refused():
     with pytest.raises(satstow.InputError, match="give the gross weight"):
         read("POD,size,net weight\nRiga,40,20\n", location=INSTANCES / "location.json")
+
+
+@pytest.mark.parametrize(("heading", "cells"), [("Type", ("FCL", "LCL")), ("Class", ("Premium", ""))])
+def test_an_everyday_heading_over_other_words_is_ignored(heading, cells):
+    bay = stowed(f"Size;{heading}", *(f"40;{cell}" for cell in cells))
+    assert bay.containers == stowed("Size", "40", "40").containers
+    assert f"ignored column: '{heading}'" in bay.notes
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [("Type", ("RF", "Frozen")), ("Type", ("40XX",)), ("Class", ("Flammable",)), ("Class", ("3", "Premium"))],
+)
+def test_an_everyday_heading_over_what_may_matter_is_refused(heading, cells):
+    with pytest.raises(satstow.InputError, match=heading):
+        stowed(f"Size;{heading}", *(f"40;{cell}" for cell in cells))

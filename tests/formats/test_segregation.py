@@ -115,6 +115,7 @@ def test_a_lists_columns_count_only_under_the_code(tmp_path, monkeypatch):
     (tmp_path / "a.csv").write_text("w (m),l (m),class,sub risk,open\n2,2,2.2,5.1,yes\n2,2,3,-,open\n2,2,,,yes\n")
     problem = satstow.read("a.csv", deck="20x40", separation="imdg")
     assert ([item.cargo_class for item in problem.items], gaps(problem)) == (["2.2(5.1) open", "3 open", None], (6, 6))
+    assert any("give ./imdg" in note for note in problem.notes)
     problem = satstow.read("a.csv", deck="20x40")
     assert [item.cargo_class for item in problem.items] == ["2.2", "3", None]
     assert "the column 'sub risk' is ignored, since it needs --separation imdg" in problem.notes

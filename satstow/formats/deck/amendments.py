@@ -124,7 +124,8 @@ def _read(name: str, text: str, problem: DeckProblem, reading: Reading) -> _Amen
     if name != "separation":
         return _Amendment(name, {name: measure(text, WEIGHTS if name == "max_weight" else LENGTHS)}, what)
     if code := segregation_code(text):
-        return _Amendment(name, {name: [code]}, what)
+        note = f"{text} is the IMDG Code's table; for the file of that name, give ./{text}"
+        return _Amendment(name, {name: [code]}, what, notes=[note] * names_a_file(text))
     spellings = Spellings(item.cargo_class for item in problem.items)
     if names_a_file(text):
         with located(source=text):

@@ -19,7 +19,7 @@ _AXIS = re.compile(r"(?<![a-z])([xy])\s*[=:]", re.IGNORECASE)
 
 
 def side(value: object) -> str:
-    word = unicodedata.normalize("NFKC", label(value)).casefold()
+    word = unicodedata.normalize("NFKC", label(value)).casefold().removesuffix(".")
     return next((each for each in SIDES if each[0] == word), None) or _SIDES[one_of(_SIDES)(word)]
 
 

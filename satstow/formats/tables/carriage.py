@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from satstow.formats.area_loads import load_units, split_load
 from satstow.formats.tables import hazards, values
+from satstow.formats.tables.cells import Cell
 from satstow.formats.tables.choices import IGNORE
 from satstow.formats.tables.columns import Columns, Entry
 from satstow.formats.tables.headers import Heading
@@ -32,6 +34,7 @@ DECK_COLUMNS = {
     "max_load": Column(LOAD, "deckload maxdeckload deckstrength areaload maxareaload loadperarea floorload > strength"),
 }
 _STOP = re.compile(r"(?:(?:stop|drop) ?)?#?(\d{1,9})(?:[.,]0+|\.|st|nd|rd|th)?")
+_MOST_BY_AREA = 50  # Tonnes on a square metre.
 _NEEDS = {"stop": "an exit, such as --exit south", "subsidiary": "--separation imdg", "open": "--separation imdg-roro"}
 
 
@@ -110,7 +113,7 @@ def with_loads(table: Table, stock: bool = False) -> tuple[Table, list[str]]:
         units = [unit for unit in (heading.unit, *(split_load(text)[1] for text in _held(table, heading))) if unit]
         meant = heading.choice.meaning if heading.choice else heading_words(heading.text)[0]
         doubtful = meant == "maxload" and not units and not loads
-        by_area = any(map(load_units, units)) or (doubtful and (len(weights) > 1 or _is_on_a_zone(table, heading)))
+        by_area = any(map(load_units, units)) or (doubtful and (len(weights) > 1 or _zones_show_area(table, heading)))
         if by_area or (stock and doubtful and not heading.choice and heading.text.strip() == "max_load"):
             weights.remove(heading)
             loads.append(heading)
@@ -118,17 +121,34 @@ def with_loads(table: Table, stock: bool = False) -> tuple[Table, list[str]]:
                 notes.append(
                     "'max_load' is read as a load by area, as in JSON; for all the cargo, head it 'max_weight'"
                 )
+            elif doubtful and not weights and not _cells_of(table, heading, "weak zone"):
+                advice = "for the weight of all the cargo, head it 'Max weight'"
+                notes.append(f"{quoted(heading.text)} is read as a load by area, since a zone has one; {advice}")
         elif doubtful:
+            zones = ", and is not read for zones" * bool(_cells_of(table, heading, "zone"))
             advice = "for a load by area, head it 'Deck load' or 'Max load (t/m2)'"
-            notes.append(f"{quoted(heading.text)} is read as the most that all the cargo may weigh; {advice}")
+            notes.append(f"{quoted(heading.text)} is read as the most that all the cargo may weigh{zones}; {advice}")
     matches = {**table.matches, "max_weight": weights, "max_load": loads}
     return replace(table, matches={key: headings for key, headings in matches.items() if headings}), notes
 
 
-def _is_on_a_zone(table: Table, heading: Heading) -> bool:
+def _zones_show_area(table: Table, heading: Heading) -> bool:
+    """A zone has a figure too, and no deck's is so large that it can only be a total."""
+    if _cells_of(table, heading, "weak zone"):
+        return True
+    on_decks = _cells_of(table, heading, "deck")
+    notation = values.notation_of((cell_at(row, heading.column) for row in table.body), table.grid.separator)
+    with suppress(InputError):  # The fault is named when its row is read.
+        if any(values.number_in(cell, None, notation) > _MOST_BY_AREA for cell in on_decks):
+            return False
+    return bool(_cells_of(table, heading, "zone"))
+
+
+def _cells_of(table: Table, heading: Heading, kind: str) -> list[Cell]:
+    """Those that are filled, on a layout's rows of this type."""
     types = [each.column for each in table.matches.get("type", ())]
-    rows = (row for row in table.body for column in types if "zone" in folded(str(cell_at(row, column))))
-    return any(cell_at(row, heading.column) != "" for row in rows)
+    rows = (row for row in table.body for column in types if folded(str(cell_at(row, column))) == kind)
+    return [cell for row in rows if folded(str(cell := cell_at(row, heading.column))) not in values.NOTHING]
 
 
 def balanced(entry: Entry) -> Entry:

@@ -13,7 +13,7 @@ from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column
 from satstow.formats.tables.rows import TOTAL, Table, find_table
 from satstow.formats.tables.size_types import HIGH_CUBE, REEFER, STANDARD, SizeType, by_character, size_type
-from satstow.formats.tables.unread import Doubts
+from satstow.formats.tables.unread import Doubts, without_namesakes
 from satstow.formats.tables.writing import unquoted
 from satstow.formats.units import METRE, Measure, split_unit
 from satstow.model.errors import InputError, quoted
@@ -86,10 +86,16 @@ def find(grids: Sequence[Grid], choices: Choices) -> Table | None:
 
 def read(table: Table, ports: Sequence[str], bay_unit: str | None) -> tuple[list[Entry], list[str]]:
     """The containers of bay JSON, and notes."""
-    entries, _, notes, _ = rows(table)
+    if table.matches.keys() & {"length", "iso_code"}:
+        table = without_namesakes(table, "type", "type", _may_be_a_code)
+    entries, _, notes, _ = rows(without_namesakes(table, "hazard_class", "class", hazards.may_be_a_class))
     kinds = [_for_a_bay(entry) for entry in entries]
     notes += assumptions(entries, kinds)
     return [_container(entry, kind, ports, bay_unit) for entry, kind in zip(entries, kinds)], notes
+
+
+def _may_be_a_code(text: str) -> bool:
+    return bool(size_type(text) or re.search(r"\d|^\w\w$", text))
 
 
 def rows(table: Table, complete: bool = True, has_groups: bool = True, judged: Collection[str] = ()) -> Columns:

@@ -34,9 +34,14 @@ COLUMNS = {
 }
 _SIGNS = ("un_number", "packing_group", "subsidiary_hazard")
 _MORE_CLASSES = COLUMNS["hazard_class"].hints + " class* clase klasse* risk* subsid*"
+_DANGERS = " explos* gas gases flamm* combust* oxid* perox* toxi* poison* infect* radioact* corros* misc*"
 _UN_NUMBER = re.compile(r"\b(UN|ONU)[ -]?\d{4}\b", re.IGNORECASE)
 _GROUP = re.compile(r"([0-4])(?:[.,]0+)?")
 HARMLESS_CARGO = {*values.NO, "nil", "non dg", "non-dg", "non haz", "non-haz", "nonhaz"}
+
+
+def may_be_a_class(text: str) -> bool:
+    return bool(re.search(r"\d", text)) or mentions(text, _MORE_CLASSES + _DANGERS)
 
 
 def classified(table: Table, columns: Columns, has_groups: bool) -> tuple[list[Entry], list[str]]:

@@ -13,7 +13,7 @@ TEXT, SWITCH, NUMBER, LENGTH, WEIGHT, SIZES = "text", "switch", "number", "lengt
 SUPPLY = "supply"  # A number, or a word for no limit.
 RANGE, LOAD = "range", "load"  # Two lengths, and a weight over an area.
 MEASURES = {LENGTH: LENGTHS, RANGE: LENGTHS, SIZES: LENGTHS, WEIGHT: WEIGHTS}
-NOT_MEASURES = ("-", "pcs", "ea", "y/n", "yes/no")
+NOT_MEASURES = ("-", "pcs", "ea", "y/n", "yes/no", "$", "\u20ac", "\u00a3")
 
 _QUALIFIERS = r"each|total|per |gross|net|brut|lordo|gesamt|unit|finish|cut\b|s\)"
 _BRACKETED = re.compile(rf"[(\[](?!{_QUALIFIERS})([^()\[\]]*)[)\]]")

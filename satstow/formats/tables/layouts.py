@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from satstow.formats.fields import label
-from satstow.formats.tables import carriage, prices
+from satstow.formats.tables import carriage, prices, values
 from satstow.formats.tables.cargo import CARGO, board
+from satstow.formats.tables.cells import starts_as_number
 from satstow.formats.tables.columns import Entry, typed
 from satstow.formats.tables.grids import Grid
-from satstow.formats.tables.headings import SUPPLY, TEXT, Column
+from satstow.formats.tables.headings import SUPPLY, TEXT, Column, folded
 from satstow.formats.tables.rows import Table, find_table
 from satstow.formats.tables.stock import MAX_WEIGHT, copies
+from satstow.formats.tables.unread import without_namesakes
 from satstow.model.errors import InputError, quoted
 from satstow.model.numbers import MAX_ITEMS
 
@@ -37,12 +39,17 @@ def find(grids: Sequence[Grid]) -> Table | None:
     return None
 
 
+def _may_be_a_side(text: str) -> bool:
+    """A column headed Ramp may also say whether there is one, or how wide it is."""
+    return folded(text) not in (values.YES | values.NO) - {"n", "s"} and not starts_as_number(text)
+
+
 def read(table: Table) -> tuple[dict[str, Any], list[str]]:
     """The deck fields of deck JSON, and notes. Blocked areas and zones belong to the deck above them."""
     decks: list[Entry] = []
     zones: list[Entry] = []
     distances, first = {}, 0
-    table, on_loads = carriage.with_loads(table)
+    table, on_loads = carriage.with_loads(without_namesakes(table, "exit", "ramp door", _may_be_a_side))
     columns = typed(prices.set_aside(table), ("width",))
     listed = [entry for entry in columns.entries if entry.need("type", label).casefold() == "deck"]
     priced = enumerate(prices.priced(table, listed), 1)

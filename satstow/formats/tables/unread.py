@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -76,6 +77,20 @@ def review(table: Table, headings: Mapping[str, Heading], rows: Sequence[Row], d
             names.append(quoted(title) if title else f"number {column + 1}")
     where = f" of sheet {table.grid.name!r}" if table.grid.name else ""
     return [f"ignored column{'s' * (len(names) > 1)}{where}: {', '.join(names[:30])}"] if names else []
+
+
+def without_namesakes(table: Table, key: str, names: str, suits: Callable[[str], object]) -> Table:
+    """A column with one of these everyday `names` is about something else if none of its values `suits` the key."""
+
+    def is_namesake(heading: Heading) -> bool:
+        if heading.choice or heading_words(heading.text)[0] not in names.split():
+            return False
+        texts = (str(cell_at(row, heading.column)) for row in table.body)
+        held = [text for text in texts if folded(text) not in values.NOTHING]
+        return bool(held) and not any(map(suits, held))
+
+    matches = {**table.matches, key: [heading for heading in table.matches.get(key, ()) if not is_namesake(heading)]}
+    return replace(table, matches={key: headings for key, headings in matches.items() if headings})
 
 
 def _counts_packages(table: Table, headings: Mapping[str, Heading], column: int) -> bool:
