@@ -21,7 +21,7 @@ def stowed(headings, *rows, **options):
     ("spellings", "expected"),
     [
         ("22G1|22G0|2200|2210|20DC|20' GP|20 ft dry|22U1|2270|20TK|20|6.058|DV20", (20, STANDARD, False)),
-        ("42G1|4200|4310|40DV|42P3|4351|40 FR|4299|40'", (40, STANDARD, False)),
+        ("42G1|4200|4310|40DV|42P3|4351|40 FR|40 General|4299|40'", (40, STANDARD, False)),
         ("45G1|45g0|4500|4510|40HC|40'HQ|40 High Cube|HC40|45U1|40NOR", (40, HIGH, False)),
         ("22R1|2232|20RF|20' Reefer", (20, STANDARD, True)),
         ("45R1|4532|40RH|40HR|40' HC Reefer|40HCRF", (40, HIGH, True)),
