@@ -1,6 +1,7 @@
 import math
 from dataclasses import asdict
 from itertools import product
+from types import SimpleNamespace
 
 import pytest
 
@@ -11,6 +12,7 @@ from satstow.model.numbers import rounded
 from satstow.model.options import Rules, rules_for
 from satstow.model.ship import Ship
 from satstow.solvers.race import notices
+from satstow.solvers.ship.search import annealing
 from satstow.solvers.ship.search.annealing import ANNEALING
 from satstow.solvers.ship.search.annealing_kernel import anneal
 from satstow.solvers.ship.search.memory import Memory
@@ -90,3 +92,20 @@ def test_with_no_plan_it_says_which_limit_was_missed_and_by_how_much():
     assert "below its limit of 500 m" in notices.pending.pop("nearest miss")
     result = satstow.solve(ship, min_gm=500)
     assert (result.status, result.plan) == ("infeasible", None)
+
+
+def test_the_first_run_makes_moves_however_long_it_takes_to_set_out(monkeypatch):
+    clock, load = [0.0], Memory.load
+
+    def slowly(memory, plan):
+        clock[0] += 10
+        load(memory, plan)
+
+    def moving(memory, moves, temperature):
+        raise InterruptedError
+
+    monkeypatch.setattr(Memory, "load", slowly)
+    monkeypatch.setattr(annealing, "time", SimpleNamespace(monotonic=lambda: clock[0]))
+    monkeypatch.setattr(ANNEALING, "loaded", moving)
+    with pytest.raises(InterruptedError):
+        annealed(ShipStowage(*random_ship(200)), 1)

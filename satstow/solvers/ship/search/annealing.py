@@ -165,6 +165,8 @@ class _Annealer:
         ship, anneal = running[0], compiled or annealing_kernel.anneal
         step = int(min(_STEP_MOVES if compiled else _INTERPRETED_STEP_MOVES, moves // 200 + 1))
         price, done, best, pending = self.unit / (2000 if start is None else 100), 0, math.inf, None
+        if self.incumbent.plan is None:  # On a large vessel, setting out can take all the time of a short run.
+            began = time.monotonic()
         stepped = offered = began
         while (gone := max(done / moves, (time.monotonic() - began) / max(seconds, 1e-3))) < 1:
             temperature = self.unit * heat * (_COLD / heat) ** gone * min(1.0, (1 - gone) / _QUENCH_SHARE) ** 2
@@ -179,7 +181,7 @@ class _Annealer:
             if ship["excess"] < AFLOAT and ship["cost"] < best:
                 best, pending = ship["cost"], memory.snapshot(ship)
             if (now := time.monotonic()) - stepped > _STEP_SECONDS:
-                if pending and now - offered > 20 * self.offering + 0.2:
+                if pending and now - offered > 20 * self.offering + 0.2 * (self.incumbent.plan is not None):
                     self._offer(pending, best)
                     pending, offered = None, now
                 yield now - stepped
