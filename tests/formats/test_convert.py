@@ -115,6 +115,8 @@ def test_a_planners_list_becomes_a_baplie(tmp_path):
         (ODD[:200], "out.csv", {}, "segment"),
         (b"", "out.csv", {}, "empty"),
         (b'{"items": []}', "out.csv", {}, "no list of containers"),
+        (b'{"placements": []}', "out.edi", {}, "this is a plan"),
+        (b"id,position,feet,weight,new,objective_name\nA,0040682,40,10,true,penalty", "out.edi", {}, "this is a plan"),
         (b'{"kind": "containers", "containers": [{"id": 1, "position": 5}]}', "out.csv", {}, r"\[0\].position"),
         (b"width,length\n1,2\n", "out.csv", {}, "no header is found"),
     ],

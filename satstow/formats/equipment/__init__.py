@@ -12,6 +12,10 @@ from satstow.model.options import Reading, flag
 
 KIND = "containers"
 EDI, JSON, TABLES = (".edi", ".baplie", ".edifact"), ".json", (".csv", ".xlsx")
+A_PLAN = (
+    "this is a plan, which lacks the containers' types and hazards; 'solve -o NAME.edi' writes a BAPLIE, "
+    "and that converts to a table and back"
+)
 
 
 def recognises_json(document: object) -> bool:
@@ -36,6 +40,8 @@ def read(data: bytes, reading: Reading, iso_codes: bool = False) -> Message:
         if text.lstrip().startswith(("{", "[", "//")):
             _refuse_list_flags(reading)
             if not recognises_json(document := json_text.loads(text)):
+                if isinstance(document, Mapping) and "placements" in document:
+                    raise InputError(A_PLAN)
                 raise InputError(f'this JSON is no list of containers as convert writes it, with "kind": "{KIND}"')
             return replace(message_from_json(document), warnings=notes)
     from satstow.formats.equipment import lists  # It brings in the whole list reader.

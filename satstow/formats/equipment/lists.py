@@ -4,11 +4,12 @@ from collections import Counter
 from dataclasses import replace
 
 from satstow.formats.container_numbers import compact, is_placeholder, keys
-from satstow.formats.equipment import rows
+from satstow.formats.equipment import A_PLAN, rows
 from satstow.formats.fields import label, prose
 from satstow.formats.hazards import hazards
 from satstow.formats.tables import containers, manifests, size_types
 from satstow.formats.tables.columns import Entry
+from satstow.formats.tables.grids import readings
 from satstow.formats.tables.size_types import SizeType
 from satstow.formats.tables.stowage import position_in
 from satstow.model.errors import InputError, quoted
@@ -23,7 +24,12 @@ _NOT_CARRIED = ("imo_group", "required", "stack", "pallet_wide")
 
 def read(data: bytes, reading: Reading, iso_codes: bool) -> Message:
     """A table that `convert` wrote has its codes from a message, and they go back as they came."""
-    entries, kinds, bare, notes, table = manifests.read(data, reading, complete=False)
+    try:
+        entries, kinds, bare, notes, table = manifests.read(data, reading, complete=False)
+    except InputError:
+        if any("objective_name" in cells for grid in readings(data, reading.encoding) for _, cells in grid.rows[:1]):
+            raise InputError(A_PLAN) from None
+        raise
     iso_codes = iso_codes and not containers.is_converted(table)
     units: list[Equipment] = []
     for entry, kind in zip(entries, kinds):
