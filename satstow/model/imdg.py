@@ -107,5 +107,11 @@ def term(first: frozenset[str], second: frozenset[str]) -> int:
     return max((_TERM[a, b] for a in first for b in second), default=0)
 
 
+def only_as_explosives(first: frozenset[str], second: frozenset[str]) -> bool:
+    """Whether two loads need a distance for no other reason than that both are explosives."""
+    apart = [(a, b) for a in first for b in second if _TERM[a, b] > 1]
+    return bool(apart) and all(a[0] == b[0] == "1" for a, b in apart)
+
+
 def _divisions(name: str) -> list[str]:
     return [division for division in DIVISIONS if name in (division, division[0])]

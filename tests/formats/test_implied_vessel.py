@@ -27,6 +27,8 @@ def audit(*positions):
         "0020182 0020282 0020384 0020484",  # Pedestals.
         "0020580 0020382 0020182",
         "0020102 0020306 0020510",
+        "0020182 0021786 0021986",  # Raised stacks at the ship's side.
+        "0510714 0510914 0511110",  # A hold with an engine casing in its middle.
         "0030102 0030104 0010104 0020106",  # The hull rises towards the bow.
         " ".join(f"00201{tier}" for tier in range(82, 104, 2)),
     ],
@@ -47,6 +49,8 @@ def test_what_a_ship_may_allow_passes(positions):
         ("0020186", "support"),
         ("0020282 0020186", "support"),
         ("0020182 0020384", "support"),
+        ("0020202 0020106 0020306", "support"),
+        ("0020182 0020386 0020786", "support"),
         ("0020182 0060186", "support"),
         ("0020172 0060176", "support"),
         ("0020482 0020284 0020082 0020184 0020382", "support"),

@@ -131,3 +131,23 @@ def test_an_explosive_keeps_its_compatibility_group(tmp_path):
     for source, output in pairwise(("a.csv", "b.edi", "c.csv", "d.json", "e.edi")):
         satstow.convert(tmp_path / source, tmp_path / output)
         assert "1.4G" in (tmp_path / output).read_text()
+
+
+@pytest.mark.parametrize(
+    ("other", "vessel", "guessed"),
+    [("0020382", None, True), ("0020182", None, False), ("0020382", "barge.json", False)],
+)
+def test_a_fault_of_support_says_if_it_rests_on_a_guessed_floor(other, vessel, guessed):
+    (fault,) = satstow.verify(put(baplie(stowed(A, "0020186"), stowed(B, other))), vessel=vessel).violations
+    assert (fault.rule, "guessed" in fault.message) == ("support", guessed)
+
+
+def test_with_no_vessel_no_plug_is_counted_as_wasted():
+    assert satstow.verify(put(baplie(stowed(A, "0020182"))), ports="NLRTM,FRLEH").terms["plugs"] == 0
+
+
+@pytest.mark.parametrize(("other", "doubtful"), [("1.4S", True), ("3", False), ("1.4S'DGS+IMD+3", False)])
+def test_a_fault_between_explosives_says_what_may_clear_it(other, doubtful):
+    name = put(baplie(stowed(A, "0020182") + "DGS+IMD+1.4G'", stowed(B, "0020382") + f"DGS+IMD+{other}'"))
+    (fault,) = satstow.verify(name).violations
+    assert (fault.rule, "compatibility groups" in fault.message) == ("segregation", doubtful)

@@ -19,6 +19,7 @@ from satstow.model.vessel import MAX_SECTIONS, Section, ShipCell, Vessel, ends_o
 FIRST_ON_DECK = 60  # Decks start at tier 70 or above, and no hold comes near that.
 USUAL_DECKS = (80, 82)
 RAISED_TOGETHER = 4  # So many stacks of a bay do not start at one tier by mistake.
+HIGH_STEP = 4  # In tier numbers. Nor do two stacks both lack their two lowest containers by mistake.
 NO_LIMIT = Decimal(10**6)
 _LENGTHS = (10, 20, 24, 30, 35, 40, 41, 43, 45, 48, 49, 53)
 _NO_VESSEL = "no vessel was given"
@@ -100,7 +101,7 @@ def _deck_floors(stacks: Stacks, row: int, lowest_on_ship: int) -> dict[str, int
     floor = min(starts.values())
     if floor not in USUAL_DECKS:
         floor = min(floor, lowest_on_ship + 2, USUAL_DECKS[-1] + 2)
-    raised = _on_a_pedestal(starts, row, floor) or (floor in starts.values() and _on_a_step(starts, row))
+    raised = _on_a_pedestal(starts, row, floor) or (floor in starts.values() and _on_a_step(starts, row, floor))
     return dict.fromkeys((FORE, AFT), starts[row] if raised else floor)
 
 
@@ -114,10 +115,17 @@ def _on_a_pedestal(starts: dict[int, int], row: int, floor: int) -> bool:
     return starts.get(assumed.opposite(row) or -1) == own or (own in USUAL_DECKS and own in beside)
 
 
-def _on_a_step(starts: dict[int, int], row: int) -> bool:
-    """Several stacks start at its tier, among them its opposite or the next one inboard."""
-    level = [other for other, tier in starts.items() if tier == starts[row]]
-    return len(level) >= RAISED_TOGETHER and (assumed.opposite(row) in level or row - 2 in level)
+def _on_a_step(starts: dict[int, int], row: int, floor: int) -> bool:
+    """Several stacks start at its tier, among them its opposite or the next one inboard.
+
+    Well above the floor, one such stack or a neighbour is enough, unless the opposite row shows that there is no step.
+    """
+    own, opposite = starts[row], assumed.opposite(row)
+    level = {other for other, tier in starts.items() if tier == own}
+    if len(level) >= RAISED_TOGETHER and (opposite in level or row - 2 in level):
+        return True
+    beside = {opposite, row + 2, max(row - 2, 0), *[1] * (row == 0)} - {row}
+    return own >= floor + HIGH_STEP and starts.get(opposite, own) >= own and not level.isdisjoint(beside)
 
 
 def _hold_floors(stacks: Stacks, row: int) -> dict[str, int]:
@@ -126,8 +134,8 @@ def _hold_floors(stacks: Stacks, row: int) -> dict[str, int]:
     for end in (FORE, AFT):
         starts = {other: min(ends[end]) for other, ends in stacks.items() if end in ends}
         outboard = [tier for other, tier in starts.items() if (other + 1) // 2 >= (row + 1) // 2]
-        raised = row in starts and _on_a_step(starts, row)
-        floors[end] = starts[row] if raised else min(outboard, default=_lowest(stacks[row]))
+        floor = min(outboard, default=_lowest(stacks[row]))
+        floors[end] = starts[row] if row in starts and _on_a_step(starts, row, floor) else floor
     return floors
 
 

@@ -98,9 +98,10 @@ def ballast(ship: Ship, plan: ShipPlan, rules: Rules) -> Iterator[Violation]:
 
 def _stowage(loaded: LoadedSection, vessel: Vessel, rules: Rules) -> Iterator[tuple[Violation, bool]]:
     """Each fault, with whether its container is new, or its cell or section gets a new one."""
-    section = loaded.section
+    section, guessed = loaded.section, vessel.assumes("capacity")
+    tolerance, singles = rules.tolerance_on(vessel), rules.singles_on(vessel)
     for cell, below in loaded.in_use():
-        stand = Stand(cell, below, rules.tolerance_on(vessel), rules.singles_on(vessel), section.on_deck, vessel.iso)
+        stand = Stand(cell, below, tolerance, singles, section.on_deck, vessel.iso, guessed)
         for rule, cell_faults in _CELL_RULES:
             for containers, words in cell_faults(stand):
                 at = next(at for container, at in cell.contents if container is containers[0])

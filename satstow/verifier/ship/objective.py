@@ -14,6 +14,7 @@ def counts(loaded: LoadedShip, ballast: Sequence[Decimal], condition: Condition)
     sections = loaded.sections
     new, bays = new_by_bay(loaded), [bay.number for bay in loaded.ship.vessel.bays]
     cells = [cell for each in sections for cell in each.cells if cell.contents]
+    plugged = [] if loaded.ship.vessel.assumes("plug") else [cell for cell in cells if cell.plugs]
     heel = {} if loaded.ship.vessel.hydro else {"heel": abs(condition.transverse)}
     return {
         "ashore": len(loaded.ship.lifts) - len(loaded.stowed),
@@ -21,7 +22,7 @@ def counts(loaded: LoadedShip, ballast: Sequence[Decimal], condition: Condition)
         "hatch": sum(1 for _ in hatch_restows(loaded)),
         "ports": len({(s.section.bay, s.section.block, c.discharge_port) for s in sections for c, _ in s.contents}),
         "empty": sum(not each.contents for each in sections),
-        "plugs": sum(1 for cell in cells if cell.plugs and not all(c.reefer for c in cell.containers)),
+        "plugs": sum(1 for cell in plugged if not all(c.reefer for c in cell.containers)),
         "crane": max(sum(new[number] for number in bays[first : first + 2]) for first in range(len(bays))),
         "below": sum(c.discharge_port for each in sections if not each.section.on_deck for c, _ in each.contents),
         "ballast": sum(map(Fraction, ballast), Fraction(0)),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from satstow.model.imdg import TERMS, divisions, term
+from satstow.model.imdg import TERMS, divisions, only_as_explosives, term
 from satstow.model.outcome import Violation
 from satstow.model.vessel import WIDTH, Section, Vessel
 from satstow.verifier.ship.loaded import LoadedShip, Stowed
@@ -71,7 +71,8 @@ def _not_apart(loaded: LoadedShip) -> Iterator[tuple[Outline, Outline, int]]:
 def _needs(vessel: Vessel, first: Outline, second: Outline, needed: int) -> str:
     one, other = _words(vessel, first.stowed), _words(vessel, second.stowed)
     needs = _NEEDS[needed, first.on_deck or second.on_deck]
-    return f"container {one} must be {TERMS[needed]} {other}: that takes {needs}"
+    unless = ", unless their compatibility groups may mix" * only_as_explosives(first.divisions, second.divisions)
+    return f"container {one} must be {TERMS[needed]} {other}{unless}: that takes {needs}"
 
 
 def _outline(vessel: Vessel, section: Section, stowed: Stowed) -> Outline:

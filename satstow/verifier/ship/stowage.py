@@ -21,6 +21,7 @@ class Stand(NamedTuple):
     singles: bool
     on_deck: bool
     iso: bool = False
+    floor_guessed: bool = False
 
 
 Faults = Iterator[tuple[list[ShipContainer], str]]
@@ -53,7 +54,9 @@ def support(stand: Stand) -> Faults:
     for slot in dict.fromkeys(at.slot if stand.singles else BOTH for _, at in stand.cell.contents):
         if gaps := [lower.tier for lower in stand.below if not lower.bears(slot)]:
             above = [c for c, at in stand.cell.contents if at.slot == slot or not stand.singles]
-            yield above, f"holds {_names(above)}, but tier {gaps[-1]:0{1 + stand.iso}} below is not full"
+            words = f"holds {_names(above)}, but tier {gaps[-1]:0{1 + stand.iso}} below is not full"
+            doubtful = stand.floor_guessed and not any(low.contents for low in stand.below if low.tier <= gaps[-1])
+            yield above, words + ", unless the stack's floor is higher than guessed; --vessel settles that" * doubtful
 
 
 def twenty_on_forty(stand: Stand) -> Faults:
