@@ -32,3 +32,10 @@ def test_it_stands_aside_for_fixed_items():
     fixed = {"width": 1, "length": 1, "fixed": {"x": 0, "y": 0, "deck": 1}}
     problem = satstow.read({"decks": [BARGE], "items": [*ITEMS, fixed]})
     assert not sheet_by_sheet.applies(Scale(problem, Rules(objective="cost")).packing)
+
+
+def test_a_deck_that_is_all_margin_is_passed_over():
+    problem = satstow.read({"decks": [BARGE, {"width": 1, "length": 9}], "items": ITEMS, "margin": 0.5})
+    incumbent = Incumbent()
+    steps = sheet_by_sheet.SheetBySheet(Scale(problem, Rules(objective="cost")).packing, 0)(incumbent)
+    assert next(steps) > 0

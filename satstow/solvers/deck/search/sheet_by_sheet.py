@@ -72,7 +72,7 @@ class _Loader:
         left = sum(kind.area * demand for kind, demand in zip(order.kinds, demands))
 
         def dearness(stock: int) -> float:
-            taken = min(left, math.prod(order.sheets[stock].size))
+            taken = max(min(left, math.prod(order.sheets[stock].size)), 1)  # A margin may leave nothing of a sheet.
             return math.log(order.costs[stock] + 1) - math.log(taken) + self._chance.uniform(0, blur)
 
         return sorted(range(len(order.sheets)), key=dearness)
