@@ -19,6 +19,7 @@ from satstow.solvers.deck.bounds import pattern_bound
 from satstow.solvers.deck.bounds.bar_relaxation import by_bars
 from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
 from satstow.solvers.deck.bounds.halos import by_halos
+from satstow.solvers.deck.bounds.hosts import by_hosts
 from satstow.solvers.deck.bounds.largest import by_largest
 from satstow.solvers.deck.bounds.lifting import on_reduced
 from satstow.solvers.deck.bounds.materials import by_materials
@@ -198,6 +199,7 @@ _ALWAYS = {
     "scalings": by_scalings,
     "cliques": by_cliques,
     "bars": by_bars,
+    "hosts": by_hosts,
     "materials": partial(by_materials, (by_totals, by_scalings)),
     "order encoding": partial(_ordered, _SAT),
     "chain cuts": _SAT.unordered,

@@ -10,6 +10,7 @@ from satstow.solvers.deck.bounds import pattern_bound
 from satstow.solvers.deck.bounds.bar_relaxation import by_bars
 from satstow.solvers.deck.bounds.counting import by_cliques, by_scalings, by_totals
 from satstow.solvers.deck.bounds.halos import by_halos
+from satstow.solvers.deck.bounds.hosts import too_few_hosts
 from satstow.solvers.deck.bounds.largest import by_largest
 from satstow.solvers.deck.bounds.lifting import on_reduced
 from satstow.solvers.deck.bounds.materials import by_materials
@@ -108,7 +109,8 @@ class _Portfolio:
             ([self.upwards(by_totals, share=100)], self.heuristics(seed)) if self.in_bulk else self.piecewise()
         )
         if pattern_bound.applies(packing):
-            proving.append(Paced(pattern_bound.PatternBound(packing, seed), share=20, delay=0.005))
+            share, delay = (4, 0.1) if self.deciding else (20, 0.005)
+            proving.append(Paced(pattern_bound.PatternBound(packing, seed), share, delay))
         if choice.applies(packing):
             bands = Paced(choice.Choice(packing, self.exact, proving=True), share=20, delay=0.001)
             proving.append(self.early(bands, self.lifts_quickly))
@@ -116,6 +118,8 @@ class _Portfolio:
         if blocks.applies(packing):
             proving.append(self.upwards(blocks.by_colouring, share=20))
             finding.append(self.downwards(blocks.by_blocks, share=16, delay=0.005))
+        if len(packing.sheets) > 1:
+            proving.append(Paced(partial(too_few_hosts, packing), share=20, delay=0.004))
         return proving, finding
 
     def piecewise(self) -> tuple[list[Paced], list[Paced]]:

@@ -9,10 +9,14 @@ import pytest
 
 import satstow
 from satstow.encodings.deck.packing import Packing, Sheet
+from satstow.encodings.deck.scaling import Scale
 from satstow.model.deck import Deck, Numbering
 from satstow.model.errors import InputError
+from satstow.model.options import Rules
+from satstow.solvers.deck.bounds.hosts import too_few_hosts
 from satstow.solvers.deck.bounds.stock import may_hold
 from satstow.solvers.deck.questions import Costs
+from satstow.solvers.race.incumbent import Incumbent
 
 SHEETS = {
     "decks": [
@@ -204,3 +208,25 @@ def test_an_exported_formula_admits_exactly_the_plans_within_its_bound(tmp_path,
         if possible:
             (tmp_path / "f.out").write_text(f"s SATISFIABLE\nv {' '.join(map(str, solver.get_model()))} 0\n")
             assert satstow.decode(SHEETS, tmp_path / "f.cnf", tmp_path / "f.out").objective == 147
+
+
+@pytest.mark.parametrize("objective", ["fit", "decks", "cost"])
+@pytest.mark.parametrize(
+    "odd, possible",
+    [
+        ({"width": 14, "length": 16, "quantity": 2}, True),
+        ({"width": 14, "length": 16, "quantity": 3}, False),
+        ({"width": 1, "length": 1, "weight": 6, "quantity": 2}, True),
+        ({"width": 1, "length": 1, "weight": 6, "quantity": 4}, False),
+        ({"width": 1, "length": 1, "weight": 11}, False),
+    ],
+)
+def test_plenty_of_one_deck_does_not_hide_the_lack_of_another(objective, odd, possible):
+    decks = [
+        {"width": 15, "length": 30, "quantity": 2, "max_weight": 10},
+        {"width": 12, "length": 24, "quantity": "any", "max_weight": 5},
+    ]
+    problem = satstow.read({"decks": decks, "items": [{"width": 6, "length": 11, "quantity": 40}, odd]})
+    incumbent = Incumbent()
+    list(too_few_hosts(Scale(problem, Rules(objective=objective)).packing, incumbent))
+    assert incumbent.settled != possible

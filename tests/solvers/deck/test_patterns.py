@@ -146,3 +146,11 @@ def test_large_orders_get_valid_plans_near_the_bound(seed, ruled):
 def test_the_cheapest_worth_is_bought_first_and_the_stock_can_run_out():
     stock = [(10, 7, 2), (10, 5, 1), (0, 0, 9)]
     assert [least_cost(needed, stock) for needed in (0, 10, 11, 30, 31)] == [0, 5, 6, 19, math.inf]
+
+
+@pytest.mark.parametrize("objective", ["fit", "decks"])
+@pytest.mark.parametrize("sheets, short", [(20, True), (29, True), (30, False)])
+def test_a_stock_that_is_too_small_is_refuted(objective, sheets, short):
+    pieces = (Piece(((4, 4),)),) * 120  # Four to a sheet, and six by area.
+    found = run(PatternBound(Packing(pieces, (Sheet((10, 10)),) * sheets, objective=objective), 0), 300)
+    assert found.bound == (math.inf if short else 30 * (objective == "decks"))

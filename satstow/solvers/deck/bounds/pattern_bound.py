@@ -12,6 +12,7 @@ import math
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import takewhile
 from operator import mul
 
 from satstow.encodings.deck.packing import Packing, Piece, Sheet
@@ -31,7 +32,10 @@ _PRICINGS = (3e-4, 1e-3, 3e-3)  # The seconds of the heuristic tries before it.
 
 
 def applies(packing: Packing) -> bool:
-    return packing.objective in ("decks", "cost") and len(packing.sheets) > 1 and max(packing.extent) <= LARGEST_SIDE
+    """Under `fit`, only where the stock could run out."""
+    scarce = packing.objective == "fit" and len(packing.sheets) < len(packing.pieces)
+    counted = scarce or packing.objective in ("decks", "cost")
+    return counted and len(packing.sheets) > 1 and max(packing.extent) <= LARGEST_SIDE
 
 
 def least_cost(needed: int, stock: Sequence[tuple[int, int, int]]) -> float:
@@ -52,8 +56,18 @@ class PatternBound:
     seed: int
 
     def __call__(self, incumbent: Incumbent) -> Iterator[float]:
+        if self.packing.objective != "fit":
+            yield from self._raise(self.packing, incumbent)
+            return
+        beyond = Incumbent(bound=len(self.packing.sheets))  # Only a bound beyond the stock is of any use.
+        steps = self._raise(replace(self.packing, objective="decks"), beyond)
+        yield from takewhile(lambda _: not beyond.settled, steps)
+        if beyond.settled:
+            incumbent.prove(math.inf, NAME, beyond.reason)
+
+    def _raise(self, packing: Packing, incumbent: Incumbent) -> Iterator[float]:
         yield Advance(0.02)
-        search = _Search(self.packing, incumbent, self.seed)
+        search = _Search(packing, incumbent, self.seed)
         sizes, seconds = [len(search.ranked)], _FIRST_SECONDS
         while sizes[0] > 3:
             sizes.insert(0, sizes[0] * 7 // 8)
@@ -95,6 +109,9 @@ class _Search:
                 break
             # Sheets may be worth this much more than the program thinks, and the bound still gets halfway.
             leeway = relaxation.cost * covering.unit / max((proved + hoped - 1) // 2, 0.5) - TOLERANCE
+            held = sum(map(mul, relaxation.hurdles, order.limits))
+            if held and (short := sum(map(mul, relaxation.prices, covering.demands)) / held) > 1 + TOLERANCE:
+                leeway = min(leeway, (1 + short) / 2)  # The stock seems to run out, and what is hoped is no real cost.
             if (yield from self._price(relaxation, leeway)):
                 continue
             if not (yield from self._prove(relaxation, leeway, seconds)) and incumbent.bound - self.paid == proved:
