@@ -165,3 +165,23 @@ def test_in_a_browser_no_label_overlaps_another_or_leaves_its_item(case, tmp_pat
     assert seen["texts"] > len(plan["placements"]) and (seen["overlaps"], seen["spills"]) == ([], [])
     assert seen["shown"] == ["none", "inline"]
     assert (seen["fills"][0] != seen["fills"][1]) == (case == "3")
+
+
+def page_of(instance, *spots, **options):
+    seen = inspect_plan(instance, [dict(zip(("id", "x", "y"), spot)) for spot in spots], **options)
+    return html_page(seen.problem, seen.plan, seen.rules, seen.verdict, "")
+
+
+def test_converted_figures_are_cut_short_and_an_open_unit_has_its_diamond():
+    tank = {"id": "tank", "width": 2, "length": 3, "weight": 18, "class": "3", "open": True}
+    instance = {"units": UNITS, "deck": {"width": 9, "length": 22, "max_load": 5, "exit": "south"}, "items": [tank]}
+    page = page_of(instance, ("tank", 0, 0), units="ft,lb", separation="imdg-roro")
+    assert "29.528 x 72.178 ft" in page
+    assert "weight 39683 lb, max 1024.1 lb/ft², exit south (stern)" in page
+    assert "39683.2" not in page
+    assert "IMDG class (◆)" in page
+
+
+def test_a_deck_whose_length_is_sought_is_as_long_as_its_cargo():
+    instance = {"deck": {"width": 4, "length": 3}, "items": [{"id": "a", "width": 4, "length": 8}]}
+    assert "4 x 8, 1 item, 100.0% covered" in page_of(instance, ("a", 0, 0), objective="length")

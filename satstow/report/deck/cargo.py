@@ -4,13 +4,12 @@ import re
 from collections.abc import Sequence
 from itertools import count
 
+from satstow.formats.deck.hazard_labels import goods_of
 from satstow.model.deck import Area, DeckPlacement, DeckProblem, Item
-from satstow.model.numbers import show
 from satstow.report.deck.labels import Wording
 from satstow.report.deck.patterns import Pattern
-from satstow.report.deck.words import class_words
+from satstow.report.deck.words import class_words, shown
 from satstow.report.palette import FOR_PORTS, PLAIN, colours
-from satstow.report.words import with_unit
 
 _HAZARD = r"[1-9](?:\.[1-6][A-S]?)?"
 _DANGEROUS = re.compile(rf"{_HAZARD}(?: ?\({_HAZARD}(?:(?:[,+/ ]+|\)\(){_HAZARD})*\))?")
@@ -26,7 +25,7 @@ def colourings(problem: DeckProblem) -> list[str]:
 class Cargo:
     """`keyed` gathers the items whose labels leave something out, by the name under which they are drawn."""
 
-    def __init__(self, problem: DeckProblem, shown: Sequence[Pattern], colour: str | None) -> None:
+    def __init__(self, problem: DeckProblem, drawn: Sequence[Pattern], colour: str | None) -> None:
         self.units = problem.units
         self.items = {item.id: item for item in problem.items}
         self.colourings = sorted(colourings(problem), key=lambda each: each != colour)
@@ -36,7 +35,9 @@ class Cargo:
         # Packing benchmarks number their classes too, but they have no weights and no divisions.
         real = problem.unchecked or any(item.weight for item in problem.items) or not all(map(str.isdigit, classes))
         self.dangerous = {name for name in classes if real and _DANGEROUS.fullmatch(name)}
-        placed = sorted(((p, each) for each in shown for p in each.load.placed), key=lambda pair: pair[0].order or 0)
+        if problem.unchecked:  # Under the IMDG Code, a class may also be such as `3 open` or `3; 8`.
+            self.dangerous |= set(filter(goods_of, classes))
+        placed = sorted(((p, each) for each in drawn for p in each.load.placed), key=lambda pair: pair[0].order or 0)
         self.numbers = _numbers([pattern.label(p.id) for p, pattern in placed])
         self.keyed: dict[str, DeckPlacement] = {}
 
@@ -103,7 +104,7 @@ class Cargo:
         """Without a unit, a bare figure could be taken for an item's number."""
         if not item.weight:
             return ""
-        return with_unit(item.weight, self.units.weight) if self.units.weight else f"wt {show(item.weight)}"
+        return shown(item.weight, self.units.weight) if self.units.weight else f"wt {shown(item.weight)}"
 
 
 def _numbers(names: Sequence[str]) -> dict[str, str]:
@@ -119,8 +120,8 @@ def _said(*facts: str) -> tuple[str, ...]:
 
 
 def _size(p: DeckPlacement) -> str:
-    return f"{show(p.width)} x {show(p.length)}"
+    return f"{shown(p.width)} x {shown(p.length)}"
 
 
 def extent_words(area: Area | DeckPlacement) -> str:
-    return f"x {show(area.x)} to {show(area.x + area.width)}, y {show(area.y)} to {show(area.y + area.length)}"
+    return f"x {shown(area.x)} to {shown(area.x + area.width)}, y {shown(area.y)} to {shown(area.y + area.length)}"

@@ -6,14 +6,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from satstow.model.deck import NEVER, DeckPlacement, DeckProblem, Item, Separation
-from satstow.model.numbers import ZERO, show
+from satstow.model.numbers import ZERO
 from satstow.report.deck.lettering import Space, around, tag, tag_size
 from satstow.report.deck.patterns import Pattern
 from satstow.report.deck.view import Extent, View
-from satstow.report.deck.words import class_words
+from satstow.report.deck.words import class_words, shown
 from satstow.report.palette import ALARM, PAPER
 from satstow.report.svg import Group
-from satstow.report.words import with_unit
 
 COLOUR = "#5b2a86"
 Point = tuple[float, float]
@@ -48,10 +47,10 @@ class Distance(NamedTuple):
 
     def words(self, pattern: Pattern, unit: str | None) -> str:
         across, along = self.rule.by_axis
-        needs = with_unit(along, unit)
+        needs = shown(along, unit)
         if across != along:
-            needs += " along" + f" or {with_unit(across, unit)} across" * (across != NEVER)
-        found = f"{with_unit(self.found, unit)} {('across', 'along')[self.axis]}"
+            needs += " along" + f" or {shown(across, unit)} across" * (across != NEVER)
+        found = f"{shown(self.found, unit)} {('across', 'along')[self.axis]}"
         return f"{found} from {pattern.label(self.q.id)} ({class_words(self.other)}); needs {needs}"
 
     def line(self) -> tuple[Point, Point, Point]:
@@ -126,8 +125,8 @@ def tag_distance(group: Group, space: Space, view: View, distance: Distance, let
     (x1, y1), (x2, y2), _ = (view.point(*point) for point in distance.line())
     plumb, length = abs(y2 - y1) > abs(x2 - x1), abs(y2 - y1) + abs(x2 - x1)
     x, y, frame = (x1 + x2) / 2, (y1 + y2) / 2, view.frame
-    needs = show(distance.rule.by_axis[distance.axis])
-    for text in (f"{letter}: {show(distance.found)} {'<' if distance.spare < 0 else '≥'} {needs}", letter):
+    needs = shown(distance.rule.by_axis[distance.axis])
+    for text in (f"{letter}: {shown(distance.found)} {'<' if distance.spare < 0 else '≥'} {needs}", letter):
         width, height = tag_size(text)
         reach, upright = int(max(length - width, 0) / 2) + 9 * (text == letter), plumb and text != letter
         steps = [(n, aside) for aside in (0, -8, 8) for n in sorted(range(-reach, reach + 1, 3), key=abs)]

@@ -1,6 +1,7 @@
 """A deck plan as one HTML file. The drawing comes in parts, so that a printed page ends between them."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from satstow.formats.tables.plans import plan_rows
 from satstow.model.deck import DeckPlan, DeckProblem
@@ -10,6 +11,7 @@ from satstow.report.deck.cargo import Cargo
 from satstow.report.deck.legend import draw_key
 from satstow.report.deck.patterns import base_id
 from satstow.report.deck.picture import Drawing
+from satstow.report.deck.words import brief
 from satstow.report.page import cargo_table, findings, framed
 from satstow.report.words import titled
 
@@ -46,6 +48,7 @@ def _switch(cargo: Cargo) -> Iterator[str]:
 def _table(problem: DeckProblem, plan: DeckPlan, verdict: Verdict, cargo: Cargo) -> Iterator[str]:
     header, *rows = plan_rows(problem, plan, None)
     numbers = {name: int(cargo.numbers[name]) for name in cargo.keyed if cargo.numbers[name] != name}
+    rows = [[brief(cell) if isinstance(cell, Decimal) else cell for cell in row] for row in rows]
     shown = {name: numbers.get(name if name in cargo.numbers else base_id(name)) for name in (str(r[0]) for r in rows)}
     length, weight = problem.units.length, problem.units.weight
     units = dict.fromkeys(("x", "y", "width", "length"), length) | {"weight": weight}

@@ -7,14 +7,13 @@ from satstow.model.deck import EAST, NORTH, SOUTH, WEST
 from satstow.model.numbers import show
 from satstow.report.deck.lettering import Space, around, centred, measure
 from satstow.report.deck.view import View, floor_of
-from satstow.report.deck.words import DeckLoad
+from satstow.report.deck.words import ABOARD, DeckLoad
 from satstow.report.palette import FLOOR, INK, MUTED, RULE
 from satstow.report.svg import Box, Group
 from satstow.report.words import with_unit
 
 LEFT, RIGHT, ABOVE, BELOW = 64, 34, 26, 42
 EXIT = "#117733"
-_ABOARD = {SOUTH: "stern", NORTH: "bow", WEST: "port", EAST: "starboard"}
 _TICK, _NAME, _STEM = 10, 11, 24
 
 
@@ -30,7 +29,7 @@ def draw_frame(group: Group, view: View, load: DeckLoad) -> None:
         is_exit = there and side == load.deck.exit
         if there and load.afloat and side == NORTH:
             _stem(axes, view.box(floor_of(load)), view.turned)
-        name = _ABOARD[side] if load.afloat and there else ""
+        name = ABOARD[side] if load.afloat and there else ""
         axis += f" in {load.units.length}" if axis and load.units.length else ""
         parts = list(filter(None, (name.upper(), "EXIT" * is_exit, axis)))
         room = frame.height + 2 * ABOVE - 4 if upright else frame.width + 2 * RIGHT

@@ -6,11 +6,10 @@ from satstow.model.deck import DeckProblem
 from satstow.report.deck import marks
 from satstow.report.deck.cargo import Cargo
 from satstow.report.deck.lettering import clipped, measure
-from satstow.report.deck.words import DeckLoad, class_words, load_limit
+from satstow.report.deck.words import DeckLoad, class_words, load_limit, shown
 from satstow.report.palette import PLAIN, RULE
 from satstow.report.sheet import MARGIN, Sheet, Symbol, swatch
 from satstow.report.svg import FAINTLY_HATCHED, HATCHED
-from satstow.report.words import with_unit
 
 _KEY_SIZE, _KEY_LINE = 10, 14
 
@@ -50,7 +49,7 @@ def _marks(problem: DeckProblem, cargo: Cargo, loads: Sequence[DeckLoad]) -> lis
         (any(item.fixed for item in problem.items), swatch(PLAIN, FAINTLY_HATCHED), "fixed"),
         (any(item.zone for item in problem.items), marks.zone, "zone"),
         (limits, marks.weak_zone, f"weak zone, {' or '.join(limits)}"),
-        (problem.margin, marks.margin, f"margin {with_unit(problem.margin, problem.units.length)}"),
+        (problem.margin, marks.margin, f"margin {shown(problem.margin, problem.units.length)}"),
     ]
     return [(symbol, words) for present, symbol, words in entries if present]
 

@@ -5,10 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from satstow.model.deck import DeckPlacement, DeckPlan, DeckProblem, Item
-from satstow.model.numbers import show
 from satstow.model.options import Rules
 from satstow.report.deck.patterns import Pattern, base_id, patterns, ranges
-from satstow.report.deck.words import deck_loads, stock_rows
+from satstow.report.deck.words import deck_loads, shown, stock_rows
 from satstow.report.terminal import GAP, screen_width, short_description, table
 from satstow.report.words import counted
 
@@ -49,8 +48,8 @@ def _overview(found: Sequence[Pattern]) -> Iterator[str]:
         counts = Counter(base_id(p.id) for p in load.placed)
         cargo = ", ".join(f"{name} (x{count})" if count > 1 else name for name, count in counts.items())
         kind = (load.deck.name or load.size) * several_types
-        weight = f"{show(load.weight):>6}" * bool(load.weight)
-        off = f"{show(load.figure(abs(load.off_centre))):>10}" * load.minds_balance
+        weight = f"{shown(load.weight):>6}" * bool(load.weight)
+        off = f"{shown(load.figure(abs(load.off_centre))):>10}" * load.minds_balance
         rows.append((f"{len(numbers):>5,}", f"{load.covered:>7.1%}", weight, off, kind, first, cargo))
         rows += (("", "", "", "", "", line, "") for line in more)
     used = [column for column in zip(*rows) if any(column[1:])]
@@ -68,11 +67,11 @@ def _deck_row(item: Item, p: DeckPlacement) -> dict[str, str]:
         "description": short_description(item),
         "material": item.material or "",
         "class": item.cargo_class or "",
-        "x": show(p.x),
-        "y": show(p.y),
-        "width": show(p.width),
-        "length": show(p.length),
-        "weight": show(item.weight) if item.weight else "",
+        "x": shown(p.x),
+        "y": shown(p.y),
+        "width": shown(p.width),
+        "length": shown(p.length),
+        "weight": shown(item.weight) if item.weight else "",
         "stop": "" if item.stop is None else str(item.stop),
         "turned": "yes" * p.rotated,
         "fixed": "yes" if item.fixed else "",

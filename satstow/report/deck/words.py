@@ -6,15 +6,29 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from satstow.model.deck import Balance, Deck, DeckPlacement, DeckPlan, DeckProblem, Numbering
-from satstow.model.numbers import EXACT, ZERO, rounded, show
+from satstow.model.deck import EAST, NORTH, SOUTH, WEST, Balance, Deck, DeckPlacement, DeckPlan, DeckProblem, Numbering
+from satstow.model.numbers import EXACT, EXACT_IN_PLANS, ZERO, rounded, show
 from satstow.model.options import Rules
 from satstow.model.units import Units
 from satstow.report.words import against, counted, with_unit
 
+ABOARD = {SOUTH: "stern", NORTH: "bow", WEST: "port", EAST: "starboard"}
+_MOST_DECIMALS, _DIGITS = 6, 5
+
+
+def brief(number: Decimal) -> Decimal:
+    """For the eye. Only a conversion of units leaves many decimals, and such a figure is cut to a few digits."""
+    if EXACT_IN_PLANS.scaleb(number, _MOST_DECIMALS).as_integer_ratio()[1] == 1:
+        return number
+    return rounded(Fraction(number), max(0, _DIGITS - 1 - number.adjusted()))
+
+
+def shown(number: Decimal, unit: str | None = None) -> str:
+    return with_unit(brief(number), unit)
+
 
 class DeckLoad(NamedTuple):
-    """One deck as a plan loads it. A deck with no length is as long as its cargo.
+    """One deck as a plan loads it. Where its length is sought, it is at least as long as its cargo.
 
     `afloat` tells a vessel's deck from a sheet to be cut. `centre` is the cargo's centre of gravity.
     """
@@ -48,13 +62,13 @@ class DeckLoad(NamedTuple):
         side = f"to {'starboard' if off > 0 else 'port'} of" if self.afloat else "off"
         where = f"{with_unit(abs(off), self.units.length)} {side}" if off else "on"
         window = self.deck.balance or Balance()
-        spans = [f"{axis} {show(s[0])} to {show(s[1])}" for axis, s in (("x", window.x), ("y", window.y)) if s]
+        spans = [f"{axis} {shown(s[0])} to {shown(s[1])}" for axis, s in (("x", window.x), ("y", window.y)) if s]
         words = f"centre of gravity at x {show(x)}, y {show(y)}, {where} the centre line"
         return words + f"; window {', '.join(spans)}" * bool(spans)
 
     @property
     def size(self) -> str:
-        return f"{show(self.deck.width)} x {with_unit(self.length, self.units.length)}"
+        return f"{shown(self.deck.width)} x {shown(self.length, self.units.length)}"
 
     @property
     def covered(self) -> Decimal:
@@ -67,17 +81,18 @@ class DeckLoad(NamedTuple):
         if self.length > 0:
             words.append(f"{self.covered:.1%} covered")
         if self.weight or self.deck.max_weight is not None:
-            words.append(f"weight {with_unit(against(self.weight, self.deck.max_weight), self.units.weight)}")
+            weight = against(brief(self.weight), self.deck.max_weight and brief(self.deck.max_weight))
+            words.append(f"weight {with_unit(weight, self.units.weight)}")
         if self.deck.max_load is not None:
             words.append(load_limit(self.deck.max_load, self.units))
         if self.deck.exit:
-            words.append(f"exit {self.deck.exit}")
+            words.append(f"exit {self.deck.exit}" + f" ({ABOARD[self.deck.exit]})" * self.afloat)
         return ", ".join(words)
 
 
 def load_limit(limit: Decimal | None, units: Units) -> str:
     unit = f"{units.weight}/{units.length}²" if units.weight and units.length else "per unit of area"
-    return f"max {show(limit or ZERO)} {unit}"
+    return f"max {shown(limit or ZERO)} {unit}"
 
 
 def class_words(name: str) -> str:
@@ -102,7 +117,8 @@ def deck_loads(problem: DeckProblem, plan: DeckPlan, rules: Rules) -> list[DeckL
     loads, cut = [], _is_cutting(problem, rules)
     for number, placed in sorted(by_deck.items()):
         deck = numbering.deck(number) if numbering.has(number) else problem.decks[-1]
-        length = deck.length or max((p.y + p.length + problem.margin for p in placed), default=ZERO)
+        reach = max((p.y + p.length + problem.margin for p in placed), default=ZERO)
+        length = max(deck.length or ZERO, reach) if rules.objective == "length" else deck.length or reach
         weight = sum((weights.get(p.id, ZERO) for p in placed), ZERO)
         loads.append(DeckLoad(number, deck, length, placed, weight, problem.units, not cut, _centre(placed, weights)))
     return loads
@@ -148,8 +164,8 @@ def stock_rows(problem: DeckProblem, loads: Sequence[DeckLoad], rules: Rules) ->
                 "material": deck.material or "",
                 "size": alike[0].size,
                 "used": f"{len(alike):,}",
-                "cost each": show(deck.price) * priced,
-                "cost": show(EXACT.multiply(deck.price, len(alike))) * priced,
+                "cost each": shown(deck.price) * priced,
+                "cost": shown(EXACT.multiply(deck.price, len(alike))) * priced,
             }
         )
     return rows
