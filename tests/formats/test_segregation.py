@@ -125,3 +125,11 @@ def test_a_un_number_needs_its_class(tmp_path):
     (tmp_path / "a.csv").write_text("w (m),l (m),class,UN no\n2,2,3 (6.1),1230\n2,2,,1072\n")
     with pytest.raises(satstow.InputError, match=r"line 3.*needs its hazard class"):
         satstow.read(tmp_path / "a.csv", deck="20x40", separation="imdg")
+
+
+def test_a_harmless_load_is_refused_only_if_its_hazards_may_have_been_missed(tmp_path):
+    assert "nothing to keep apart" in satstow.read(deck(None, "none"), separation="imdg").notes[0]
+    (tmp_path / "list.csv").write_text("id,width,length,Colour\na,2,3,red\n")
+    for instance, options in ((deck("flammable"), {}), (tmp_path / "list.csv", {"deck": "16x40"})):
+        with pytest.raises(satstow.InputError, match="nothing to keep apart"):
+            satstow.read(instance, separation="imdg", **options)

@@ -57,7 +57,8 @@ def segregated(problem: DeckProblem, table: Distances) -> DeckProblem:
     notes = _on_pairs(problem, table, hazards)
     figures: list[list[Gaps]] = [[(ZERO, ZERO)] * 5] * 3
     if table.code:
-        notes += [*_on_classes(classes, {name for pair in own for name in pair}, table.code), *_on_unit(problem)]
+        notes += _on_classes(problem, classes, {name for pair in own for name in pair}, table.code)
+        notes += _on_unit(problem) if any(classes.values()) else []
         unit = problem.units.length or METRE
         figures = [[(_in(unit, x), _in(unit, y)) for x, y in [(0, 0), *row]] for row in _METRES[table.code]]
     rules = []
@@ -132,7 +133,7 @@ def _on_pairs(problem: DeckProblem, table: Distances, hazards: Mapping[str, Sequ
     return [*notes, *separation_table(words, others)[1]]
 
 
-def _on_classes(classes: Mapping[str, Goods | None], paired: set[str], code: str) -> list[str]:
+def _on_classes(problem: DeckProblem, classes: Mapping[str, Goods | None], paired: set[str], code: str) -> list[str]:
     others = [name for name, goods in classes.items() if not goods and not _HARMLESS.fullmatch(name)]
     example = "such as 3, 1.4G or 3(6.1)"
     for name in others:
@@ -140,7 +141,11 @@ def _on_classes(classes: Mapping[str, Goods | None], paired: set[str], code: str
             raise InputError(f"the class {quoted(name)} is no IMDG class; {code} expects one {example}")
     if not any(classes.values()):
         found = f"; the classes are {', '.join(map(quoted, others[:5]))}" if others else ""
-        raise InputError(f"{code} has nothing to keep apart: no item has an IMDG class, {example}{found}")
+        nothing = f"{code} has nothing to keep apart: no item has an IMDG class, {example}{found}"
+        # A load may well be harmless, but not if its hazards may be written in a way that was not understood.
+        if others or any("ignored column" in note for note in problem.notes):
+            raise InputError(nothing)
+        return [nothing]
     return [f"{quoted(name)} is no IMDG class, and keeps only the distances that you give it" for name in others]
 
 
