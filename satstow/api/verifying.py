@@ -16,6 +16,7 @@ from satstow.model.numbers import non_negative
 from satstow.model.options import Reading, Rules, rules_for, take
 from satstow.model.outcome import Plan, Problem, Verdict
 from satstow.model.rules import suits
+from satstow.model.units import UNSTATED, Units
 from satstow.result import Result
 from satstow.verifier import check, check_claim
 
@@ -30,6 +31,7 @@ class Inspection:
     plan: Plan
     rules: Rules
     verdict: Verdict
+    plan_units: Units = UNSTATED
 
 
 def verify(
@@ -74,14 +76,32 @@ def inspect_plan(
         slack = None if tolerance is None else non_negative(tolerance)
         if slack and not verifier.KINDS.of(problem).TAKES_TOLERANCE:
             raise InputError("is for decks; a bay's cells need none")
-    encoding = take(Reading, dict(options)).encoding
+    reading = take(Reading, dict(options))
+    encoding = reading.encoding
     found = _inspected(problem, answer, rules, slack, encoding)
+    if not found.verdict.valid and reading.units == UNSTATED and slack is None:
+        with suppress(InputError):
+            found = _in_its_own_units(found, answer, rules, encoding)
     if not found.verdict.valid:
         for earlier in earlier_readings(problem, instance, options):
             with suppress(InputError):
                 if (other := _inspected(earlier, answer, rules, slack, encoding)).verdict.valid:
                     return other
     return found
+
+
+def _in_its_own_units(found: Inspection, answer: Answer | None, rules: Rules, encoding: str | None) -> Inspection:
+    """A metre has no exact decimal in feet. A plan made in feet suits the instance as it was rounded for them."""
+    own, theirs = found.problem.units, found.plan_units
+    pairs = (theirs.length, own.length), (theirs.weight, own.weight)
+    units = [unit for unit, usual in pairs if unit and usual not in (None, unit)]
+    if not units or (isinstance(answer, str | os.PathLike) and Path(answer).is_fifo()):
+        return found
+    other = _inspected(read(found.problem, units=",".join(units)), answer, rules, None, encoding)
+    if len(other.verdict.violations) >= len(found.verdict.violations):
+        return found
+    note = f"checked in {' and '.join(units)}, as the plan is written; the figures here are too"
+    return replace(other, verdict=replace(other.verdict, warnings=(*other.verdict.warnings, note)))
 
 
 def _inspected(
@@ -97,7 +117,7 @@ def _inspected(
     verdict = check(problem, plan, rules, slack)
     if claimed_for in (None, rules.objective):  # A figure for another objective says nothing about this one.
         verdict = check_claim(problem, verdict, claim)
-    return Inspection(problem, plan, rules, replace(verdict, warnings=problem.notes + verdict.warnings))
+    return Inspection(problem, plan, rules, replace(verdict, warnings=problem.notes + verdict.warnings), found.units)
 
 
 def _plan_and_claim(problem: Problem, answer: Answer | None, encoding: str | None) -> PlanFile:
@@ -111,7 +131,7 @@ def _plan_and_claim(problem: Problem, answer: Answer | None, encoding: str | Non
         if answer.plan is None:
             raise InputError(f"the result holds no plan: its status is {answer.status}")
         if answer.problem.units.length in (None, problem.units.length):
-            return PlanFile(answer.plan, answer.objective, answer.objective_name)
+            return PlanFile(answer.plan, answer.objective, answer.objective_name, units=answer.problem.units)
         answer = answer.to_dict()
     return read_plan(answer, problem, encoding)
 

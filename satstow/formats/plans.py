@@ -16,7 +16,7 @@ from satstow.formats.units import read_units
 from satstow.model.errors import InputError, located
 from satstow.model.numbers import any_decimal
 from satstow.model.outcome import Plan, Problem
-from satstow.model.units import UNSTATED
+from satstow.model.units import UNSTATED, Units
 
 __all__ = ["PlanFile", "parse_plan", "placement_fields", "read_plan"]
 
@@ -29,12 +29,14 @@ class PlanFile:
     """A plan, with the objective that its author claims for it and that objective's name, where given.
 
     A form that has no room for ballast comes with the problem `without_tanks`, which is all that it can be held to.
+    `units` are those that the file is written in; the plan is in the problem's.
     """
 
     plan: Plan
     objective: Decimal | None = None
     objective_name: str | None = None
     without_tanks: Problem | None = None
+    units: Units = UNSTATED
 
 
 def read_plan(
@@ -85,10 +87,11 @@ def _from_json(document: object, problem: Problem) -> PlanFile:
     status = top.values.get("status")
     if status in ("infeasible", "unknown") and not top.values.get("placements"):
         raise InputError(f"this result holds no plan: its status is {status}")
-    units = read_units(top) if isinstance(top.values.get("units"), Mapping) else UNSTATED
+    units = read_units(top) if isinstance(stated := top.values.get("units"), Mapping) else UNSTATED
     objective, name = top.get("objective", any_decimal, None), top.get("objective_name", label, None)
     plan, objective = KINDS.of(problem).plan_and_claim(top, problem, units, objective, name)
-    return PlanFile(_as_spelt(plan, [each.id for each in problem.cargo]), objective, name)
+    written_in = stated if isinstance(stated, Units) else units
+    return PlanFile(_as_spelt(plan, [each.id for each in problem.cargo]), objective, name, units=written_in)
 
 
 def _as_spelt(plan: Plan, ids: list[str]) -> Plan:

@@ -205,3 +205,24 @@ def test_a_saved_plan_keeps_its_stops_and_classes(read, tmp_path):
     assert satstow.verify(problem, tmp_path / "plan.csv").valid
     again = read((tmp_path / "plan.csv").read_text(), **options)
     assert {(item.stop, item.cargo_class) for item in again.items} == {(2, "3(6.1) open"), (1, None)}
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("balance x min", "7.5"), ("balance", "x=7..9"), ("CoG", "7-9")])
+def test_a_window_in_another_form_is_not_passed_over(read, heading, cell):
+    for deck in (f"width,length,{heading}\n16,40,{cell}\n", f"type,width,length,{heading}\ndeck,16,40,{cell}\n"):
+        with pytest.raises(satstow.InputError, match="may be a window"):
+            read(LIST, deck)
+    assert read(LIST, "width,length,qty,balance\n16,40,1,12\n").decks[0].balance is None
+
+
+@pytest.mark.parametrize("name", ["plan.json", "plan.csv"])
+def test_a_plan_is_checked_in_the_units_that_it_names(tmp_path, name):
+    items = [{"width": 1, "length": 1, "weight": 1, "quantity": 3}]
+    instance = {**METRIC, "deck": {"width": 3, "length": 1}, "items": items}
+    result = satstow.solve(instance, units="ft,lb", jobs=1, centring=False)
+    result.save(tmp_path / name)
+    for plan in (tmp_path / name, result):
+        verdict = satstow.verify(instance, plan)
+        assert verdict.valid
+        assert "checked in ft and lb" in verdict.warnings[-1]
+    assert not satstow.verify({**instance, "margin": 0.001}, tmp_path / name).valid

@@ -35,6 +35,7 @@ DECK_COLUMNS = {
 }
 _STOP = re.compile(r"(?:(?:stop|drop) ?)?#?(\d{1,9})(?:[.,]0+|\.|st|nd|rd|th)?")
 _MOST_BY_AREA = 50  # Tonnes on a square metre.
+_RANGE = re.compile(r"\d(\.\.|:|-| to )\d|[xy] ?[=:]", re.IGNORECASE)
 _NEEDS = {"stop": "an exit, such as --exit south", "subsidiary": "--separation imdg", "open": "--separation imdg-roro"}
 
 
@@ -101,6 +102,18 @@ def refuse_lost_hazards(table: Table, columns: Columns) -> None:
             if main and re.search(r"\d{4}", text := str(cell_at(row, column))) and cell_at(row, main.column) == "":
                 cause = f"{quoted(text)} marks dangerous goods, so the row needs its hazard class"
                 raise InputError(cause, f"{table.grid.place(row[0])}, {title}")
+
+
+def refuse_lost_windows(table: Table) -> None:
+    """A window in any other form must not be passed over. A bare `Balance` of numbers is what is left in stock."""
+    known = {heading.column for headings in (*table.matches.values(), table.dismissed) for heading in headings}
+    for column, title in enumerate(table.titles):
+        if column not in known and mentions(title, "balance cog cg gravity tcg lcg"):
+            held = " ".join(str(cell_at(row, column)) for row in table.body).strip()
+            if held and (mentions(title, "x y tcg lcg") or _RANGE.search(held)):
+                advice = "give each axis one column, as 'balance x' with 7.5..8.5, or remove it"
+                cause = f"the column {quoted(title)} may be a window for the centre of gravity; {advice}"
+                raise InputError(cause, table.header_place)
 
 
 def with_loads(table: Table, stock: bool = False) -> tuple[Table, list[str]]:

@@ -49,6 +49,7 @@ def read(table: Table) -> tuple[dict[str, Any], list[str]]:
     decks: list[Entry] = []
     zones: list[Entry] = []
     distances, first = {}, 0
+    carriage.refuse_lost_windows(table)
     table, on_loads = carriage.with_loads(without_namesakes(table, "exit", "ramp door", _may_be_a_side))
     columns = typed(prices.set_aside(table), ("width",))
     listed = [entry for entry in columns.entries if entry.need("type", label).casefold() == "deck"]

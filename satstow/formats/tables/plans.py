@@ -12,11 +12,11 @@ from satstow.formats.tables.grids import Grid
 from satstow.formats.tables.headings import LENGTH, NUMBER, SWITCH, TEXT, Column
 from satstow.formats.tables.rows import TOTAL, find_table
 from satstow.formats.tables.writing import Rows, unquoted
-from satstow.formats.units import LENGTHS, METRE
+from satstow.formats.units import METRE
 from satstow.model.errors import InputError
 from satstow.model.numbers import any_decimal
 from satstow.model.outcome import Plan, Problem
-from satstow.model.units import UNSTATED, Units
+from satstow.model.units import LENGTH_UNITS, UNSTATED, WEIGHT_UNITS, Units
 
 PLAN = {
     "id": Column(TEXT, "id > item > container > name > rid"),
@@ -26,14 +26,15 @@ PLAN = {
     "length": Column(LENGTH, "length > l > height > h"),
     "rotated": Column(SWITCH, "rotated turned"),
     **{name: Column(NUMBER, name) for name in ("deck", "order", "stack", "tier")},
-    **{name: Column(TEXT, name.replace("_", "")) for name in ("slot", "departure", "length_unit", "objective_name")},
+    **{name: Column(TEXT, name.replace("_", "")) for name in ("slot", "departure", "objective_name")},
+    **{name: Column(TEXT, name.replace("_", "")) for name in ("length_unit", "weight_unit")},
 }
 _PLACES = ({"x", "y"}, {"stack", "tier"}, {"position"})
 _LAST = ("description", "objective_name")
 
 
 def read_rows(grids: Sequence[Grid], problem: Problem) -> dict[str, Any] | None:
-    """The fields of plan JSON, or None if there is no such table."""
+    """The fields of plan JSON, or None if there is no such table. Its figures have left its `units` already."""
     own = (name for name in KINDS.of(problem).PLAN_COLUMNS if name not in PLAN)
     schema = PLAN | {name: Column(TEXT if name == "position" else NUMBER, name) for name in own}
     table = find_table(grids, schema, lambda keys: "id" in keys and any(place <= set(keys) for place in _PLACES))
@@ -45,8 +46,8 @@ def read_rows(grids: Sequence[Grid], problem: Problem) -> dict[str, Any] | None:
     tanks = [entry for entry in written if "tank" in entry or "ballast" in entry]
     written = [entry for entry in written if "tank" not in entry and "ballast" not in entry]
     # A saved plan names the unit that its instance was said to be in, which the instance itself may not.
-    saved = next((unit for entry in written if (unit := entry.values.get("length_unit")) in LENGTHS), METRE)
-    rows = resolved(written, Units(problem.units.length or saved), UNSTATED)
+    saved = Units(_unit_in(written, "length_unit", LENGTH_UNITS), _unit_in(written, "weight_unit", WEIGHT_UNITS))
+    rows = resolved(written, Units(problem.units.length or saved.length or METRE), UNSTATED)
     entries = [entry for entry in rows if entry.need("id", str) in ids or not TOTAL.fullmatch(entry.values["id"])]
     entries = [_unquoted(entry) for entry in entries] if table.grid.separator else entries
     left_out = [entry.values["id"] for entry in entries if not any(key in entry for key in place)]
@@ -54,10 +55,15 @@ def read_rows(grids: Sequence[Grid], problem: Problem) -> dict[str, Any] | None:
         "placements": [entry for entry in entries if any(key in entry for key in place)],
         "unplaced": left_out or None,
         "ballast": _ballast(tanks) or None,
+        "units": saved,
         "objective_name": next(
             (entry.values["objective_name"] for entry in entries if "objective_name" in entry), None
         ),
     }
+
+
+def _unit_in(rows: Sequence[Entry], column: str, known: Sequence[str]) -> str | None:
+    return next((unit for row in rows if (unit := row.values.get(column)) in known), None)
 
 
 def _ballast(rows: Sequence[Entry]) -> list[Decimal]:

@@ -55,6 +55,7 @@ def find(grids: Sequence[Grid], choices: Choices) -> Table | None:
 
 def read(table: Table) -> tuple[dict[str, Any], list[str]]:
     """The decks of deck JSON, and notes."""
+    carriage.refuse_lost_windows(table)
     table, on_loads = carriage.with_loads(table, stock=True)
     columns, decks = cargo.with_sizes(prices.set_aside(table), Doubts({})), list[Entry]()
     for place, entry in enumerate(prices.priced(table, columns.entries), 1):
