@@ -154,7 +154,7 @@ def _more_length(case: Case, trials: Trials, deadline: float) -> Iterator[Fix]:
     if length is None or problem.numbering.several or case.rules.objective not in ("fit", "value", "cost"):
         return
     anchored = problem.decks[0].blocked or problem.weak_zones or any(i.fixed or i.zone for i in problem.items)
-    if (case.rules.loading_order and anchored) or ((window := problem.decks[0].balance) and window.y):
+    if case.rules.loading_order and (anchored or ((window := problem.decks[0].balance) and window.y)):
         return
     going = tuple(item for item in problem.items if case.rules.objective != "value" or item.required or item.fixed)
     outcome, verdict = trials.best(case.changed(items=going).under(objective="length"), deadline)

@@ -14,18 +14,19 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple, cast
 
-from satstow.conflicts.deck_cases import deck_name, in_words, problem_of, rounded_up, with_deck
+from satstow.conflicts.deck_cases import ample_length, deck_name, in_words, problem_of, rounded_up, with_deck
 from satstow.conflicts.trials import Case, Demand, Trials, verified
 from satstow.encodings.deck.packing import AXES, Layout, Spot, X, Y
 from satstow.encodings.deck.scaling import Scale
 from satstow.model.deck import Balance, Deck, DeckPlacement, DeckPlan, DeckProblem, Numbering
 from satstow.model.explanation import Fix
-from satstow.model.numbers import EXACT, MAX_DECIMALS, common_unit, rounded, show, steps
+from satstow.model.numbers import EXACT, MAX_DECIMALS, ZERO, common_unit, rounded, show, steps
 from satstow.solvers.deck.search.sliding import slid
 from satstow.verifier.deck.carriage import PLACES, exact_centre
 
 _NAMES = "xy"
 _MOST_TO_SLIDE = 1000  # Items. Sliding looks at every pair.
+_TRIES_ON_THE_OTHER_AXIS = 6
 _FINER = 10**4  # So that sliding can stop inside a narrow window.
 
 
@@ -61,11 +62,7 @@ def nearest_centre(case: Case, trials: Trials, deadline: float) -> Iterator[Fix]
     if not (plan := trials.some_plan(free, trials.share(deadline, 2)).plan):
         return
     best, proved = _least_miss(case, _reach(case, cast(DeckPlan, plan)), trials, deadline)
-    if min(best.misses):  # The other axis may have strayed only because it was let.
-        growth = [rounded_up(best.miss) * (axis == best.misses.index(best.miss)) for axis in AXES]
-        if plan := trials.some_plan(_grown(case, growth), trials.share(deadline, 2)).plan:
-            other = _reach(case, cast(DeckPlan, plan))
-            best = other if other.miss <= best.miss else best
+    best = _nearer_on_the_other_axis(case, best, trials, deadline)
     x, y = (rounded(at, PLACES) for at in best.centre)
     several = Numbering(problem.decks, case.rules.objective).several
     where = f"x = {show(x)}, y = {show(y)}" + f" on deck {best.deck}" * several
@@ -82,7 +79,9 @@ def nearest_centre(case: Case, trials: Trials, deadline: float) -> Iterator[Fix]
 
 def _least_miss(case: Case, best: _Reach, trials: Trials, deadline: float) -> tuple[_Reach, bool]:
     """Bisects, and after each refutation asks for any gain at all: sliding has often left none."""
-    grain, heaviest = _grain(case)
+    scale = Scale(problem_of(case), case.rules)
+    # The least miss is a multiple of the grain, divided by a whole number no larger than the whole weight.
+    grain, heaviest = Fraction(scale.grain), scale.whole_weight
     refuted = given_up = Fraction(0)
     bold = True
     while True:
@@ -105,17 +104,20 @@ def _least_miss(case: Case, best: _Reach, trials: Trials, deadline: float) -> tu
             given_up, bold = Fraction(growth) if bold else given_up, not bold or outcome.status != "infeasible"
 
 
-def _grain(case: Case) -> tuple[Fraction, int]:
-    """The least miss is a multiple of this length, divided by a whole number no larger than this one.
-
-    The length divides the windows' ends, and the middle of any item that rests against edges. The number is the load.
-    """
-    problem = problem_of(case)
-    lengths = [Scale(problem, case.rules).unit, problem.gap, problem.margin]
-    lengths += [n for item in problem.items if (p := item.fixed) for n in (p.x, p.y, p.width, p.length)]
-    lengths += [end for deck in problem.decks for span in _spans(deck) for end in span or ()]
-    unit = common_unit(item.weight for item in problem.items)
-    return Fraction(common_unit(lengths)) / 2, sum(steps(item.weight, unit) for item in problem.items)
+def _nearer_on_the_other_axis(case: Case, best: _Reach, trials: Trials, deadline: float) -> _Reach:
+    """The axis that misses less may have strayed only because it was let."""
+    other, failed = 1 - best.misses.index(best.miss), None
+    for _ in range(_TRIES_ON_THE_OTHER_AXIS):
+        if best.misses[other] <= (failed or 0):
+            break
+        growth, miss = [rounded_up(best.miss)] * 2, best.misses[other]
+        growth[other] = ZERO if failed is None else _between((3 * failed + miss) / 4, (failed + miss) / 2)
+        plan = trials.some_plan(_grown(case, growth), trials.share(deadline, 3)).plan
+        if plan and (reach := _reach(case, cast(DeckPlan, plan))).miss <= best.miss:
+            best = reach
+        else:
+            failed = Fraction(growth[other])
+    return best
 
 
 def _between(low: Fraction, high: Fraction) -> Decimal:
@@ -157,7 +159,8 @@ def _slid(case: Case, deck: Deck, number: int, placed: Sequence[DeckPlacement]) 
         if i.id in spots
     )
     if case.rules.objective == "length":
-        deck = replace(deck, length=EXACT.add(max(EXACT.add(p.y, p.length) for p in placed), problem.margin))
+        length = EXACT.add(max(EXACT.add(p.y, p.length) for p in placed), problem.margin)
+        deck = replace(deck, length=max(length, ample_length(case)) if _spans(deck)[Y] else length)
     weak = tuple(replace(zone, deck=None) for zone in problem.weak_zones if zone.deck in (None, number))
     alone = replace(problem, decks=(replace(deck, quantity=1),), items=items, weak_zones=weak)
     scale = Scale(alone, replace(case.rules, objective="fit"))

@@ -7,6 +7,8 @@ from fractions import Fraction
 from typing import Any, cast
 
 from satstow.conflicts.trials import Case
+from satstow.encodings.deck.packing import Y
+from satstow.encodings.deck.scaling import Scale
 from satstow.model.deck import Area, DeckProblem, Numbering
 from satstow.model.numbers import EXACT, MAX_DECIMALS, ZERO, show, tidy
 
@@ -30,14 +32,17 @@ def choosing(case: Case) -> Case:
     """The same room under the objective `value`, which alone may leave items out."""
     problem, objective = problem_of(case), case.rules.objective
     if objective == "length":
-        case = with_deck(0, case, length=_ample_length(problem))
+        case = with_deck(0, case, length=ample_length(case))
     elif Numbering(problem.decks, objective).copies_lone_deck:
         case = with_deck(0, case, quantity=None)
     return case.under(objective="value")
 
 
-def _ample_length(problem: DeckProblem) -> Decimal:
+def ample_length(case: Case) -> Decimal:
     """Pushed to the south, no plan is longer than a single row beyond all that has a place of its own."""
+    problem = problem_of(case)
+    if (scale := Scale(problem, case.rules)).window_sets_length:  # That may keep a plan from being pushed.
+        return scale.objective(scale.packing.extent[Y]) or ZERO
     places = (place for item in problem.items for place in (item.fixed, item.zone) if place)
     distance = max([problem.gap, *(rule.distance for rule in problem.separation)])
     with localcontext(EXACT):

@@ -172,3 +172,17 @@ def test_each_axis_of_a_distance_is_relaxed_by_itself(across, words):
     explanation = explained(deck(6, 8), *load, separation=(Separation(("3", "5.1"), D(6), across),))
     assert explanation.rules == (f"the distance between classes 3 and 5.1 is 6 along, {words}",)
     assert [(fix.amount, fix.smallest) for fix in fixes(explanation, "distance")] == [(4, True), (2, True)]
+
+
+def test_the_nearest_centre_does_not_stray_on_the_other_axis():
+    cargo = item("a", 6, 4, 9, rotate=False), item("b", 2, 2, 1)
+    case = Case(DeckProblem((deck(10, 20, (0, 1), (18, 20)),), cargo), Rules("fit"))
+    plan = DeckPlan((DeckPlacement("a", D(0), D(14), D(6), D(4)), DeckPlacement("b", D(0), D(18), D(2), D(2))))
+    trials = Trials(Tuning(), Search(jobs=1, engine="z3"))
+    best = deck_balance._nearer_on_the_other_axis(case, deck_balance._reach(case, plan), trials, time.monotonic() + 60)
+    assert best.centre == (Fraction("2.8"), Fraction("17.7"))
+
+
+def test_a_longer_deck_may_reach_a_window_along_it():
+    (fix,) = fixes(explained(deck(10, 20, y=(17, 20)), item("a", 10, 8, 9, rotate=False)), "length")
+    assert (fix.amount, fix.smallest) == (1, True)

@@ -13,6 +13,7 @@ from satstow.encodings.deck.size import counter_clauses, pair_clauses
 from satstow.encodings.deck.variables import LayoutVariables, read_balanced
 from satstow.encodings.formula import ArithmeticFormula, Assignment, Formula, Unwritable
 from satstow.model.deck import DeckPlan, DeckProblem
+from satstow.model.errors import InputError
 from satstow.model.options import Rules, Tuning
 
 # Beyond this size, waste counters cost a solver more than they save.
@@ -71,6 +72,9 @@ def _question(
     problem: DeckProblem, rules: Rules, tuning: Tuning, bound: Decimal | None, optimise: bool = False
 ) -> Packing:
     scale = Scale(problem, rules, turn_squares=not tuning.uses("squares"))
+    if scale.window_sets_length:
+        cause = "under a window along the deck the least length may lie on no grid, so it has no single formula"
+        raise InputError(f"{cause}; give the deck a length, and ask whether all fit", "--objective")
     if bound is None:
         return scale.packing
     cost = scale.cost(bound)

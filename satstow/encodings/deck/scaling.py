@@ -77,6 +77,27 @@ class Scale:
         return any(deck.balance for deck in self.problem.decks) and any(item.weight for item in self.problem.items)
 
     @cached_property
+    def window_sets_length(self) -> bool:
+        """Whether the length is sought under a window along the deck. The least one may then lie on no grid."""
+        window = self.problem.decks[0].balance
+        return self.rules.objective == "length" and bool(window and window.y) and self._balanced
+
+    @cached_property
+    def grain(self) -> Decimal:
+        """A length that divides the windows' ends, and the middle of any item that rests against edges."""
+        problem = self.problem
+        lengths = [self.unit, problem.gap, problem.margin]
+        lengths += [n for item in problem.items if (p := item.fixed) for n in (p.x, p.y, p.width, p.length)]
+        lengths += [end for d in problem.decks if d.balance for end in (*(d.balance.x or ()), *(d.balance.y or ()))]
+        return EXACT.divide(common_unit(lengths), 2)
+
+    @cached_property
+    def whole_weight(self) -> int:
+        """That of all items, in the largest unit that divides each one's."""
+        unit = common_unit(item.weight for item in self.problem.items)
+        return sum(steps(item.weight, unit) for item in self.problem.items)
+
+    @cached_property
     def _stops(self) -> dict[int | None, int]:
         """None are ranked where the rule cannot be broken."""
         stops = {item.stop for item in self.problem.items}

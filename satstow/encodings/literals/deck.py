@@ -77,6 +77,8 @@ class DeckLiterals(NamedLiterals):
         anchors = [box.high[Y] + max(gaps[box.group]) for box in (*sheet.obstacles, *(box for box, _ in sheet.weak))]
         self._row = sum(max(s[Y] for s in piece.shapes) + max(gaps[piece.group]) for piece in packing.pieces)
         self._horizon = max([0, *anchors, *(piece.zone.low[Y] for piece in packing.pieces if piece.zone)]) + self._row
+        if self._scale.window_sets_length:
+            self._horizon = max(self._horizon, packing.extent[Y])
         super().__init__(rules, tuning, bound, max_clauses)
 
     def plan(self, value: Assignment) -> DeckPlan:
@@ -97,9 +99,12 @@ class DeckLiterals(NamedLiterals):
         return self._scale.objective(cost)
 
     def doubt(self) -> str | None:
-        if not self._scale.has_point_window:
-            return None
-        return f"positions are in steps of {show(self._scale.unit)}, and a window with no width may be met between them"
+        grid = f"positions are in steps of {show(self._scale.unit)}"
+        if self._scale.has_point_window:
+            return f"{grid}, and a window with no width may be met between them"
+        if self._scale.window_sets_length:
+            return f"{grid}, and a window along the deck may be met sooner between them"
+        return None
 
     def costs_at_most(self, cost: int) -> int | None:
         return self._length.at_most(cost) if self._open_ended else None

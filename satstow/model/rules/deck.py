@@ -26,6 +26,7 @@ def completed(problem: DeckProblem, rules: Rules) -> Rules:
     if objective == "length" and rules.loading_order and anchored:
         cause = "with blocked areas, zones or fixed items the north wall must be known, so length cannot be sought"
         raise InputError(cause, "--loading-order")
-    if objective == "length" and (window := problem.decks[0].balance) and window.y:
-        raise InputError("a window along the deck needs the deck's length, so length cannot be sought", "balance")
+    if objective == "length" and rules.loading_order and (window := problem.decks[0].balance) and window.y:
+        cause = "with a window along the deck the north wall must be known, so length cannot be sought"
+        raise InputError(cause, "--loading-order")
     return replace(with_weights(rules, "a deck"), objective=objective)

@@ -19,6 +19,7 @@ from satstow.solvers.deck.centring import centred
 from satstow.solvers.deck.material_parts import independent_parts, race_parts
 from satstow.solvers.deck.portfolio import lanes, load_kernels
 from satstow.solvers.deck.sheet_choice import on_cheapest_sheets
+from satstow.solvers.deck.windowed_length import least_length
 from satstow.solvers.race.incumbent import Incumbent
 from satstow.solvers.race.lanes import race
 from satstow.verifier import fixed_item_violations
@@ -39,6 +40,8 @@ def solve(
     started = time.monotonic()
     check_solver(search.solver)
     scale = Scale(problem, rules, turn_squares=not tuning.uses("squares"))
+    if scale.window_sets_length:
+        return least_length(problem, rules, lambda p, r, *rest: solve(p, r, tuning, search, *rest), deadline, progress)
     if reason := _plainly_impossible(scale):
         return Outcome("infeasible", settled_by="inspection", reason=reason)
     incumbent = Incumbent()
