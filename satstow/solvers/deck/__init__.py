@@ -89,7 +89,10 @@ def _plainly_impossible(scale: Scale) -> str | None:
     for violation in fixed_item_violations(scale.problem, scale.rules):
         return f"the fixed items break a rule: {violation.message}"
     too_large = {p for p in set(scale.packing.pieces) if p.required and not scale.packing.fitting_shapes(p)}
+    strongest = max(math.inf if deck.max_weight is None else deck.max_weight for deck in scale.problem.decks)
     for item, piece in zip(scale.items, scale.packing.pieces):
+        if piece.required and len(scale.packing.sheets) > 1 and item.weight > strongest:
+            return f"item {item.id} weighs more than any deck may carry"
         if piece in too_large:
             if not any(sheet.takes(piece.material) for sheet in scale.packing.sheets):
                 return f"item {item.id} is of {item.material}, and no deck takes that material"

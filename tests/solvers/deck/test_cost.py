@@ -230,3 +230,11 @@ def test_plenty_of_one_deck_does_not_hide_the_lack_of_another(objective, odd, po
     incumbent = Incumbent()
     list(too_few_hosts(Scale(problem, Rules(objective=objective)).packing, incumbent))
     assert incumbent.settled != possible
+
+
+@pytest.mark.parametrize("weight, status", [(10, "feasible"), (10.001, "infeasible")])
+def test_an_item_too_heavy_for_every_deck_is_named(weight, status):
+    decks = [{"width": 5, "length": 5, "max_weight": 10}, {"width": 9, "length": 9, "max_weight": 5}]
+    result = satstow.solve({"decks": decks, "items": [{"id": "winch", "width": 1, "length": 1, "weight": weight}]})
+    assert result.status == status
+    assert result.plan or result.reason == "item winch weighs more than any deck may carry"
