@@ -10,7 +10,7 @@ _VALUES = dict(zip(digits + ascii_uppercase, (value for value in range(39) if va
 _POWERS = tuple(2**place for place in range(10))
 _NUMBER = re.compile(r"[A-Z]{3}[UJZ][0-9]{7}")
 _PLACEHOLDER = re.compile(r"TB[ACDN]|NIL|NONE|N/?A|UNKNOWN|DUMMY|[-0?.*]*|X{3,}", re.IGNORECASE)
-_KEY = re.compile(r"(.*)#[0-9]+")
+_KEY = re.compile(r"([^#]*)(#[0-9]+)+")
 _NO_NUMBER = "unnumbered"
 
 
@@ -53,7 +53,7 @@ def keys(numbers: Iterable[str]) -> list[str]:
 
 
 def number_in(key: str) -> str:
-    """The number that one of `keys` was made from."""
+    """The number that one of `keys`, or a copy's id, was made from."""
     made = _KEY.fullmatch(key)
     if not made or not (made[1] == _NO_NUMBER or is_placeholder(made[1]) or is_well_formed(made[1])):
         return key

@@ -151,3 +151,14 @@ def test_a_fault_between_explosives_says_what_may_clear_it(other, doubtful):
     name = put(baplie(stowed(A, "0020182") + "DGS+IMD+1.4G'", stowed(B, "0020382") + f"DGS+IMD+{other}'"))
     (fault,) = satstow.verify(name).violations
     assert (fault.rule, "compatibility groups" in fault.message) == ("segregation", doubtful)
+
+
+def test_made_up_ids_do_not_go_out_as_container_numbers():
+    rows = [",22G1,12000,FRLEH,2", "7,42G1,9000,FRLEH,1", "TBA,42G1,8000,FRLEH,2", "TBA,42G1,7000,FRLEH,1"]
+    put("\n".join(["id,size_type,weight_kg,discharge_port,quantity", *rows]), "order.csv")
+    ship = satstow.read("order.csv", vessel="barge.json", ports="NLRTM,FRLEH")
+    cells = map(position, ("0010102", "0030102", "0020202", "0020182", "0020282", "0020382"))
+    plan = ship.plan_of([ShipPlacement(c.id, *at, ship.vessel.slot_at(*at)) for c, at in zip(ship.containers, cells)])
+    message = edi.read(departure.written(ship, plan, None))
+    assert sorted(each.number for each in message.equipment) == ["", "", "7", "TBA", "TBA", "TBA"]
+    assert not departure.plan_in(message, ship).unplaced

@@ -51,7 +51,8 @@ def _location(reading: Reading) -> Bay:
     if reading.deck is not None:
         raise InputError("is for a cargo list with widths, and this is a list of containers for a bay", "--deck")
     if reading.location is None:
-        raise InputError("this is a list of containers; give the bay to stow them in with --location FILE")
+        advice = "give the bay to stow them in with --location FILE, or the ship with --vessel FILE"
+        raise InputError(f"this is a list of containers; {advice}")
     with located(source=reading.location):
         data = read_bytes(reading.location)
         if (document := json_in(data, reading.encoding)) is not None:

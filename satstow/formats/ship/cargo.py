@@ -148,8 +148,8 @@ def _wishes(value: object) -> tuple[str, ...]:
 
 
 def _papers(entry: Fields, name: str) -> Equipment | None:
-    """What no rule reads, and a BAPLIE passes on."""
-    if _PAPERS.keys().isdisjoint(entry.values):
+    """What no rule reads, and a BAPLIE passes on. An id that was not given is no container number, and is left out."""
+    if "id" in entry and _PAPERS.keys().isdisjoint(entry.values):
         return None
     given: Mapping[str, Any] = {key: entry.need(key, parse) for key, parse in _PAPERS.items() if key in entry}
-    return Equipment(name, **given)
+    return Equipment(name if "id" in entry else "", **given)

@@ -107,7 +107,7 @@ def _equipment(ship: Ship) -> dict[str, Equipment]:
     for c in ship.containers:
         each = c.papers if c.papers and c.papers.place else _from_fields(c, ship, bool(c.shares) or c.id in hosts)
         new = ship.ports and not c.on_board and c.id not in restowed
-        equipment[c.id] = replace(each, id=c.id, load_port=ship.ports[0] if new else each.load_port)
+        equipment[c.id] = replace(each, id=each.id and c.id, load_port=ship.ports[0] if new else each.load_port)
     return equipment
 
 
@@ -115,7 +115,7 @@ def _from_fields(container: ShipContainer, ship: Ship, sharing: bool) -> Equipme
     papers = container.papers or Equipment(container.id)
     return replace(
         papers,
-        number=number_in(container.id.removesuffix(OF_THE_LOAD)),
+        number=number_in(container.id.removesuffix(OF_THE_LOAD)) if papers.id else "",
         size_type=_size_type(container, papers.size_type, sharing),
         weight_kg=tidy(EXACT.multiply(container.weight, 1000)),
         discharge_port=ship.port_name(container.discharge_port),
