@@ -74,7 +74,7 @@ def test_a_pair_may_differ_across():
 
 
 def test_distances_are_rounded_up():
-    assert gaps(satstow.read(deck("3", "5.1"), separation="imdg", units="ft")) == (D("19.685039371"),) * 2
+    assert gaps(satstow.read(deck("3", "5.1", units={"length": "ft"}), separation="imdg")) == (D("19.685039371"),) * 2
     assert gaps(satstow.read(deck("3", "1.1", separation="imdg"), units="mm")) == (NEVER, 24000)
 
 
@@ -133,3 +133,9 @@ def test_a_harmless_load_is_refused_only_if_its_hazards_may_have_been_missed(tmp
     for instance, options in ((deck("flammable"), {}), (tmp_path / "list.csv", {"deck": "16x40"})):
         with pytest.raises(satstow.InputError, match="nothing to keep apart"):
             satstow.read(instance, separation="imdg", **options)
+
+
+def test_cargo_at_exactly_its_distance_still_fits_in_feet():
+    instance = deck("3", "5.1", deck={"width": 2, "length": 12})
+    plan = [{"id": "1", "x": 0, "y": 0}, {"id": "2", "x": 0, "y": "29.527559055"}]
+    assert satstow.verify(instance, plan, separation="imdg", units="ft").valid

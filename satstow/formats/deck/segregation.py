@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from satstow.formats.deck.hazard_labels import Goods, goods_of
 from satstow.formats.deck.separation import separation_table
+from satstow.formats.rescaling import ROUNDED
 from satstow.formats.separations import Distances
 from satstow.formats.units import LENGTHS, METRE
 from satstow.model.deck import NEVER, DeckProblem, Separation
@@ -59,8 +60,10 @@ def segregated(problem: DeckProblem, table: Distances) -> DeckProblem:
     if table.code:
         notes += _on_classes(problem, classes, {name for pair in own for name in pair}, table.code)
         notes += _on_unit(problem) if any(classes.values()) else []
-        unit = problem.units.length or METRE
-        figures = [[(_in(unit, x), _in(unit, y)) for x, y in [(0, 0), *row]] for row in _METRES[table.code]]
+        figures = [
+            [(_in_its_unit(problem, x), _in_its_unit(problem, y)) for x, y in [(0, 0), *row]]
+            for row in _METRES[table.code]
+        ]
     rules = []
     for first, second in combinations_with_replacement([n for n in classes if classes[n] or _is_named(n, own)], 2):
         by_term = figures[sum(goods.is_open for goods in (classes[first], classes[second]) if goods)]
@@ -115,11 +118,14 @@ def _strictest(gaps: Sequence[Gaps]) -> Gaps:
     return max(across for across, _ in gaps), max(along for _, along in gaps)
 
 
-def _in(unit: str, metres: int | None) -> Decimal:
-    """Rounded up: a safety distance must not shrink."""
+def _in_its_unit(problem: DeckProblem, metres: int | None) -> Decimal:
+    """Rounded up: a safety distance must not shrink. But where the deck was rounded down, so is this, or cargo that
+    has exactly its distance would be proved not to fit."""
     if metres is None:
         return NEVER
-    return tidy(Decimal(math.ceil(metres / LENGTHS[unit] * 10**MAX_DECIMALS)).scaleb(-MAX_DECIMALS))
+    rounding = math.floor if any(note.startswith(ROUNDED) for note in problem.notes) else math.ceil
+    exact = metres / LENGTHS[problem.units.length or METRE]
+    return tidy(Decimal(rounding(exact * 10**MAX_DECIMALS)).scaleb(-MAX_DECIMALS))
 
 
 def _on_pairs(problem: DeckProblem, table: Distances, hazards: Mapping[str, Sequence[_Hazard]]) -> list[str]:
