@@ -81,6 +81,12 @@ def best_objective(problem, rules):
     return False, None
 
 
+def least_length(problem, rules):
+    """As a fraction, since a window along the deck may put it on no grid. None if there is no plan."""
+    length = _Load(problem, rules, 1, problem.items).least_length()
+    return None if length is None else Fraction(length) / 10**9
+
+
 def _spelt_out(problem):
     """Every deck by its number, with enough copies of those that have no limit."""
     listed = [deck for deck in problem.decks for _ in range(deck.quantity or 1)]
