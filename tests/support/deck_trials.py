@@ -242,7 +242,7 @@ def trial(seed: int, draw=draw, carried=False) -> None:
         provers = _ALWAYS if isinstance(turn, Search) else _ALWAYS | turn
         _try_provers(problem, rules, exists, best, provers | _for_carriage(seed) if carried else provers)
         _try_choice(problem, rules, exists, best)
-        if carried and exists:
+        if exists and (carried or best is None):
             _try_pattern_bound(problem, rules, best)
         if isinstance(turn, Search):
             _try_search(problem, rules, exists, best, turn)
@@ -308,7 +308,8 @@ def _try_pattern_bound(problem, rules, best):
     if scale.items and pattern_bound.applies(scale.packing):
         deque(islice(pattern_bound.PatternBound(scale.packing, 0)(incumbent), 40), maxlen=0)
         TALLY["pattern bound", incumbent.bound > 0] += 1
-        assert incumbent.plan is None and incumbent.bound <= scale.cost(best), f"the pattern bound gives {incumbent}"
+        least = 0 if best is None else scale.cost(best)
+        assert incumbent.plan is None and incumbent.bound <= least, f"the pattern bound gives {incumbent}"
 
 
 def _try_search(problem, rules, exists, best, search):
