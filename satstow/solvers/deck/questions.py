@@ -14,7 +14,7 @@ from typing import cast
 
 from satstow.encodings.deck.packing import Layout, Packing, Y
 from satstow.encodings.deck.patterns import sums
-from satstow.solvers.deck.bounds.stock import affordable
+from satstow.solvers.deck.bounds.stock import affordable, spare_budget
 from satstow.solvers.deck.search.compaction import pushed
 from satstow.solvers.deck.sheet_choice import drawn_mix, on_cheapest_sheets
 from satstow.solvers.race.incumbent import Incumbent
@@ -72,6 +72,8 @@ def on_affordable(method: Method, packing: Packing) -> Steps:
     """Puts the question without the copies of a sheet that its budget could not pay for."""
     if not packing.by_type or packing.objective not in ("decks", "cost"):
         return (yield from method(packing))
+    if spare_budget(packing) < 0:
+        return Refuted("fixed items")
     numbers = affordable(packing) or [0]
     return _renumbered((yield from method(packing.on_sheets(numbers))), numbers)
 

@@ -30,7 +30,7 @@ def test_every_prover_agrees_with_brute_force_within_a_unit_of_each_limit(first)
 
 
 def test_costs_and_quantities_agree_with_brute_force():
-    for seed in range(40):
+    for seed in (*range(40), 12622):  # In the last, the fixed items alone take more decks than are allowed.
         stock_trial(seed)
 
 
