@@ -18,7 +18,7 @@ from satstow.model.units import UNSTATED, Units
 
 AnyProblem = TypeVar("AnyProblem", DeckProblem, Bay)
 
-ROUNDED = "some lengths have no exact decimal"
+_ROUNDED = "some lengths have no exact decimal"
 LOADS: Kind = {}  # A weight over an area has a unit of each.
 _KINDS = {
     "across": LENGTHS,
@@ -26,6 +26,11 @@ _KINDS = {
     **dict.fromkeys(("x", "y", "width", "length", "height", "max_height", "gap", "margin", "distance"), LENGTHS),
     **dict.fromkeys(("weight", "max_weight"), WEIGHTS),
 }
+
+
+def was_rounded(problem: DeckProblem) -> bool:
+    """Whether a conversion has rounded any of its lengths down."""
+    return any(note.startswith(_ROUNDED) for note in problem.notes)
 
 
 def unit_of(units: Units, kind: Kind) -> str | None:
@@ -117,7 +122,7 @@ def caveats(document: Any, target: Units) -> Iterator[str]:
         yield "tons are taken to be metric, of 1000 kg; for others write 'short tons' or 'long tons'"
     named = {length for length in measures_in(document, LENGTHS) if length.unit}
     if any(Measure(length.to(target.length, None), target.length).base() != length.base() for length in named):
-        yield f"{ROUNDED} in {target.length}, and are rounded down at the ninth place"
+        yield f"{_ROUNDED} in {target.length}, and are rounded down at the ninth place"
 
 
 def rescaled(problem: AnyProblem, wanted: Units, bare: Units = UNSTATED) -> AnyProblem:

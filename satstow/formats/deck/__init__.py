@@ -11,7 +11,7 @@ from satstow.formats.deck.placements import deck_plan
 from satstow.formats.deck.usage import decks_used, placement_in
 from satstow.formats.fields import Fields
 from satstow.formats.placements import for_baplie
-from satstow.formats.rescaling import ROUNDED, measured, resolved
+from satstow.formats.rescaling import measured, resolved, was_rounded
 from satstow.formats.separations import Distances
 from satstow.model.deck import DeckPlan, DeckProblem
 from satstow.model.options import Reading
@@ -51,7 +51,7 @@ def amended(problem: DeckProblem, reading: Reading) -> DeckProblem:
         from satstow.formats.deck.segregation import segregated
 
         problem = segregated(problem, table)
-    if any(note.startswith(ROUNDED) for note in problem.notes):
+    if was_rounded(problem):
         from satstow.formats.deck.strength import allowing_for_rounding
 
         problem = allowing_for_rounding(problem)

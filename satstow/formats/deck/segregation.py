@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from satstow.formats.deck.hazard_labels import Goods, goods_of
 from satstow.formats.deck.separation import separation_table
-from satstow.formats.rescaling import ROUNDED
+from satstow.formats.rescaling import was_rounded
 from satstow.formats.separations import Distances
 from satstow.formats.units import LENGTHS, METRE
 from satstow.model.deck import NEVER, DeckProblem, Separation
@@ -123,7 +123,7 @@ def _in_its_unit(problem: DeckProblem, metres: int | None) -> Decimal:
     has exactly its distance would be proved not to fit."""
     if metres is None:
         return NEVER
-    rounding = math.floor if any(note.startswith(ROUNDED) for note in problem.notes) else math.ceil
+    rounding = math.floor if was_rounded(problem) else math.ceil
     exact = metres / LENGTHS[problem.units.length or METRE]
     return tidy(Decimal(rounding(exact * 10**MAX_DECIMALS)).scaleb(-MAX_DECIMALS))
 
