@@ -76,7 +76,8 @@ class _Effort:
     def _centred(self, packing: Packing, layout: Layout) -> Layout:
         layout, sheet = slid(packing, layout, X), packing.sheets[0]
         line, near = sheet.windows[X], _NEAR_ENOUGH * sheet.size[X]
-        layout = slid(packing, swapped(packing, layout, near), X)
+        if list(after := swapped(packing, layout, near)) != list(layout):
+            layout = slid(packing, after, X)
         until = max(self.seconds - _SECONDS_PER_PAIR * len(layout) * (len(layout) - 1), 0)
         while line and (off := abs(miss(packing, layout, 0, X))) > near and self.seconds > until:
             within = max(near, off / 3)
