@@ -13,7 +13,7 @@ from benchmarks import generated
 from satstow.cli import run
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="finds child processes in /proc")
-NO_ERROR = (0, 3)  # On a busy machine a slow deck may end with no plan, and `unknown` is a result too.
+SLOW_LIMIT = "5"  # Seconds. Each slow deck must get a plan, and on a busy machine starting up takes more than one.
 
 
 def deck(width):
@@ -103,13 +103,13 @@ def add_slow_decks():
 @pytest.mark.parametrize("victim", ["worker", "run"])
 def test_a_kill_loses_no_finished_result(victim):
     add_slow_decks()
-    command = ["solve", "loads", "--time-limit", "1.5", "--jobs", "2"]
+    command = ["solve", "loads", "--time-limit", SLOW_LIMIT, "--jobs", "2"]
     with started("satstow", *command) as process:
         before = wait_for(saved)
         workers = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
         os.kill(int(workers[0]) if victim == "worker" else process.pid, signal.SIGKILL)
-        assert process.wait(120) in (NO_ERROR if victim == "worker" else [-signal.SIGKILL])
-    assert run(command) in NO_ERROR
+        assert process.wait(120) == (0 if victim == "worker" else -signal.SIGKILL)
+    assert run(command) == 0
     assert saved()[: len(before)] == before
     assert len(saved()) == len({name for name, _ in saved()}) == 6
 
@@ -128,11 +128,11 @@ def test_a_batch_runs_on_a_dask_cluster_and_outlives_a_worker():
             )
         )
         worker = ["distributed.cli.dask_worker", address, "--nthreads", "1", "--host", "127.0.0.1", "--no-dashboard"]
-        command = ["satstow", "solve", "loads", "--cluster", address, "--time-limit", "1.5"]
+        command = ["satstow", "solve", "loads", "--cluster", address, "--time-limit", SLOW_LIMIT]
         with started(*worker) as doomed, started(*worker), started(*command) as batch:
             before = wait_for(saved)
             os.killpg(doomed.pid, signal.SIGKILL)
-            assert batch.wait(120) in NO_ERROR
+            assert batch.wait(120) == 0
     assert saved()[: len(before)] == before
     assert len(saved()) == len({name for name, _ in saved()}) == 6
     assert ("3.json", 8) in saved()
